@@ -1,0 +1,58 @@
+//! The keys on a field.
+
+use proc_macro2::Span;
+use syn::Attribute;
+
+use super::{At, Item, Place, Written, read_items, value};
+use crate::diagnostics::Errors;
+
+#[derive(Default)]
+pub struct FieldAttrs {
+    /// With the key on the wire, if it is given.
+    pub detail: Option<At<Option<String>>>,
+    pub issues: Option<Span>,
+    pub retry_after: Option<Span>,
+    pub header: Option<At<String>>,
+    pub source: Option<Span>,
+    pub from: Option<Span>,
+    pub written: Written,
+}
+
+impl FieldAttrs {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        this.written = read_items(attrs, Place::Field, errors, &mut |item, errors| {
+            this.set(item, errors);
+        });
+        this
+    }
+
+    fn set(&mut self, item: &Item, errors: &mut Errors) {
+        match item.key.name {
+            "detail" => self.detail = detail(item, errors),
+            "issues" => self.issues = item.flag(errors),
+            "retry_after" => self.retry_after = item.flag(errors),
+            "header" => self.header = header(item, errors),
+            "source" => self.source = item.flag(errors),
+            "from" => self.from = item.flag(errors),
+            other => unreachable!("`{other}` is in the table of keys"),
+        }
+    }
+}
+
+fn detail(item: &Item, errors: &mut Errors) -> Option<At<Option<String>>> {
+    if item.rest.is_empty() {
+        return Some(At { value: None, span: item.span });
+    }
+    let At { value: key, span } = item.string(errors)?;
+    if key.is_empty() {
+        errors.at(span, "a detail's key cannot be empty; name it, as in `detail = \"id\"`");
+        return None;
+    }
+    Some(At { value: Some(key), span })
+}
+
+fn header(item: &Item, errors: &mut Errors) -> Option<At<String>> {
+    let name = value::valid_header_name(item.string(errors)?, errors)?;
+    Some(At { value: name, span: item.span })
+}

@@ -1,0 +1,149 @@
+//! The keys on a variant.
+
+use proc_macro2::{Span, TokenTree};
+use syn::Attribute;
+
+use super::value::{self, Code};
+use super::{At, Item, Place, Written, read_items};
+use crate::catalog::status;
+use crate::diagnostics::{self, Errors};
+use crate::{text, tokens};
+
+/// Each class with the name of the runtime's variant.
+const RETRY_CLASSES: &[(&str, &str)] = &[
+    ("never", "Never"),
+    ("after_fix", "AfterFix"),
+    ("reauthenticate", "Reauthenticate"),
+    ("after_delay", "AfterDelay"),
+    ("backoff", "Backoff"),
+];
+
+#[derive(Default)]
+pub struct VariantAttrs {
+    pub status: Option<u16>,
+    pub code: Option<At<Code>>,
+    pub message: Option<At<String>>,
+    /// The name of a variant of the runtime's `Retry`.
+    pub retry: Option<&'static str>,
+    pub retry_note: Option<String>,
+    pub retry_after: Option<u32>,
+    pub title: Option<String>,
+    pub user_message: Option<String>,
+    pub tags: Vec<(String, String)>,
+    pub headers: Vec<(String, String)>,
+    pub shared_code: bool,
+    pub same_as: Option<At<String>>,
+    pub transparent: Option<Span>,
+    pub fallback: Option<At<Fallback>>,
+    pub no_effect: bool,
+    pub written: Written,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fallback {
+    Status,
+    /// With the first digit of the class's statuses.
+    Class(u16),
+}
+
+impl VariantAttrs {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        this.written = read_items(attrs, Place::Variant, errors, &mut |item, errors| {
+            this.set(item, errors);
+        });
+        this
+    }
+
+    fn set(&mut self, item: &Item, errors: &mut Errors) {
+        let text = |errors| item.string(errors).map(|text| text.value);
+        match item.key.name {
+            "status" => self.status = status(item, errors),
+            "code" => self.code = code(item, errors),
+            "message" => self.message = item.string(errors),
+            "retry" => self.retry = retry(item, errors),
+            "retry_note" => self.retry_note = text(errors),
+            "retry_after" => self.retry_after = seconds(item, errors),
+            "title" => self.title = text(errors),
+            "user_message" => self.user_message = text(errors),
+            "tags" => self.tags = value::tags(item, errors),
+            "headers" => self.headers = headers(item, errors),
+            "shared_code" => self.shared_code = item.flag(errors).is_some(),
+            "same_as" => self.same_as = item.parse("a variant's name", errors, tokens::word),
+            "transparent" => self.transparent = item.flag(errors),
+            "fallback" => self.fallback = fallback(item, errors),
+            "no_effect" => self.no_effect = item.flag(errors).is_some(),
+            other => unreachable!("`{other}` is in the table of keys"),
+        }
+    }
+}
+
+fn status(item: &Item, errors: &mut Errors) -> Option<u16> {
+    if let Some(value @ [TokenTree::Ident(ident)]) = item.value() {
+        let name = tokens::word(value)?;
+        let status = status::NAMES.iter().find(|(known, _)| *known == name);
+        if status.is_none() {
+            errors.at(ident.span(), unknown_status(&name));
+        }
+        return status.map(|&(_, number)| number);
+    }
+    let number =
+        item.parse("a number or a bare name such as `NOT_FOUND`", errors, tokens::integer)?;
+    let status = u16::try_from(number.value).ok().filter(|status| (400..=599).contains(status));
+    if status.is_none() {
+        let message = "is not an error status; use 400 to 499 for the caller's mistakes, \
+                       or 500 to 599 for the server's";
+        errors.at(number.span, format!("{} {message}", number.value));
+    }
+    status
+}
+
+fn unknown_status(name: &str) -> String {
+    let names: Vec<_> = status::NAMES.iter().map(|&(name, _)| name).collect();
+    let choices = "a number from 400 to 599, or the name of its `http::StatusCode` constant";
+    match diagnostics::nearest(name, &names) {
+        Some(guess) => format!("unknown status `{name}`; did you mean `{guess}`? Write {choices}"),
+        None => format!("unknown status `{name}`; write {choices}, such as `NOT_FOUND`"),
+    }
+}
+
+fn code(item: &Item, errors: &mut Errors) -> Option<At<Code>> {
+    value::valid_code(
+        item.parse("a string literal or a whole number", errors, Code::parse)?,
+        errors,
+    )
+}
+
+fn retry(item: &Item, errors: &mut Errors) -> Option<&'static str> {
+    let class = item.parse("a class without quotes", errors, tokens::word)?;
+    Some(value::choose(&class, "retry class", RETRY_CLASSES, errors)?.value)
+}
+
+fn seconds(item: &Item, errors: &mut Errors) -> Option<u32> {
+    let parse = |value: &[_]| tokens::integer(value)?.try_into().ok();
+    Some(item.parse("whole seconds, or goes on a field", errors, parse)?.value)
+}
+
+fn headers(item: &Item, errors: &mut Errors) -> Vec<(String, String)> {
+    let mut headers = Vec::new();
+    for (name, value) in item.pairs(errors, tokens::string) {
+        let name = value::valid_header_name(name, errors);
+        if text::is_header_value(&value.value) {
+            headers.extend(name.map(|name| (name, value.value)));
+        } else {
+            let message = "a header's value is one line of ASCII text; \
+                           remove or percent-encode the other characters";
+            errors.at(value.span, message);
+        }
+    }
+    headers
+}
+
+fn fallback(item: &Item, errors: &mut Errors) -> Option<At<Fallback>> {
+    if item.rest.is_empty() {
+        return Some(At { value: Fallback::Status, span: item.span });
+    }
+    let classes = [("4xx", Fallback::Class(4)), ("5xx", Fallback::Class(5))];
+    let class = item.parse("no value, or a class in quotes", errors, tokens::string)?;
+    value::choose(&class, "class", &classes, errors)
+}

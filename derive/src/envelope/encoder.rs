@@ -1,0 +1,151 @@
+//! A declaration unrolled into calls on the runtime's `Writer`, with neighbouring constant text
+//! joined and escaped.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::model::{Member, Value};
+use crate::text::json_escaped;
+
+#[derive(Default)]
+pub struct Encoder {
+    pub steps: TokenStream,
+    pub text_len: usize,
+    pub issue_text_len: usize,
+    /// Constant JSON that is not yet a step.
+    pending: String,
+}
+
+/// Whether the object that is being written has a member yet.
+#[derive(Clone, Copy, PartialEq)]
+enum HasMember {
+    No,
+    Maybe,
+    Yes,
+}
+
+pub fn of(root: &Value) -> Encoder {
+    Encoder::run(|encoder| encoder.value(root))
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", json_escaped(text))
+}
+
+impl Encoder {
+    fn run(write: impl FnOnce(&mut Self)) -> Self {
+        let mut encoder = Self::default();
+        write(&mut encoder);
+        encoder.flush();
+        encoder
+    }
+
+    fn flush(&mut self) {
+        let text = std::mem::take(&mut self.pending);
+        if !text.is_empty() {
+            self.text_len += text.len();
+            self.steps.extend(quote!(__writer.raw(#text);));
+        }
+    }
+
+    fn step(&mut self, call: &TokenStream) {
+        self.flush();
+        self.steps.extend(quote!(__writer.#call;));
+    }
+
+    /// The steps for the body of a closure that runs at most once.
+    fn block(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
+        let block = Self::run(write);
+        self.text_len += block.text_len;
+        self.issue_text_len += block.issue_text_len;
+        block.steps
+    }
+
+    fn value(&mut self, value: &Value) {
+        match value {
+            Value::Null => self.pending += "null",
+            Value::Bool(constant) => self.pending += &constant.to_string(),
+            Value::Number(constant) => self.pending += constant,
+            Value::String(constant) => self.pending += &quoted(constant),
+            Value::Tag(name) => self.step(&quote!(tag(#name))),
+            Value::Slot(slot) => {
+                let method = format_ident!("{slot}");
+                self.step(&quote!(#method()));
+            }
+            Value::IssueSlot(slot) => {
+                let method = format_ident!("issue_{slot}");
+                self.step(&quote!(#method(__issue)));
+            }
+            Value::Array(items) => {
+                self.pending.push('[');
+                for (position, item) in items.iter().enumerate() {
+                    self.pending.extend((position > 0).then_some(','));
+                    self.value(item);
+                }
+                self.pending.push(']');
+            }
+            Value::Object(members) if members.iter().any(is_by_field) => {
+                let object = self.block(|block| block.object(members));
+                self.step(&quote!(object_by_field(|__writer| { #object })));
+            }
+            Value::Object(members) => self.object(members),
+            Value::Issues(members) => {
+                let Self { steps, text_len, .. } = Self::run(|item| item.object(members));
+                self.issue_text_len += text_len;
+                self.step(&quote!(issues(|__writer, __issue| { #steps })));
+            }
+        }
+    }
+
+    fn object(&mut self, members: &[Member]) {
+        self.pending.push('{');
+        self.members(members, HasMember::No);
+        self.pending.push('}');
+    }
+
+    fn members(&mut self, members: &[Member], mut has_member: HasMember) {
+        for member in members {
+            match member {
+                Member::Keyed { key, is_optional: false, value } => {
+                    match has_member {
+                        HasMember::No => {}
+                        HasMember::Maybe => self.step(&quote!(comma())),
+                        HasMember::Yes => self.pending.push(','),
+                    }
+                    self.pending.extend([&quoted(&key.text), ":"]);
+                    self.value(value);
+                    has_member = HasMember::Yes;
+                }
+                Member::Keyed { key, is_optional: true, value } => {
+                    let key = quoted(&key.text) + ":";
+                    self.text_len += key.len() + ",".len();
+                    let value = self.block(|block| block.value(value));
+                    self.step(&quote!(optional(#key, |__writer| { #value })));
+                }
+                Member::Details(_) => self.step(&quote!(details())),
+                Member::FirstIssue(members) => {
+                    let members = self.block(|block| block.members(members, has_member));
+                    self.step(&quote!(first_issue(|__writer, __issue| { #members })));
+                }
+                Member::ByField { pathless_key, lists_all, .. } => {
+                    let method = if *lists_all {
+                        quote!(messages_by_field)
+                    } else {
+                        quote!(message_by_field)
+                    };
+                    let key = &pathless_key.text;
+                    let others = members.iter().filter(|other| !is_by_field(other));
+                    let declared = others.flat_map(Member::keys).map(|key| &key.text);
+                    self.step(&quote!(#method(#key, &[#(#declared),*])));
+                }
+            }
+            if has_member == HasMember::No {
+                has_member = HasMember::Maybe;
+            }
+        }
+    }
+}
+
+fn is_by_field(member: &Member) -> bool {
+    matches!(member, Member::ByField { .. })
+}

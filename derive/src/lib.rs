@@ -1,0 +1,27 @@
+//! The macros of `api-error-catalog`. Depend on that crate, which re-exports them.
+
+mod catalog;
+mod diagnostics;
+mod envelope;
+#[cfg(test)]
+mod never_panics;
+mod text;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+#[doc = include_str!("attributes.md")]
+#[proc_macro_derive(ApiErrorCatalog, attributes(api_error))]
+pub fn derive_api_error_catalog(input: TokenStream) -> TokenStream {
+    match syn::parse(input) {
+        Ok(input) => catalog::expand(&input).into(),
+        Err(error) => error.into_compile_error().into(),
+    }
+}
+
+/// The body of `api_error_catalog::envelope!`, which passes its own path first.
+#[doc(hidden)]
+#[proc_macro]
+pub fn envelope(input: TokenStream) -> TokenStream {
+    envelope::expand(input.into()).into()
+}

@@ -1,0 +1,3 @@
+//! The example client.
+
+fn main() {}

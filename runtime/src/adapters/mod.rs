@@ -1,0 +1,3 @@
+//! Integrations with other crates, a feature each.
+
+pub(crate) mod hidden {}

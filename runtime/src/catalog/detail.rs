@@ -1,0 +1,86 @@
+//! A field that is sent to clients, and its JSON type.
+
+use std::fmt;
+
+use super::probe::Schema;
+
+/// A field marked `detail`.
+#[derive(Clone, Copy)]
+pub struct Detail {
+    key: &'static str,
+    pub(crate) escaped_key: &'static str,
+    declared: DetailType,
+    #[cfg_attr(not(feature = "schemars"), expect(dead_code))]
+    pub(crate) schema: Schema,
+}
+
+/// The JSON type of a detail, as far as it follows from the standard library's types.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DetailType {
+    /// A type of the user's own, or of another crate.
+    Any,
+    /// `true` or `false`.
+    Boolean,
+    /// A whole number.
+    Integer,
+    /// Any number.
+    Number,
+    /// Text.
+    String,
+    /// An array of this type.
+    List(&'static DetailType),
+    /// An object whose members are of this type.
+    Map(&'static DetailType),
+    /// This type or `null`.
+    Nullable(&'static DetailType),
+}
+
+impl Detail {
+    /// The key on the wire.
+    pub const fn key(&self) -> &'static str {
+        self.key
+    }
+
+    /// Whether the field is an `Option`, and so left out when it is `None`.
+    pub const fn is_optional(&self) -> bool {
+        matches!(self.declared, DetailType::Nullable(_))
+    }
+
+    /// The type of the value where it is present.
+    pub const fn value_type(&self) -> DetailType {
+        match self.declared {
+            DetailType::Nullable(present) => *present,
+            declared => declared,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn __new(
+        key: &'static str,
+        escaped_key: &'static str,
+        exact: Option<DetailType>,
+        outline: DetailType,
+        schema: Schema,
+    ) -> Self {
+        let declared = match exact {
+            Some(exact) => exact,
+            None => outline,
+        };
+        Self { key, escaped_key, declared, schema }
+    }
+}
+
+impl PartialEq for Detail {
+    fn eq(&self, other: &Self) -> bool {
+        (self.key, self.declared) == (other.key, other.declared)
+    }
+}
+
+impl Eq for Detail {}
+
+impl fmt::Debug for Detail {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Detail").field("key", &self.key).field("type", &self.declared).finish()
+    }
+}

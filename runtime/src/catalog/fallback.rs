@@ -1,0 +1,90 @@
+//! The entry for a failure that has only a status.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use http::StatusCode;
+
+use super::status::reason_phrase;
+use super::{Case, Catalog, Entry, Retry};
+
+const ERROR_STATUSES: RangeInclusive<u16> = 400..=599;
+
+/// Which bare responses the error layer answers with an entry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fallback {
+    /// `fallback`: those with the entry's own status.
+    Status,
+    /// `fallback = "4xx"` or `"5xx"`: those of the entry's class that no other entry claims.
+    Class,
+}
+
+impl Catalog {
+    /// The entry that answers for a failure of which only the status is known, or `None` if the
+    /// status is not from 400 to 599.
+    ///
+    /// It is the `fallback` for that status, else the one for its class, else an entry outside
+    /// the catalog whose code is the reason phrase in the catalog's case. An outer catalog's
+    /// `fallback` goes before a nested one's.
+    ///
+    /// ```
+    /// use api_error_catalog::{ApiErrorCatalog, StatusCode};
+    ///
+    /// #[derive(Debug, ApiErrorCatalog)]
+    /// enum ApiError {
+    ///     #[api_error(status = 500, fallback = "5xx")]
+    ///     Internal,
+    /// }
+    ///
+    /// let code = |status| ApiError::CATALOG.fallback_for(status).map(|entry| entry.code());
+    /// assert_eq!(code(StatusCode::BAD_GATEWAY), Some("internal"));
+    /// assert_eq!(code(StatusCode::METHOD_NOT_ALLOWED), Some("method_not_allowed"));
+    /// assert_eq!(code(StatusCode::OK), None);
+    /// ```
+    pub fn fallback_for(&self, status: StatusCode) -> Option<&'static Entry> {
+        let (mut exact, mut class) = (None, None);
+        self.visit_catalogs(&mut |catalog| {
+            for entry in catalog.own {
+                if entry.fallback() == Some(Fallback::Status) && entry.status() == status {
+                    exact = exact.or(Some(entry));
+                } else if entry.stands_in_for(status) {
+                    class = class.or(Some(entry));
+                }
+            }
+        });
+        exact.or(class).or_else(|| generic_entry(self.case, status))
+    }
+}
+
+impl Entry {
+    /// Whether this is the `fallback` for the whole class of `status`.
+    pub(crate) fn stands_in_for(&self, status: StatusCode) -> bool {
+        self.fallback() == Some(Fallback::Class)
+            && self.status().as_u16() / 100 == status.as_u16() / 100
+    }
+
+    /// The retry class of a response with this entry's code and the given status. The `fallback`
+    /// for a class is sent with other statuses than its own, and then the status decides.
+    pub(crate) fn retry_at(&self, status: StatusCode) -> Retry {
+        if status != self.status() && self.stands_in_for(status) {
+            Retry::for_status(status)
+        } else {
+            self.retry()
+        }
+    }
+}
+
+fn generic_entry(case: Case, status: StatusCode) -> Option<&'static Entry> {
+    static TABLES: [OnceLock<Vec<Entry>>; Case::COUNT] = [const { OnceLock::new() }; Case::COUNT];
+
+    let index = status.as_u16().checked_sub(*ERROR_STATUSES.start())?;
+    let table = TABLES[case as usize].get_or_init(|| {
+        let entry = |status| {
+            let code = case.code_of(reason_phrase(status)).leak();
+            Entry::__new("", code, 0, status, "")
+        };
+        ERROR_STATUSES.map(entry).collect()
+    });
+    table.get(usize::from(index))
+}

@@ -1,0 +1,106 @@
+//! Finds a detail's JSON type without asking a trait of it.
+//!
+//! `Probe::<T>::EXACT` names an inherent constant if `T` meets that impl's bound, and the constant
+//! of [`ProbeFallback`] if not. The compiler resolves it, so aliases and shadowed names are right.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use std::marker::PhantomData;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::DetailType;
+
+#[cfg(feature = "schemars")]
+pub(crate) type Schema = Option<fn(&mut schemars::SchemaGenerator) -> schemars::Schema>;
+#[cfg(not(feature = "schemars"))]
+pub(crate) type Schema = Option<std::convert::Infallible>;
+
+#[derive(Debug)]
+pub struct Probe<T: ?Sized>(PhantomData<T>);
+
+/// Stands in for a type that depends on the enum's parameters.
+#[derive(Debug)]
+pub struct Opaque;
+
+pub trait ProbeFallback {
+    const EXACT: Option<DetailType> = None;
+    const OUTLINE: DetailType = DetailType::Any;
+    const SCHEMA: Schema = None;
+}
+
+impl<T: ?Sized> ProbeFallback for Probe<T> {}
+
+impl<T: Ordinary + ?Sized> Probe<T> {
+    pub const EXACT: Option<DetailType> = Some(T::TYPE);
+}
+
+impl<T: Container + ?Sized> Probe<T> {
+    pub const OUTLINE: DetailType = T::OUTLINE;
+}
+
+#[cfg(feature = "schemars")]
+impl<T: schemars::JsonSchema + ?Sized> Probe<T> {
+    pub const SCHEMA: Schema = Some(schemars::SchemaGenerator::subschema_for::<T>);
+}
+
+/// A type whose JSON is known all the way down.
+pub trait Ordinary {
+    const TYPE: DetailType;
+}
+
+/// A list, map or option, whatever it holds.
+pub trait Container {
+    const OUTLINE: DetailType;
+}
+
+macro_rules! scalars {
+    ($json:ident: $($type:ty),*) => {$(
+        impl Ordinary for $type {
+            const TYPE: DetailType = DetailType::$json;
+        }
+    )*};
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => { scalars!(Integer: $($type, NonZero<$type>),*); };
+}
+
+scalars!(Boolean: bool);
+scalars!(Number: f32, f64);
+scalars!(String: str, String, char, Path, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr);
+integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+macro_rules! containers {
+    ($json:ident: $([$($parameter:tt)*] $type:ty),*) => {$(
+        impl<T: Ordinary, $($parameter)*> Ordinary for $type {
+            const TYPE: DetailType = DetailType::$json(&T::TYPE);
+        }
+
+        impl<T, $($parameter)*> Container for $type {
+            const OUTLINE: DetailType = DetailType::$json(&DetailType::Any);
+        }
+    )*};
+}
+
+containers!(Nullable: [] Option<T>);
+containers!(Map: [K] BTreeMap<K, T>, [K, S] HashMap<K, T, S>);
+containers!(List: [] [T], [const N: usize] [T; N], [] Vec<T>, [] VecDeque<T>, [] LinkedList<T>);
+containers!(List: [] BinaryHeap<T>, [] BTreeSet<T>, [S] HashSet<T, S>);
+
+macro_rules! pointers {
+    ($($type:ty $(where T: $bound:path)?),*) => {$(
+        impl<T: Ordinary + ?Sized $(+ $bound)?> Ordinary for $type {
+            const TYPE: DetailType = T::TYPE;
+        }
+
+        impl<T: Container + ?Sized $(+ $bound)?> Container for $type {
+            const OUTLINE: DetailType = T::OUTLINE;
+        }
+    )*};
+}
+
+pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T> where T: ToOwned);

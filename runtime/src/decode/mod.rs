@@ -1,0 +1,4 @@
+//! Reading error responses.
+
+pub(crate) mod hidden {}
+pub(crate) mod public {}

@@ -1,0 +1,78 @@
+//! What the JSON is: six presets, and the data that [`envelope!`](crate::envelope!) declares.
+//!
+//! ```
+//! use api_error_catalog::{ApiErrorCatalog, envelope};
+//!
+//! #[derive(Debug, ApiErrorCatalog)]
+//! #[api_error(envelope = envelope::Minimal)]
+//! enum ApiError {
+//!     #[api_error(status = 401)]
+//!     Unauthorized,
+//! }
+//!
+//! assert_eq!(ApiError::Unauthorized.to_json(), r#"{"error":"unauthorized"}"#);
+//! ```
+
+mod declaration;
+mod presets;
+
+#[doc(hidden)]
+pub use declaration::Places;
+pub use declaration::{Declaration, IssueSlot, Member, Slot, Value};
+pub use presets::{Flagged, Flat, Minimal, Nested, Problem, Tagged};
+
+/// A JSON shape for errors. [`envelope!`](crate::envelope!) implements it; it cannot be
+/// implemented by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an envelope",
+    label = "not an envelope",
+    note = "name a preset from `api_error_catalog::envelope`, or a type declared with `envelope!`"
+)]
+pub trait Envelope {
+    /// The shape as data.
+    const DECLARATION: &'static Declaration;
+}
+
+/// Declares the JSON shape of a catalog's errors.
+///
+/// ```
+/// use api_error_catalog::{ApiErrorCatalog, envelope};
+///
+/// envelope! {
+///     #[content_type = "application/json"] // optional; this is the default
+///     pub struct Payments {
+///         "error": { "type": tag("type"), "code": code, "doc_url"?: docs_url, ..details }
+///     }
+/// }
+///
+/// #[derive(Debug, ApiErrorCatalog)]
+/// #[api_error(envelope = Payments, tags(type = "card_error"))]
+/// enum ApiError {
+///     #[api_error(status = 402)]
+///     CardDeclined,
+/// }
+///
+/// assert_eq!(
+///     ApiError::CardDeclined.to_json(),
+///     r#"{"error":{"type":"card_error","code":"card_declined"}}"#,
+/// );
+/// ```
+///
+/// | Form | Meaning |
+/// |---|---|
+/// | `"key": value` | Always written, in the declared order; an absent value is `null`. |
+/// | `"key"?: value` | Left out when the value is absent, or an empty object or list. |
+/// | a JSON literal, `{ .. }`, `[ .. ]` | Constants and nesting. |
+/// | `code`, `message`, … | A [`Slot`](crate::envelope::Slot). |
+/// | `tag("name")` | The value of the entry's tag. |
+/// | `..details` | The detail fields, as members of this object. |
+/// | `issues { .. }` | A list with one such object per issue, of [`IssueSlot`](crate::envelope::IssueSlot)s. |
+/// | `..first_issue { .. }` | Those members, for the first issue only. |
+/// | `..messages_by_field("key")` | `"field": ["message", ..]` members; `key` is for issues without a path. |
+/// | `..message_by_field("key")` | `"field": "first message"` members. |
+#[macro_export]
+macro_rules! envelope {
+    ($($declaration:tt)*) => {
+        $crate::__private::envelope! { ($crate) $($declaration)* }
+    };
+}

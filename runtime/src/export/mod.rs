@@ -1,0 +1,3 @@
+//! Contracts generated from a catalog.
+
+pub(crate) mod hidden {}

@@ -1,0 +1,197 @@
+//! One validation issue.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::path::{self, Path, Segment};
+
+/// Room for a typical path, so that an issue is one allocation.
+const PATH_CAPACITY: usize = 24;
+
+/// One thing that is wrong with a request, and where.
+///
+/// ```
+/// use api_error_catalog::Issue;
+///
+/// let issue = Issue::new("must not be empty").key("pages").index(2).key("title");
+/// assert_eq!(issue.field(), Some("pages[2].title"));
+/// assert_eq!(issue.pointer(), "/pages/2/title");
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Issue {
+    /// The message, then the path in field notation.
+    text: String,
+    message_len: usize,
+    /// Where in the field notation the keys stand that it cannot delimit, such as `a.b`.
+    odd_keys: Vec<Range<usize>>,
+    code: Option<Box<str>>,
+    location: Location,
+}
+
+/// The part of a request that an issue is in.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Location {
+    /// The body.
+    #[default]
+    Body,
+    /// The query string.
+    Query,
+    /// The parameters in the URL's path.
+    Params,
+    /// The headers.
+    Header,
+}
+
+impl Location {
+    /// The name on the wire, such as `query`.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Body => "body",
+            Self::Query => "query",
+            Self::Params => "params",
+            Self::Header => "header",
+        }
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl Issue {
+    /// An issue with the body as a whole, until it is given a path.
+    pub fn new(message: impl AsRef<str>) -> Self {
+        let message = message.as_ref();
+        let mut text = String::with_capacity(message.len() + PATH_CAPACITY);
+        text.push_str(message);
+        Self {
+            text,
+            message_len: message.len(),
+            odd_keys: Vec::new(),
+            code: None,
+            location: Location::Body,
+        }
+    }
+
+    /// Extends the path by an object's key.
+    #[must_use]
+    pub fn key(mut self, key: impl AsRef<str>) -> Self {
+        let key = key.as_ref();
+        if self.has_path() {
+            self.text.push('.');
+        }
+        if !path::is_plain_key(key) {
+            let start = self.notation().len();
+            self.odd_keys.push(start..start + key.len());
+        }
+        self.text.push_str(key);
+        self
+    }
+
+    /// Extends the path by a position in a list.
+    #[must_use]
+    pub fn index(mut self, index: usize) -> Self {
+        self.text.push('[');
+        self.text.push_str(itoa::Buffer::new().format(index));
+        self.text.push(']');
+        self
+    }
+
+    /// Extends the path by each of `segments`.
+    #[must_use]
+    pub fn segments<'a>(self, segments: impl IntoIterator<Item = Segment<'a>>) -> Self {
+        segments.into_iter().fold(self, |issue, segment| match segment {
+            Segment::Key(key) => issue.key(key),
+            Segment::Index(index) => issue.index(index),
+        })
+    }
+
+    /// Sets the part of the request that the path starts from.
+    #[must_use]
+    pub fn location(mut self, location: Location) -> Self {
+        self.location = location;
+        self
+    }
+
+    /// Sets a machine-readable name for the broken rule.
+    #[must_use]
+    pub fn code(mut self, code: impl AsRef<str>) -> Self {
+        self.code = Some(code.as_ref().into());
+        self
+    }
+
+    /// What is wrong.
+    #[inline]
+    pub fn message(&self) -> &str {
+        &self.text[..self.message_len]
+    }
+
+    /// The keys and positions that lead to the value.
+    pub fn path(&self) -> Path<'_> {
+        Path::new(self.notation(), &self.odd_keys)
+    }
+
+    /// The path as `pages[2].title`, or `None` for the request as a whole. Keys stand as they
+    /// are, so only [`path`](Self::path) tells the key `a.b` from two keys.
+    #[inline]
+    pub fn field(&self) -> Option<&str> {
+        self.has_path().then(|| self.notation())
+    }
+
+    /// The path as a JSON Pointer (RFC 6901), `/pages/2/title`.
+    pub fn pointer(&self) -> String {
+        path::pointer(self.path())
+    }
+
+    /// The part of the request that the path starts from.
+    pub const fn get_location(&self) -> Location {
+        self.location
+    }
+
+    /// The name of the broken rule.
+    pub fn get_code(&self) -> Option<&str> {
+        self.code.as_deref()
+    }
+
+    /// The bytes of the message and the path.
+    pub(crate) const fn text_len(&self) -> usize {
+        self.text.len()
+    }
+
+    #[inline]
+    fn notation(&self) -> &str {
+        &self.text[self.message_len..]
+    }
+
+    #[inline]
+    fn has_path(&self) -> bool {
+        self.text.len() > self.message_len || !self.odd_keys.is_empty()
+    }
+}
+
+impl fmt::Debug for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Issue")
+            .field("path", &self.path())
+            .field("message", &self.message())
+            .field("code", &self.code)
+            .field("location", &self.location)
+            .finish()
+    }
+}
+
+/// Shows `pages[2].title: must not be empty`.
+impl fmt::Display for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.field() {
+            Some(field) => write!(f, "{field}: {}", self.message()),
+            None => f.write_str(self.message()),
+        }
+    }
+}

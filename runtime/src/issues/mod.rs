@@ -1,0 +1,131 @@
+//! What is wrong with a request, field by field.
+
+mod issue;
+mod path;
+mod wire;
+
+use std::collections::HashSet;
+use std::{fmt, slice, vec};
+
+pub use issue::{Issue, Location};
+pub use path::{Path, Segment};
+use serde::{Deserialize, Serialize};
+
+/// The validation issues of one request, in the order in which they were found.
+///
+/// Mark a field of this type `#[api_error(issues)]`, and the envelope places them. As a message's
+/// placeholder it lists the invalid fields, each once, joined by `", "`.
+///
+/// ```
+/// use api_error_catalog::{Issue, Issues, Location};
+///
+/// let mut issues = Issues::new();
+/// issues.push(Issue::new("must not be empty").key("pages").index(2).key("title"));
+/// issues.push(Issue::new("is not a date").key("since").location(Location::Query).code("format"));
+/// issues.push(Issue::new("start must precede end")); // no path: the request as a whole
+///
+/// assert_eq!(issues.to_string(), "pages[2].title, since");
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Issues(Vec<Issue>);
+
+impl Issues {
+    /// An empty list.
+    pub const fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// Adds an issue at the end.
+    pub fn push(&mut self, issue: Issue) {
+        self.0.push(issue);
+    }
+
+    /// The number of issues.
+    pub const fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are none.
+    pub const fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The issues in order.
+    pub fn iter(&self) -> slice::Iter<'_, Issue> {
+        self.0.iter()
+    }
+
+    /// The issues as a slice.
+    pub const fn as_slice(&self) -> &[Issue] {
+        self.0.as_slice()
+    }
+
+    /// `Ok` if there are no issues, so that a check can end in `?`.
+    ///
+    /// # Errors
+    ///
+    /// The issues themselves, if there are any.
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.is_empty() { Ok(()) } else { Err(self) }
+    }
+}
+
+impl fmt::Display for Issues {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut seen = HashSet::new();
+        let fields = self.iter().filter_map(Issue::field).filter(|&field| seen.insert(field));
+        for (position, field) in fields.enumerate() {
+            if position > 0 {
+                f.write_str(", ")?;
+            }
+            f.write_str(field)?;
+        }
+        Ok(())
+    }
+}
+
+// So that `#[api_error(issues, from)]`, and thiserror's `#[from]`, accept the type.
+impl std::error::Error for Issues {}
+
+impl From<Issue> for Issues {
+    fn from(issue: Issue) -> Self {
+        Self(vec![issue])
+    }
+}
+
+impl From<Vec<Issue>> for Issues {
+    fn from(issues: Vec<Issue>) -> Self {
+        Self(issues)
+    }
+}
+
+impl FromIterator<Issue> for Issues {
+    fn from_iter<I: IntoIterator<Item = Issue>>(issues: I) -> Self {
+        Self(Vec::from_iter(issues))
+    }
+}
+
+impl Extend<Issue> for Issues {
+    fn extend<I: IntoIterator<Item = Issue>>(&mut self, issues: I) {
+        self.0.extend(issues);
+    }
+}
+
+impl IntoIterator for Issues {
+    type Item = Issue;
+    type IntoIter = vec::IntoIter<Issue>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Issues {
+    type Item = &'a Issue;
+    type IntoIter = slice::Iter<'a, Issue>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

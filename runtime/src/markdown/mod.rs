@@ -1,0 +1,4 @@
+//! A catalog as markdown.
+
+mod table;
+mod text;

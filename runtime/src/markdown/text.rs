@@ -1,0 +1,83 @@
+//! Users' text on one line of markdown, where it can neither break a table nor inject HTML.
+
+/// Text that a reader sees as it is.
+pub(super) fn plain(text: &str) -> String {
+    let mut out = String::new();
+    push_escaped(&mut out, &one_line(text));
+    out
+}
+
+/// A doc comment: its code spans stay code, and the rest is plain.
+pub(super) fn prose_in_cell(text: &str) -> String {
+    let line = one_line(text);
+    let mut out = String::new();
+    let mut rest = line.as_str();
+    while let Some(start) = rest.find('`') {
+        let fence = backticks_at_start(&rest[start..]);
+        let (before, after) = rest.split_at(start + fence);
+        match find_fence(after, fence) {
+            Some(end) if !after[..end].trim().is_empty() => {
+                push_escaped(&mut out, &before[..start]);
+                out += &code_in_cell(after[..end].trim());
+                rest = &after[end + fence..];
+            }
+            _ => {
+                push_escaped(&mut out, before);
+                rest = after;
+            }
+        }
+    }
+    push_escaped(&mut out, rest);
+    out
+}
+
+/// A code span, for text of one line.
+pub(super) fn code_in_cell(code: &str) -> String {
+    // Parsers disagree on a backslash before a pipe in a cell's code span.
+    if code.contains("\\|") {
+        return plain(code);
+    }
+    let longest_run = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    let padding = if longest_run > 0 { " " } else { "" };
+    format!("{fence}{padding}{}{padding}{fence}", code.replace('|', "\\|"))
+}
+
+fn one_line(text: &str) -> String {
+    let words = text.split(|character: char| character.is_whitespace() || character.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+fn backticks_at_start(text: &str) -> usize {
+    text.len() - text.trim_start_matches('`').len()
+}
+
+/// The position of the first run of exactly `fence` backticks.
+fn find_fence(text: &str, fence: usize) -> Option<usize> {
+    let mut position = 0;
+    loop {
+        position += text[position..].find('`')?;
+        match backticks_at_start(&text[position..]) {
+            run if run == fence => return Some(position),
+            run => position += run,
+        }
+    }
+}
+
+fn push_escaped(out: &mut String, text: &str) {
+    let mut characters = text.chars().peekable();
+    let mut follows_word = false;
+    while let Some(character) = characters.next() {
+        let precedes_word = characters.peek().is_some_and(|next| next.is_alphanumeric());
+        match character {
+            // Entities, unlike backslashes, are safe in parsers that predate CommonMark too.
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '&' => out.push_str("&amp;"),
+            '_' if follows_word && precedes_word => out.push('_'),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => out.extend(['\\', character]),
+            _ => out.push(character),
+        }
+        follows_word = character.is_alphanumeric();
+    }
+}

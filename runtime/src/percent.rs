@@ -1,0 +1,31 @@
+//! Percent-encoding (RFC 3986) of the text that goes into URLs.
+
+use std::borrow::Cow;
+
+/// Encodes a code so that it is one value in a URL's path, query or fragment.
+pub(crate) fn code(code: &str) -> Cow<'_, str> {
+    encode(code, b"-._~:@/")
+}
+
+/// Encodes what a URL's fragment may not hold.
+pub(crate) fn fragment(text: &str) -> Cow<'_, str> {
+    encode(text, b"-._~!$&'()*+,;=:@/?")
+}
+
+fn encode<'a>(text: &'a str, allowed: &[u8]) -> Cow<'a, str> {
+    const HEX: &[u8; 16] = b"0123456789ABCDEF";
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || allowed.contains(&byte);
+    if text.bytes().all(is_allowed) {
+        return Cow::Borrowed(text);
+    }
+    let mut encoded = String::with_capacity(text.len() * 3);
+    for byte in text.bytes() {
+        if is_allowed(byte) {
+            encoded.push(char::from(byte));
+        } else {
+            let escape = [b'%', HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 15)]];
+            encoded.extend(escape.map(char::from));
+        }
+    }
+    Cow::Owned(encoded)
+}

@@ -1,0 +1,60 @@
+//! What generated code and the middleware crate reach for. Not public API: it changes in any
+//! release, which is why the three crates pin each other exactly.
+
+pub use api_error_catalog_derive::envelope;
+pub use core::convert::From;
+pub use core::error::Error;
+pub use core::fmt;
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result;
+pub use core::{concat, format_args, unreachable};
+pub use http::HeaderValue;
+pub use serde::{Serialize, Serializer};
+pub use std::vec::Vec;
+
+pub use crate::__origin as origin;
+pub use crate::adapters::hidden::*;
+pub use crate::catalog::probe::{Opaque, Probe, ProbeFallback};
+pub use crate::catalog::{BodyCache, Case, Nested, Tag};
+pub use crate::catalog::{Catalog, Detail, Entry, Fallback, Retry};
+pub use crate::check::{Findings, check_detail, check_issues, check_nested, checked};
+pub use crate::decode::hidden::*;
+pub use crate::envelope::{Declaration, Envelope, IssueSlot, Member, Places, Slot, Value};
+pub use crate::error::ApiErrorCatalog;
+#[cfg(feature = "export")]
+pub use crate::export::hidden::*;
+pub use crate::render::cause::{
+    Cause, ErrorProbe, HoldsError, IsNoError, IsNoSource, SourceProbe, user_source,
+};
+pub use crate::render::fields::{
+    IssuesField, RetryAfterField, Visit, detail, header, issues, retry_after,
+};
+pub use crate::render::message::{
+    MessageWriter, count, debugged, display, put, put_formatted, shown, text,
+};
+pub use crate::render::serialize::serialize;
+pub use crate::render::{Bare, Writer};
+
+/// The envelope of an enum that names none.
+pub type DefaultEnvelope = crate::envelope::Nested;
+
+/// Where an enum is declared, down to the version of its crate.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __origin {
+    ($identity:literal) => {
+        &[
+            ::core::concat!(
+                ::core::module_path!(),
+                ::core::line!(),
+                ":",
+                ::core::column!(),
+                $identity
+            ),
+            match ::core::option_env!("CARGO_PKG_VERSION") {
+                $crate::__private::Some(version) => version,
+                $crate::__private::None => "",
+            },
+        ]
+    };
+}

@@ -1,0 +1,136 @@
+//! Messages with placeholders.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display, Write as _};
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::fields::Fields;
+use crate::catalog::Entry;
+use crate::error::ApiErrorCatalog;
+use crate::json;
+
+pub(crate) fn of(entry: &Entry, fields: &dyn Fields) -> Cow<'static, str> {
+    if !entry.has_placeholders() {
+        return Cow::Borrowed(entry.message());
+    }
+    let mut out = MessageWriter(Vec::with_capacity(entry.message().len() * 2));
+    fields.message(&mut out);
+    Cow::Owned(json::into_string(out.0))
+}
+
+/// The generated `Display`.
+pub fn display<E: ApiErrorCatalog>(error: &E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.pad(&of(error.__entry(), error))
+}
+
+/// A buffer that takes a message as plain text.
+#[derive(Debug)]
+pub struct MessageWriter(pub(super) Vec<u8>);
+
+impl fmt::Write for MessageWriter {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.extend_from_slice(text.as_bytes());
+        Ok(())
+    }
+}
+
+pub fn text(out: &mut MessageWriter, text: &str) {
+    out.0.extend_from_slice(text.as_bytes());
+}
+
+/// Writes constant text, then a placeholder without a format spec.
+pub fn put<Kind, T: Placeholder<Kind>>(out: &mut MessageWriter, before: &str, value: &T) {
+    put_formatted(out, before, format_args!("{}", shown(value)));
+}
+
+pub fn put_formatted(out: &mut MessageWriter, before: &str, value: fmt::Arguments<'_>) {
+    text(out, before);
+    // The buffer cannot fail, so an error is the value's own, and the message goes on.
+    let _ = out.write_fmt(value);
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand in a `message` with `:?`, because it does not implement `Debug`",
+    label = "the message has a placeholder for this field",
+    note = "derive `Debug` for it"
+)]
+pub trait DebugPlaceholder {
+    fn as_debug(&self) -> &dyn fmt::Debug;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: fmt::Debug> DebugPlaceholder for T {
+    fn as_debug(&self) -> &dyn fmt::Debug {
+        self
+    }
+}
+
+pub fn debugged<T: DebugPlaceholder>(value: &T) -> &dyn fmt::Debug {
+    value.as_debug()
+}
+
+/// Makes a placeholder `Display`, for `format_args!`.
+pub fn shown<Kind, T: Placeholder<Kind>>(value: &T) -> Shown<'_, T, Kind> {
+    Shown(value, PhantomData)
+}
+
+/// A width or precision from a field, kept within what the formatter takes without a panic.
+pub fn count(count: &usize) -> usize {
+    (*count).min(usize::from(u16::MAX - 1))
+}
+
+#[derive(Debug)]
+pub struct Shown<'a, T, Kind>(&'a T, PhantomData<Kind>);
+
+impl<Kind, T: Placeholder<Kind>> Display for Shown<'_, T, Kind> {
+    #[inline]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.show(f)
+    }
+}
+
+/// `Kind` keeps the two impls apart, and is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand in a `message`, because it does not implement `Display`",
+    label = "the message has a placeholder for this field",
+    note = "implement `Display` for it, or add `:?` to the placeholder to use `Debug`"
+)]
+pub trait Placeholder<Kind> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display> Placeholder<()> for T {
+    #[inline]
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.fmt(f)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FilePath> Placeholder<PathBuf> for T {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.path().display(), f)
+    }
+}
+
+pub trait FilePath {
+    fn path(&self) -> &Path;
+}
+
+macro_rules! file_paths {
+    ($($type:ty),*) => {$(
+        impl FilePath for $type {
+            fn path(&self) -> &Path {
+                self
+            }
+        }
+    )*};
+}
+
+file_paths!(PathBuf, &PathBuf, Box<PathBuf>, Rc<PathBuf>, Arc<PathBuf>);
+file_paths!(&Path, Box<Path>, Rc<Path>, Arc<Path>, Cow<'_, Path>);

@@ -1,0 +1,230 @@
+//! The steps that `envelope!` strings together to write a body.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::Render;
+use super::fields::{Field, Marked};
+use super::message::MessageWriter;
+use crate::catalog::status::reason_phrase;
+use crate::issues::Issue;
+use crate::json;
+
+/// Room for the values of placeholders, a title and a few numbers.
+const SLACK: usize = 96;
+const SLACK_PER_DETAIL: usize = 48;
+const SLACK_PER_ISSUE: usize = 20;
+
+/// Writes one body straight into one buffer.
+pub struct Writer<'a> {
+    pub(super) out: MessageWriter,
+    pub(super) render: &'a Render<'a>,
+    pub(super) marked: &'a Marked<'a>,
+    request_id: Option<&'a [u8]>,
+    /// The members named after an issue's field that another member of their object may clash
+    /// with.
+    pub(super) contested: Vec<Range<usize>>,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn write(
+        render: &'a Render<'a>,
+        marked: &'a Marked<'a>,
+        request_id: Option<&'a [u8]>,
+    ) -> Vec<u8> {
+        let (envelope, entry) = (render.catalog.envelope, render.entry);
+        let per_issue = envelope.places.issue_text_len + SLACK_PER_ISSUE;
+        let capacity = envelope.places.text_len
+            + entry.code.escaped.len()
+            + entry.message.map_or(0, |message| message.plain.len())
+            + request_id.map_or(0, <[u8]>::len)
+            + entry.details().len() * SLACK_PER_DETAIL
+            + marked.issues.iter().map(|issue| issue.text_len() + per_issue).sum::<usize>()
+            + SLACK;
+        let out = MessageWriter(Vec::with_capacity(capacity));
+        let mut writer = Self { out, render, marked, request_id, contested: Vec::new() };
+        (envelope.write)(&mut writer);
+        writer.out.0
+    }
+
+    /// Writes text that is JSON already.
+    #[inline]
+    pub fn raw(&mut self, json: &str) {
+        self.out.0.extend_from_slice(json.as_bytes());
+    }
+
+    /// Writes the comma before a member, unless it is its object's first.
+    #[inline]
+    pub fn comma(&mut self) {
+        if self.out.0.last() != Some(&b'{') {
+            self.out.0.push(b',');
+        }
+    }
+
+    /// Writes a member, and takes it back if its value turns out absent or empty.
+    #[inline]
+    pub fn optional(&mut self, quoted_key_and_colon: &str, value: impl FnOnce(&mut Self)) {
+        let start = self.out.0.len();
+        self.comma();
+        self.raw(quoted_key_and_colon);
+        let value_start = self.out.0.len();
+        value(self);
+        if matches!(&self.out.0[value_start..], b"null" | b"{}" | b"[]") {
+            self.out.0.truncate(start);
+        }
+    }
+
+    #[inline]
+    pub fn code(&mut self) {
+        let entry = self.render.entry;
+        if entry.has_numeric_code() {
+            self.raw(entry.code.escaped);
+        } else {
+            self.quoted(entry.code.escaped);
+        }
+    }
+
+    #[inline]
+    pub fn message(&mut self) {
+        let Render { entry, fields, is_bare, .. } = *self.render;
+        if entry.has_placeholders() || is_bare {
+            self.raw("\"");
+            let start = self.out.0.len();
+            fields.message(&mut self.out);
+            json::escape_tail(&mut self.out.0, start);
+            self.raw("\"");
+        } else {
+            self.quoted(entry.message.map_or_else(|| self.reason_phrase(), |text| text.escaped));
+        }
+    }
+
+    pub fn title(&mut self) {
+        let title = self.render.entry.title;
+        self.quoted(title.map_or_else(|| self.reason_phrase(), |text| text.escaped));
+    }
+
+    #[inline]
+    pub fn status(&mut self) {
+        self.raw(self.render.status.as_str());
+    }
+
+    pub fn status_string(&mut self) {
+        self.quoted(self.render.status.as_str());
+    }
+
+    pub fn docs_url(&mut self) {
+        self.string_or_null(self.render.catalog.docs_url(self.render.entry));
+    }
+
+    #[inline]
+    pub fn request_id(&mut self) {
+        self.string_or_null(self.request_id);
+    }
+
+    #[inline]
+    pub fn retry_after(&mut self) {
+        self.number_or_null(self.marked.retry_after_seconds());
+    }
+
+    pub fn retry_after_ms(&mut self) {
+        self.number_or_null(self.marked.retry_after_millis());
+    }
+
+    pub fn tag(&mut self, name: &str) {
+        match self.render.entry.tags.iter().find(|tag| tag.name == name) {
+            Some(tag) => self.quoted(tag.escaped),
+            None => self.raw("null"),
+        }
+    }
+
+    #[inline]
+    pub fn details(&mut self) {
+        if !self.render.entry.details().is_empty() {
+            self.write_details();
+        }
+    }
+
+    fn write_details(&mut self) {
+        let mut declared = self.render.entry.details().iter();
+        self.render.fields.visit(&mut |field| {
+            if let Field::Detail(value) = field
+                && let Some(detail) = declared.next()
+            {
+                let start = self.out.0.len();
+                self.comma();
+                self.quoted(detail.escaped_key);
+                self.raw(":");
+                if !value.write_json(&mut self.out.0) {
+                    self.out.0.truncate(start);
+                }
+            }
+        });
+    }
+
+    #[inline]
+    pub fn issues(&mut self, item: impl Fn(&mut Self, &Issue)) {
+        self.list(self.marked.issues, item);
+    }
+
+    #[inline]
+    pub fn first_issue(&mut self, members: impl FnOnce(&mut Self, &Issue)) {
+        if let Some(issue) = self.marked.issues.first() {
+            members(self, issue);
+        }
+    }
+
+    #[inline]
+    pub(super) fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        write: impl Fn(&mut Self, T),
+    ) {
+        self.raw("[");
+        for (position, item) in items.into_iter().enumerate() {
+            if position > 0 {
+                self.raw(",");
+            }
+            write(self, item);
+        }
+        self.raw("]");
+    }
+
+    /// Writes a string whose text needs no more escapes.
+    #[inline]
+    pub(super) fn quoted(&mut self, escaped: &str) {
+        self.raw("\"");
+        self.raw(escaped);
+        self.raw("\"");
+    }
+
+    #[inline]
+    pub(super) fn string(&mut self, text: impl AsRef<[u8]>) {
+        json::write_string(&mut self.out.0, text.as_ref());
+    }
+
+    #[inline]
+    pub(super) fn string_or_null(&mut self, text: Option<impl AsRef<[u8]>>) {
+        match text {
+            Some(text) => self.string(text),
+            None => self.raw("null"),
+        }
+    }
+
+    #[inline]
+    fn number_or_null(&mut self, number: Option<u64>) {
+        match number {
+            Some(number) => self.raw(itoa::Buffer::new().format(number)),
+            None => self.raw("null"),
+        }
+    }
+
+    fn reason_phrase(&self) -> &'static str {
+        reason_phrase(self.render.status.as_u16())
+    }
+}
+
+impl fmt::Debug for Writer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,60 @@
+//! The outcome of a retry decision.
+
+use std::fmt;
+use std::time::Duration;
+
+/// What to do after a failed attempt.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[must_use]
+pub enum Decision {
+    /// Wait this long, then send the same request again.
+    Wait(Duration),
+    /// Renew the credentials, then send the request again.
+    Reauthenticate,
+    /// Do not send the request again.
+    Stop(StopReason),
+}
+
+/// Why a request is not sent again. Its `Display` says what a person can do about it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The error's class is `never`.
+    NotRetryable,
+    /// The error's class is `after_fix`.
+    NeedsFix,
+    /// Fresh credentials were refused too.
+    AlreadyReauthenticated,
+    /// The method is not idempotent, and the request has no idempotency key.
+    NotRepeatable,
+    /// The policy's last attempt, which had this number, has failed.
+    AttemptsExhausted(u32),
+    /// The server asks for this wait, which is above the policy's longest.
+    RetryAfterTooLong(Duration),
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotRetryable => f.write_str("the request would fail again; do not repeat it"),
+            Self::NeedsFix => f.write_str("fix the cause that the error names, then try again"),
+            Self::AlreadyReauthenticated => {
+                f.write_str("fresh credentials were refused too; check the account and its keys")
+            }
+            Self::NotRepeatable => f.write_str(
+                "repeating the request could do its work twice; check whether it took effect, \
+                 and send such requests with an idempotency key",
+            ),
+            Self::AttemptsExhausted(attempts) => {
+                write!(f, "attempt {attempts} was the last that the policy allows; try again later")
+            }
+            Self::RetryAfterTooLong(delay) => write!(
+                f,
+                "the server asks for a wait of {delay:?}, longer than the policy allows; \
+                 try again after it",
+            ),
+        }
+    }
+}
+
+impl std::error::Error for StopReason {}

@@ -1,0 +1,37 @@
+//! Runs the examples of the README and the manual as doctests.
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
+
+#[doc = include_str!("../../docs/attributes.md")]
+mod attributes {}
+
+#[doc = include_str!("../../docs/envelopes.md")]
+mod envelopes {}
+
+#[doc = include_str!("../../docs/retrying.md")]
+mod retrying {}
+
+#[doc = include_str!("../../docs/servers.md")]
+mod servers {}
+
+#[doc = include_str!("../../docs/validation.md")]
+mod validation {}
+
+#[doc = include_str!("../../docs/graphql.md")]
+mod graphql {}
+
+#[doc = include_str!("../../docs/reference-page.md")]
+mod reference_page {}
+
+#[doc = include_str!("../../docs/manifest.md")]
+mod manifest {}
+
+#[doc = include_str!("../../docs/exports.md")]
+mod exports {}
+
+#[doc = include_str!("../../docs/clients.md")]
+mod clients {}
+
+#[doc = include_str!("../../docs/idempotency.md")]
+mod idempotency {}
