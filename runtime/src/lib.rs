@@ -52,6 +52,8 @@ pub mod success;
 #[path = "private.rs"]
 pub mod __private;
 
+#[cfg(feature = "async-graphql")]
+pub use adapters::graphql;
 pub use api_error_catalog_derive::ApiErrorCatalog;
 /// The `bytes` crate, whose `Bytes` is the body of a response.
 pub use bytes;

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::future::{self, IntoFuture};
+use std::pin::pin;
 
 use http::HeaderValue;
 
@@ -56,6 +58,45 @@ impl RequestId {
 
         let _restore = Restore(replace_current(Some(self.clone())));
         work()
+    }
+
+    /// Makes this id the [current](Self::current) one whenever `future` runs.
+    ///
+    /// ```
+    /// use api_error_catalog::RequestId;
+    /// # use std::task::{Context, Poll, Waker};
+    ///
+    /// let id = RequestId::new("job_7").unwrap();
+    /// let job = id.clone().scope_future(async { RequestId::current() });
+    /// # let polled = std::pin::pin!(job).poll(&mut Context::from_waker(Waker::noop()));
+    /// # assert_eq!(polled, Poll::Ready(Some(id)));
+    /// ```
+    pub async fn scope_future<F: IntoFuture>(self, future: F) -> F::Output {
+        let mut future = pin!(self.scope(|| future.into_future()));
+        future::poll_fn(|context| self.scope(|| future.as_mut().poll(context))).await
+    }
+
+    /// Carries the [current](Self::current) id, if there is one, into a future that will run as a
+    /// task of its own.
+    ///
+    /// ```
+    /// use api_error_catalog::RequestId;
+    /// # use std::task::{Context, Poll, Waker};
+    ///
+    /// let id = RequestId::new("req_42").unwrap();
+    /// let task = id.scope(|| RequestId::propagate(async { RequestId::current() }));
+    /// // tokio::spawn(task) yields `Some(id)`.
+    /// # let polled = std::pin::pin!(task).poll(&mut Context::from_waker(Waker::noop()));
+    /// # assert_eq!(polled, Poll::Ready(Some(id)));
+    /// ```
+    pub fn propagate<F: IntoFuture>(future: F) -> impl Future<Output = F::Output> {
+        let id = Self::current();
+        async move {
+            match id {
+                Some(id) => id.scope_future(future).await,
+                None => future.await,
+            }
+        }
     }
 
     /// The id as text.

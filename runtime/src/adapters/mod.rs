@@ -1,3 +1,27 @@
 //! Integrations with other crates, a feature each.
 
-pub(crate) mod hidden {}
+#[cfg(feature = "actix")]
+#[doc(hidden)]
+pub mod actix;
+#[cfg(feature = "axum")]
+#[doc(hidden)]
+pub mod axum;
+#[cfg(feature = "axum-rejections")]
+mod axum_rejections;
+mod disabled;
+#[cfg(feature = "garde")]
+mod garde;
+#[cfg(feature = "async-graphql")]
+pub mod graphql;
+#[cfg(feature = "serde_path_to_error")]
+mod serde_path;
+#[cfg(feature = "validator")]
+mod validator;
+
+pub(crate) mod hidden {
+    #[cfg(feature = "actix")]
+    pub use super::actix;
+    #[cfg(feature = "axum")]
+    pub use super::axum;
+    pub use crate::{__impl_actix as impl_actix, __impl_axum as impl_axum};
+}

@@ -1,6 +1,6 @@
 //! An error of which only the status is known.
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use http::StatusCode;
 
@@ -18,7 +18,7 @@ pub struct Bare<'a> {
     status: StatusCode,
     /// Replaces the entry's message.
     pub message: Option<&'a str>,
-    pub retry_after: Option<Duration>,
+    retry_after: Option<Duration>,
 }
 
 impl Bare<'_> {
@@ -28,8 +28,22 @@ impl Bare<'_> {
         Some(Self { catalog, entry, status, message: None, retry_after: None })
     }
 
+    /// Takes the wait for the body from the response's own `Retry-After`.
+    pub fn set_retry_after(&mut self, header: &str) {
+        let header = header.trim();
+        self.retry_after = header.parse().map(Duration::from_secs).ok().or_else(|| {
+            let date = httpdate::parse_http_date(header).ok()?;
+            Some(date.duration_since(SystemTime::now()).unwrap_or_default())
+        });
+    }
+
     pub const fn entry(&self) -> &'static Entry {
         self.entry
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        let declared = self.entry.message.map(|text| text.plain);
+        self.message.or(declared).unwrap_or(reason_phrase(self.status.as_u16()))
     }
 
     pub fn render(&self) -> Render<'_> {
@@ -39,11 +53,7 @@ impl Bare<'_> {
 
 impl Fields for Bare<'_> {
     fn message(&self, out: &mut MessageWriter) {
-        let declared = self.entry.message.map(|text| text.plain);
-        message::text(
-            out,
-            self.message.or(declared).unwrap_or(reason_phrase(self.status.as_u16())),
-        );
+        message::text(out, self.text());
     }
 
     fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {

@@ -26,6 +26,10 @@ impl Cause {
         }
         Self(text)
     }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
 }
 
 impl fmt::Display for Cause {

@@ -1,0 +1,59 @@
+//! The enum key `actix`. actix-web has the types of `http` 0.2, so a response is rebuilt in those.
+
+use actix_web::body::BoxBody;
+pub use actix_web::http::StatusCode;
+use actix_web::http::header::{HeaderName, HeaderValue};
+pub use actix_web::{HttpResponse, ResponseError};
+
+use crate::catalog::Entry;
+use crate::render::Render;
+use crate::render::cause::Cause;
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_actix {
+    ([$($parameters:tt)*] [$($type:tt)*] [$($predicates:tt)*]) => {
+        #[automatically_derived]
+        impl $($parameters)* $crate::__private::actix::ResponseError for $($type)*
+        where
+            $($predicates)*
+            Self: ::core::fmt::Debug + ::core::fmt::Display,
+        {
+            fn status_code(&self) -> $crate::__private::actix::StatusCode {
+                $crate::__private::actix::status($crate::ApiErrorCatalog::status(self))
+            }
+
+            fn error_response(&self) -> $crate::__private::actix::HttpResponse {
+                $crate::__private::actix::response($crate::ApiErrorCatalog::render(self))
+            }
+        }
+    };
+}
+
+pub fn status(status: http::StatusCode) -> StatusCode {
+    // Both versions take 100 to 999.
+    StatusCode::from_u16(status.as_u16()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+}
+
+pub fn header(
+    name: &http::HeaderName,
+    value: &http::HeaderValue,
+) -> Option<(HeaderName, HeaderValue)> {
+    let name = HeaderName::from_bytes(name.as_ref()).ok()?;
+    Some((name, HeaderValue::from_bytes(value.as_bytes()).ok()?))
+}
+
+pub fn response(render: Render<'_>) -> HttpResponse {
+    let (mut parts, body) = render.to_response().into_parts();
+    let mut response = HttpResponse::with_body(status(parts.status), BoxBody::new(body));
+    for (name, value) in parts.headers.iter().filter_map(|(name, value)| header(name, value)) {
+        response.headers_mut().append(name, value);
+    }
+    if let Some(entry) = parts.extensions.remove::<&'static Entry>() {
+        response.extensions_mut().insert(entry);
+    }
+    if let Some(cause) = parts.extensions.remove::<Cause>() {
+        response.extensions_mut().insert(cause);
+    }
+    response
+}

@@ -1,0 +1,23 @@
+//! What an enum's adapter key expands to when its feature is off.
+
+#[cfg(not(feature = "axum"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_axum {
+    ($($input:tt)*) => {
+        ::core::compile_error! {
+            "the key `axum` needs the feature `axum`: add `features = [\"axum\"]` to the api-error-catalog dependency in Cargo.toml"
+        }
+    };
+}
+
+#[cfg(not(feature = "actix"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_actix {
+    ($($input:tt)*) => {
+        ::core::compile_error! {
+            "the key `actix` needs the feature `actix`: add `features = [\"actix\"]` to the api-error-catalog dependency in Cargo.toml"
+        }
+    };
+}
