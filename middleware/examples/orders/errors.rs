@@ -1,0 +1,65 @@
+//! Every error of the orders API.
+
+use std::time::Duration;
+
+use api_error_catalog::{ApiErrorCatalog, Issues, StatusCode};
+use axum::extract::rejection::JsonRejection;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(axum, decode)]
+pub enum ApiError {
+    /// The token is missing, expired or revoked.
+    #[api_error(status = 401, message = "Sign in to continue.")]
+    #[api_error(headers("WWW-Authenticate" = "Bearer"))]
+    Unauthenticated,
+
+    /// No order has this id.
+    #[api_error(status = 404, message = "Order {id} was not found.")]
+    OrderNotFound {
+        #[api_error(detail)]
+        id: u64,
+    },
+
+    /// An order asks for more of an item than there is.
+    #[api_error(status = 409, message = "Only {available} of {sku} are left.", retry = after_fix)]
+    OutOfStock {
+        #[api_error(detail)]
+        sku: String,
+        #[api_error(detail)]
+        available: u32,
+    },
+
+    /// The body is longer than the server takes.
+    #[api_error(status = 413, message = "The body is too large.", fallback)]
+    BodyTooLarge,
+
+    /// The `Content-Type` is not `application/json`.
+    #[api_error(status = 415, message = "Send the body as application/json.", fallback)]
+    NotJson,
+
+    /// The body is not valid JSON, or some of its fields are invalid.
+    #[api_error(code = "validation_error", status = 422, retry = after_fix)]
+    #[api_error(message = "The request is invalid.")]
+    Validation(#[api_error(issues, from)] Issues),
+
+    /// The caller has sent more than five requests in a second.
+    #[api_error(status = 429, message = "Too many requests.")]
+    RateLimited(#[api_error(retry_after)] Duration),
+
+    /// The server failed unexpectedly.
+    #[api_error(status = 500, message = "Something went wrong on our side.", fallback = "5xx")]
+    Internal,
+
+    #[api_error(same_as = Internal)]
+    Io(#[api_error(from)] std::io::Error),
+}
+
+impl From<JsonRejection> for ApiError {
+    fn from(rejection: JsonRejection) -> Self {
+        match rejection.status() {
+            StatusCode::PAYLOAD_TOO_LARGE => Self::BodyTooLarge,
+            StatusCode::UNSUPPORTED_MEDIA_TYPE => Self::NotJson,
+            _ => Self::Validation(rejection.into()),
+        }
+    }
+}

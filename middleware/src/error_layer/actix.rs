@@ -1,0 +1,255 @@
+//! The layer for actix-web.
+//!
+//! ```
+//! use actix_web::{App, web};
+//! use api_error_catalog::ApiErrorCatalog;
+//! use api_error_catalog_middleware::ErrorLayer;
+//!
+//! #[derive(Debug, ApiErrorCatalog)]
+//! #[api_error(actix)]
+//! enum ApiError {
+//!     #[api_error(status = 404, fallback)]
+//!     NotFound,
+//! }
+//!
+//! async fn order() -> Result<String, ApiError> {
+//!     Err(ApiError::NotFound)
+//! }
+//!
+//! let app = App::new().route("/order", web::get().to(order)).wrap(ErrorLayer::<ApiError>::new());
+//! ```
+
+use std::fmt;
+use std::future::{self, Ready};
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+
+use actix_web::body::{self, BodySize, BoxBody, EitherBody, MessageBody};
+use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform};
+use actix_web::error::InternalError;
+use actix_web::http::StatusCode;
+use actix_web::http::header::{HeaderName, HeaderValue};
+use actix_web::{Error, HttpMessage as _, HttpResponse};
+use api_error_catalog::__private::actix::header;
+use pin_project_lite::pin_project;
+
+use super::ErrorLayer;
+use super::bare::{self, LARGE_BODY};
+use super::exchange::{Exchange, Panicked};
+use super::head::{Extension, Head};
+use super::settings::Settings;
+
+type Outcome<B> = Result<ServiceResponse<B>, Error>;
+
+impl<E, S, B> Transform<S, ServiceRequest> for ErrorLayer<E>
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error>,
+    B: MessageBody + 'static,
+{
+    type Response = ServiceResponse<EitherBody<B>>;
+    type Error = Error;
+    type Transform = ErrorMiddleware<S>;
+    type InitError = ();
+    type Future = Ready<Result<ErrorMiddleware<S>, ()>>;
+
+    fn new_transform(&self, inner: S) -> Self::Future {
+        let settings = self.settings.clone();
+        let header = HeaderName::from_bytes(settings.header.as_ref()).map_err(|_| {
+            let header = settings.header.as_str();
+            tracing::error!(target: "api_error_catalog", header, "actix-web refuses this header name");
+        });
+        future::ready(header.map(|header| ErrorMiddleware { inner, settings, header }))
+    }
+}
+
+/// The actix-web service that [`ErrorLayer`] makes.
+///
+/// A panic, or an `Err` of an inner middleware, takes the request with it, and a `ServiceResponse`
+/// needs one. Both leave as an `Err` that holds the finished response, which the server sends.
+#[derive(Debug)]
+pub struct ErrorMiddleware<S> {
+    inner: S,
+    settings: Settings,
+    header: HeaderName,
+}
+
+impl<S, B> Service<ServiceRequest> for ErrorMiddleware<S>
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = Error>,
+    B: MessageBody + 'static,
+{
+    type Response = ServiceResponse<EitherBody<B>>;
+    type Error = Error;
+    type Future = ResponseFuture<S::Future, B>;
+
+    fn poll_ready(&self, context: &mut Context<'_>) -> Poll<Result<(), Error>> {
+        self.inner.poll_ready(context)
+    }
+
+    fn call(&self, request: ServiceRequest) -> Self::Future {
+        let client_id = request.headers().get(&self.header).map(HeaderValue::as_bytes);
+        let outer_id = request.extensions().get().cloned();
+        let exchange = Exchange::begin(&self.settings, outer_id, client_id);
+        request.extensions_mut().insert(exchange.id().clone());
+
+        let called = exchange.run(|| self.inner.call(request));
+        let ending = Ending { exchange, header: self.header.clone() };
+        let state = match called {
+            Ok(future) => State::Running { future, ending: Some(ending) },
+            Err(panicked) => State::Failing { future: Box::pin(ending.fail(Err(panicked))) },
+        };
+        ResponseFuture { state }
+    }
+}
+
+pin_project! {
+    /// The future of [`ErrorMiddleware`].
+    pub struct ResponseFuture<F, B> {
+        #[pin]
+        state: State<F, B>,
+    }
+}
+
+pin_project! {
+    #[project = StateProjection]
+    enum State<F, B> {
+        Running { #[pin] future: F, ending: Option<Ending> },
+        Failing { future: Pin<Box<dyn Future<Output = Outcome<EitherBody<B>>>>> },
+    }
+}
+
+impl<F, B> Future for ResponseFuture<F, B>
+where
+    F: Future<Output = Outcome<B>>,
+    B: MessageBody + 'static,
+{
+    type Output = Outcome<EitherBody<B>>;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        const POLLED_AGAIN: &str = "a future was polled after its end";
+        let mut state = self.project().state;
+        loop {
+            let (future, ending) = match state.as_mut().project() {
+                StateProjection::Running { future, ending } => (future, ending),
+                StateProjection::Failing { future } => return future.as_mut().poll(context),
+            };
+            let exchange = &ending.as_ref().expect(POLLED_AGAIN).exchange;
+            let outcome = match exchange.run(|| future.poll(context)) {
+                Ok(poll) => Ok(ready!(poll)),
+                Err(panicked) => Err(panicked),
+            };
+            let mut ending = ending.take().expect(POLLED_AGAIN);
+            match outcome {
+                Ok(Ok(mut response)) if !response.response().is_error() => {
+                    ending.exchange.adopt_id(response.response());
+                    ending.set_id(response.response_mut());
+                    return Poll::Ready(Ok(response.map_into_left_body()));
+                }
+                failure => state.set(State::Failing { future: Box::pin(ending.fail(failure)) }),
+            }
+        }
+    }
+}
+
+/// What it takes to finish a response.
+struct Ending {
+    exchange: Exchange,
+    header: HeaderName,
+}
+
+impl Ending {
+    async fn fail<B: MessageBody>(
+        self,
+        outcome: Result<Outcome<B>, Panicked>,
+    ) -> Outcome<EitherBody<B>> {
+        let rendered = match outcome {
+            Ok(Ok(response)) => {
+                let (request, response) = response.into_parts();
+                return Ok(ServiceResponse::new(request, self.finish(response).await));
+            }
+            Ok(Err(error)) => self.exchange.run(|| (error.error_response(), error)),
+            Err(panicked) => Err(panicked),
+        };
+        Err(match rendered {
+            Ok((response, error)) => {
+                let response = self.finish(response).await.map_into_boxed_body();
+                InternalError::from_response(error, response).into()
+            }
+            Err(Panicked(text)) => {
+                let mut head = HttpResponse::with_body(StatusCode::INTERNAL_SERVER_ERROR, ());
+                let body = self.exchange.wrap(&mut head, text.as_bytes());
+                self.set_id(&mut head);
+                // The error's text is a body as soon as an outer middleware prints it.
+                let response = head.set_body(BoxBody::new(body));
+                InternalError::from_response("the handler panicked", response).into()
+            }
+        })
+    }
+
+    /// The server drops the body of an answer to HEAD, after it has taken the length from it.
+    async fn finish<B: MessageBody>(
+        mut self,
+        mut response: HttpResponse<B>,
+    ) -> HttpResponse<EitherBody<B>> {
+        self.exchange.adopt_id(&response);
+        self.set_id(&mut response);
+        let len = match response.body().size() {
+            BodySize::None => Some(0),
+            BodySize::Sized(len) => Some(len),
+            BodySize::Stream => None,
+        };
+        if !bare::is_bare(&response, len) {
+            self.exchange.pass(&mut response);
+            return response.map_into_left_body();
+        }
+        let (mut head, body) = response.into_parts();
+        let text = body::to_bytes_limited(body, LARGE_BODY).await.ok().and_then(Result::ok);
+        let body = self.exchange.wrap(&mut head, &text.unwrap_or_default());
+        head.set_body(EitherBody::right(BoxBody::new(body)))
+    }
+
+    fn set_id<B>(&self, response: &mut HttpResponse<B>) {
+        if let Ok(id) = HeaderValue::from_str(self.exchange.id().as_str()) {
+            response.headers_mut().insert(self.header.clone(), id);
+        }
+    }
+}
+
+impl<B> Head for HttpResponse<B> {
+    fn status(&self) -> http::StatusCode {
+        // Both versions of `http` take 100 to 999.
+        http::StatusCode::from_u16(self.status().as_u16()).unwrap_or_default()
+    }
+
+    fn header(&self, name: &http::HeaderName) -> Option<&[u8]> {
+        self.headers().get(name.as_str()).map(HeaderValue::as_bytes)
+    }
+
+    fn append_header(&mut self, name: &http::HeaderName, value: &http::HeaderValue) {
+        if let Some((name, value)) = header(name, value) {
+            self.headers_mut().append(name, value);
+        }
+    }
+
+    fn remove_header(&mut self, name: &http::HeaderName) {
+        self.headers_mut().remove(name.as_str());
+    }
+
+    fn extension<T: Extension>(&self) -> Option<T> {
+        self.extensions().get().cloned()
+    }
+
+    fn insert_extension<T: Extension>(&mut self, value: T) {
+        self.extensions_mut().insert(value);
+    }
+
+    fn remove_extension<T: Extension>(&mut self) -> Option<T> {
+        self.extensions_mut().remove()
+    }
+}
+
+impl<F, B> fmt::Debug for ResponseFuture<F, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ResponseFuture").finish_non_exhaustive()
+    }
+}

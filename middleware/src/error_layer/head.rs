@@ -1,0 +1,55 @@
+//! A response without its body, whichever framework made it.
+
+use http::{HeaderName, HeaderValue, Response, StatusCode};
+
+pub(crate) trait Head {
+    fn status(&self) -> StatusCode;
+    fn header(&self, name: &HeaderName) -> Option<&[u8]>;
+    fn append_header(&mut self, name: &HeaderName, value: &HeaderValue);
+    fn remove_header(&mut self, name: &HeaderName);
+    fn extension<T: Extension>(&self) -> Option<T>;
+    fn insert_extension<T: Extension>(&mut self, value: T);
+    fn remove_extension<T: Extension>(&mut self) -> Option<T>;
+
+    fn header_text(&self, name: &HeaderName) -> Option<&str> {
+        str::from_utf8(self.header(name)?).ok()
+    }
+
+    fn is_error(&self) -> bool {
+        self.status().is_client_error() || self.status().is_server_error()
+    }
+}
+
+pub(crate) trait Extension: Clone + Send + Sync + 'static {}
+
+impl<T: Clone + Send + Sync + 'static> Extension for T {}
+
+impl<B> Head for Response<B> {
+    fn status(&self) -> StatusCode {
+        self.status()
+    }
+
+    fn header(&self, name: &HeaderName) -> Option<&[u8]> {
+        self.headers().get(name).map(HeaderValue::as_bytes)
+    }
+
+    fn append_header(&mut self, name: &HeaderName, value: &HeaderValue) {
+        self.headers_mut().append(name, value.clone());
+    }
+
+    fn remove_header(&mut self, name: &HeaderName) {
+        self.headers_mut().remove(name);
+    }
+
+    fn extension<T: Extension>(&self) -> Option<T> {
+        self.extensions().get().cloned()
+    }
+
+    fn insert_extension<T: Extension>(&mut self, value: T) {
+        self.extensions_mut().insert(value);
+    }
+
+    fn remove_extension<T: Extension>(&mut self) -> Option<T> {
+        self.extensions_mut().remove()
+    }
+}

@@ -1,0 +1,148 @@
+//! [`ErrorLayer`], and the services that it makes.
+
+#[cfg(feature = "actix")]
+pub mod actix;
+pub(crate) mod bare;
+#[cfg(feature = "tower")]
+mod body;
+mod exchange;
+pub(crate) mod head;
+mod settings;
+#[cfg(feature = "tower")]
+mod tower;
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use api_error_catalog::{ApiErrorCatalog, RequestId};
+use http::HeaderName;
+
+use self::settings::Settings;
+#[cfg(feature = "tower")]
+pub use self::{
+    body::ResponseBody,
+    tower::{ErrorService, ResponseFuture},
+};
+
+/// Gives every request an id, and sends every failure in the envelope of the catalog `E`.
+///
+/// It is a tower `Layer` (feature `tower`) and an actix-web middleware (feature `actix`). Add it
+/// last, so that it sees the refusals of the other layers.
+///
+/// ```
+/// # #[cfg(feature = "tower")] {
+/// use api_error_catalog::ApiErrorCatalog;
+/// use api_error_catalog_middleware::ErrorLayer;
+/// use axum::{Router, routing::get};
+///
+/// #[derive(Debug, ApiErrorCatalog)]
+/// #[api_error(axum)]
+/// enum ApiError {
+///     #[api_error(status = 404, fallback)]
+///     NotFound,
+///     #[api_error(status = 500, fallback = "5xx")]
+///     Internal,
+/// }
+///
+/// async fn order() -> Result<String, ApiError> {
+///     Err(ApiError::NotFound)
+/// }
+///
+/// let app: Router = Router::new().route("/order", get(order)).layer(ErrorLayer::<ApiError>::new());
+/// # }
+/// ```
+///
+/// - The [`RequestId`] is in a header of every response, in error bodies, in the log, and in the
+///   request's extensions.
+/// - A 4xx or 5xx whose body is empty or plain text gets the catalog's
+///   [fallback](api_error_catalog::Catalog::fallback_for) as its body, and keeps its status and
+///   other headers. A 4xx text of up to 1 KiB becomes the message; a 5xx text is only logged.
+///   Other content types pass untouched, as do bodies that are encoded, of unknown length, or of
+///   64 KiB and more.
+/// - A panic becomes the fallback for 500.
+/// - Each error is one `tracing` event, and its response has the
+///   [`&'static Entry`](api_error_catalog::Entry) as an extension.
+pub struct ErrorLayer<E> {
+    settings: Settings,
+    catalog: PhantomData<fn() -> E>,
+}
+
+impl<E: ApiErrorCatalog> ErrorLayer<E> {
+    /// A layer that echoes a client's `X-Request-Id` or else makes a UUID v4, and catches panics.
+    pub fn new() -> Self {
+        Self { settings: Settings::new(E::CATALOG), catalog: PhantomData }
+    }
+}
+
+impl<E> ErrorLayer<E> {
+    /// Sets the header that carries the id, in requests and in responses.
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::ErrorLayer;
+    /// # #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    /// use api_error_catalog::http::HeaderName;
+    ///
+    /// let layer = ErrorLayer::<ApiError>::new().request_id_header(HeaderName::from_static("x-trace-id"));
+    /// ```
+    #[must_use]
+    pub fn request_id_header(mut self, name: HeaderName) -> Self {
+        self.settings.header = name;
+        self
+    }
+
+    /// Sets how ids are made. One that is not 1 to 128 visible ASCII characters is replaced by a
+    /// UUID, with a warning in the log.
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::ErrorLayer;
+    /// # #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    /// use ulid::Ulid;
+    ///
+    /// let layer = ErrorLayer::<ApiError>::new().request_id_generator(|| format!("req_{}", Ulid::generate()));
+    /// ```
+    #[must_use]
+    pub fn request_id_generator<Id: AsRef<str>>(
+        mut self,
+        generate: impl Fn() -> Id + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.generator = Some(Arc::new(move || RequestId::new(generate().as_ref())));
+        self
+    }
+
+    /// Sets whether a client's id is used, if it is 1 to 128 visible ASCII characters. By default
+    /// it is.
+    #[must_use]
+    pub fn trust_client_id(mut self, trust: bool) -> Self {
+        self.settings.trusts_client = trust;
+        self
+    }
+
+    /// Sets whether a panic is answered with the fallback for 500. By default it is; if not, it
+    /// unwinds into the server.
+    #[must_use]
+    pub fn catch_panics(mut self, catch: bool) -> Self {
+        self.settings.catches_panics = catch;
+        self
+    }
+}
+
+impl<E: ApiErrorCatalog> Default for ErrorLayer<E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<E> Clone for ErrorLayer<E> {
+    fn clone(&self) -> Self {
+        Self { settings: self.settings.clone(), catalog: PhantomData }
+    }
+}
+
+impl<E> fmt::Debug for ErrorLayer<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ErrorLayer").field(&self.settings).finish()
+    }
+}
