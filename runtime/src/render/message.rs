@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write as _};
-use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -74,8 +73,8 @@ pub fn debugged<T: DebugPlaceholder>(value: &T) -> &dyn fmt::Debug {
 }
 
 /// Makes a placeholder `Display`, for `format_args!`.
-pub fn shown<Kind, T: Placeholder<Kind>>(value: &T) -> Shown<'_, T, Kind> {
-    Shown(value, PhantomData)
+pub fn shown<Kind, T: Placeholder<Kind>>(value: &T) -> Shown<'_, T> {
+    Shown(value, T::show)
 }
 
 /// A width or precision from a field, kept within what the formatter takes without a panic.
@@ -83,13 +82,14 @@ pub fn count(count: &usize) -> usize {
     (*count).min(usize::from(u16::MAX - 1))
 }
 
+/// Its `Display` has no bound, so a missing trait is reported once, by [`shown`].
 #[derive(Debug)]
-pub struct Shown<'a, T, Kind>(&'a T, PhantomData<Kind>);
+pub struct Shown<'a, T>(&'a T, fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
 
-impl<Kind, T: Placeholder<Kind>> Display for Shown<'_, T, Kind> {
+impl<T> Display for Shown<'_, T> {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.show(f)
+        (self.1)(self.0, f)
     }
 }
 

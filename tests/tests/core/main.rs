@@ -1,0 +1,13 @@
+//! The derive, the envelopes and the retry decisions, as a user's crate sees them.
+
+mod apis;
+mod bad_input;
+mod envelopes;
+mod issues;
+mod keys;
+mod nesting;
+mod properties;
+mod retrying;
+mod success;
+mod table;
+mod with_thiserror;

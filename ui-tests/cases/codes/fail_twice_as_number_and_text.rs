@@ -1,0 +1,13 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 404, code = 7)]
+    NoOrder,
+    #[api_error(status = 404, code = "7")]
+    NoUser,
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,13 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 502)]
+    HTTPError,
+    #[api_error(status = 502)]
+    HttpError,
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

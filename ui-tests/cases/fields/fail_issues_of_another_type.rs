@@ -1,0 +1,11 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 422)]
+    Invalid(#[api_error(issues)] Vec<String>),
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,14 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug)]
+struct Secret;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 404, message = "No {0}, {0:>4}.")]
+    NotFound(Secret),
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

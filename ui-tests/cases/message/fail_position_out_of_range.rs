@@ -1,0 +1,11 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 404, message = "No order {1}.")]
+    NotFound(u64),
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,11 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 500, message = "Failed: {cause}")]
+    Internal { #[api_error(source)] cause: std::io::Error },
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

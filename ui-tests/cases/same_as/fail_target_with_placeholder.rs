@@ -1,0 +1,13 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 404, message = "No {0}.")]
+    NotFound(u64),
+    #[api_error(same_as = NotFound)]
+    Hidden,
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}
