@@ -31,6 +31,18 @@ pub enum StopReason {
     AttemptsExhausted(u32),
     /// The server asks for this wait, which is above the policy's longest.
     RetryAfterTooLong(Duration),
+    /// The response is the stored answer for its idempotency key, and will not change.
+    Replayed,
+    /// The retrying client's deadline has passed, or would before the next attempt.
+    DeadlineReached,
+    /// The retrying client has used up its retry budget.
+    BudgetSpent,
+    /// The request's body is a stream, which the retrying client can send only once.
+    StreamedBody,
+    /// The retrying client has no way to renew this request's credentials.
+    NoTokenRefresh,
+    /// The retrying client's token refresh has failed.
+    TokenRefreshFailed,
 }
 
 impl fmt::Display for StopReason {
@@ -53,6 +65,25 @@ impl fmt::Display for StopReason {
                 "the server asks for a wait of {delay:?}, longer than the policy allows; \
                  try again after it",
             ),
+            Self::Replayed => f.write_str(
+                "the server has stored this answer for the idempotency key; check whether the \
+                 request took effect before you send it with a new key",
+            ),
+            Self::DeadlineReached => {
+                f.write_str("the deadline leaves no more time; try again later, or allow longer")
+            }
+            Self::BudgetSpent => {
+                f.write_str("so many calls fail that the retry budget is spent; try again later")
+            }
+            Self::StreamedBody => f.write_str(
+                "a streamed body can be sent only once; buffer it, or make the request anew",
+            ),
+            Self::NoTokenRefresh => f.write_str(
+                "the credentials were refused, and the client cannot renew them; send fresh ones",
+            ),
+            Self::TokenRefreshFailed => {
+                f.write_str("the credentials were refused, and renewing them failed; sign in again")
+            }
         }
     }
 }

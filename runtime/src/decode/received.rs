@@ -1,0 +1,207 @@
+//! An error response as a client sees it.
+
+use std::time::Duration;
+
+use http::{HeaderMap, HeaderName, Response, StatusCode};
+
+use super::body::Body;
+use super::{Details, display, json, retry_after};
+use crate::catalog::{Catalog, Entry, Retry};
+use crate::issues::Issues;
+use crate::retry::{Attempt, Decision, RetryPolicy, StopReason};
+
+const REQUEST_ID_HEADERS: [&str; 3] = ["x-request-id", "request-id", "x-trace-id"];
+
+/// An error response, read through a catalog. Any response can be read.
+///
+/// Members that are missing or of the wrong type are `None`. Of a body that is not the envelope's
+/// JSON, such as a proxy's page, only an [excerpt](Self::body_excerpt) is kept.
+///
+/// ```
+/// use api_error_catalog::{ApiErrorCatalog, Attempt, Decision, Method, Received, StopReason};
+///
+/// #[derive(Debug, ApiErrorCatalog)]
+/// enum ApiError {
+///     #[api_error(status = 429, message = "The month's quota is spent.", retry = never)]
+///     QuotaSpent,
+/// }
+///
+/// let response = ApiError::QuotaSpent.render().request_id("r1").to_response();
+/// let received = Received::new(ApiError::CATALOG, &response);
+///
+/// assert_eq!(
+///     received.to_string(),
+///     "HTTP 429 quota_spent: The month's quota is spent. (request id r1)",
+/// );
+/// assert_eq!(
+///     received.retry_decision(Attempt::new(1, &Method::GET)),
+///     Decision::Stop(StopReason::NotRetryable),
+/// );
+/// ```
+#[derive(Clone)]
+pub struct Received(Box<Parts>);
+
+/// Boxed, so that a `Result` with a `Received` stays small.
+#[derive(Clone)]
+struct Parts {
+    catalog: &'static Catalog,
+    status: StatusCode,
+    headers: HeaderMap,
+    request_id_header: Option<HeaderName>,
+    retry_after: Option<Duration>,
+    body: Body,
+    excerpt: String,
+}
+
+impl Received {
+    /// The longest body that is read as JSON, in bytes: 4 MiB.
+    pub const MAX_BODY_LEN: usize = json::MAX_LEN;
+
+    /// The deepest nesting of objects and arrays in a body that is read as JSON: 128.
+    pub const MAX_DEPTH: usize = json::MAX_DEPTH;
+
+    /// Reads a response in the catalog's envelope, whatever its `Content-Type` says.
+    pub fn new(catalog: &'static Catalog, response: &Response<impl AsRef<[u8]>>) -> Self {
+        Self::from_parts(catalog, response.status(), response.headers(), response.body().as_ref())
+    }
+
+    /// As [`new`](Self::new), for an HTTP client with a response type of its own.
+    pub fn from_parts(
+        catalog: &'static Catalog,
+        status: StatusCode,
+        headers: &HeaderMap,
+        body: &[u8],
+    ) -> Self {
+        let excerpt = display::excerpt(body);
+        let body = Body::read(catalog, status, body);
+        Self(Box::new(Parts {
+            catalog,
+            status,
+            headers: headers.clone(),
+            request_id_header: None,
+            retry_after: retry_after::of_headers(headers).or(body.retry_after),
+            body,
+            excerpt,
+        }))
+    }
+
+    /// Names the header in which this API sends its [request id](Self::request_id).
+    #[must_use]
+    pub fn with_request_id_header(mut self, name: HeaderName) -> Self {
+        self.0.request_id_header = Some(name);
+        self
+    }
+
+    /// The response's status, whatever the body says it is.
+    pub fn status(&self) -> StatusCode {
+        self.0.status
+    }
+
+    /// The response's headers.
+    pub fn headers(&self) -> &HeaderMap {
+        &self.0.headers
+    }
+
+    /// The code, known to the catalog or not. A numeric code is given as its digits.
+    pub fn code(&self) -> Option<&str> {
+        self.0.body.code.as_deref()
+    }
+
+    /// What the catalog declares about the code. A shared code is told apart by the status.
+    pub fn entry(&self) -> Option<&'static Entry> {
+        self.0.body.entry
+    }
+
+    /// The message in the body.
+    pub fn message(&self) -> Option<&str> {
+        self.0.body.message.as_deref()
+    }
+
+    /// The title in the body.
+    pub fn title(&self) -> Option<&str> {
+        self.0.body.title.as_deref()
+    }
+
+    /// The documentation link in the body.
+    pub fn docs_url(&self) -> Option<&str> {
+        self.0.body.docs_url.as_deref()
+    }
+
+    /// The value in the body where the envelope has `tag(name)`.
+    pub fn tag(&self, name: &str) -> Option<&str> {
+        self.0.body.tags.iter().find(|(own, _)| *own == name).map(|(_, value)| value.as_str())
+    }
+
+    /// The id in the body, else that in the [named header](Self::with_request_id_header),
+    /// `X-Request-Id`, `Request-Id` or `X-Trace-Id`.
+    pub fn request_id(&self) -> Option<&str> {
+        let named = self.0.request_id_header.iter().map(HeaderName::as_str);
+        let header = |name| self.0.headers.get(name)?.to_str().ok().filter(|id| !id.is_empty());
+        let in_body = self.0.body.request_id.as_deref();
+        in_body.or_else(|| named.chain(REQUEST_ID_HEADERS).find_map(header))
+    }
+
+    /// The details, also those that the catalog does not know.
+    pub fn details(&self) -> &Details {
+        &self.0.body.details
+    }
+
+    /// The validation issues, with as much of each as the envelope carries.
+    ///
+    /// Where an envelope has messages by field in one object with the details, only an entry with
+    /// an `issues` field tells them apart. Under any other code they are all details.
+    pub fn issues(&self) -> &Issues {
+        &self.0.body.issues
+    }
+
+    /// At most the first 256 bytes of the body, with invalid UTF-8 replaced.
+    pub fn body_excerpt(&self) -> &str {
+        &self.0.excerpt
+    }
+
+    /// The wait in `Retry-After`, else that in the envelope's own slot.
+    ///
+    /// The header holds seconds, with a fraction or without, or an HTTP date, which is measured
+    /// against the response's `Date` if it has one. A past date or any other text is ignored.
+    pub fn retry_after(&self) -> Option<Duration> {
+        self.0.retry_after
+    }
+
+    /// The entry's retry class, or without an entry the [status's](Retry::for_status). The status
+    /// also decides when the `fallback` for a whole class comes with another status than its own.
+    pub fn retry(&self) -> Retry {
+        let status = self.status();
+        self.entry().map_or(Retry::for_status(status), |entry| entry.retry_at(status))
+    }
+
+    /// Whether the response has `Idempotent-Replayed: true`: it is the stored answer to an earlier
+    /// request with the same idempotency key.
+    pub fn is_replayed(&self) -> bool {
+        let mut values = self.0.headers.get_all("idempotent-replayed").iter();
+        values.any(|value| value.as_bytes().trim_ascii().eq_ignore_ascii_case(b"true"))
+    }
+
+    /// What to do after `attempt` failed with this response, by the catalog's policy.
+    pub fn retry_decision(&self, attempt: Attempt) -> Decision {
+        self.retry_decision_with(&self.0.catalog.retry_policy(), attempt)
+    }
+
+    /// What to do after `attempt` failed with this response, by the given policy.
+    pub fn retry_decision_with(&self, policy: &RetryPolicy, attempt: Attempt) -> Decision {
+        if self.is_replayed() {
+            return Decision::Stop(StopReason::Replayed);
+        }
+        policy.decide(self.retry(), self.retry_after(), attempt)
+    }
+}
+
+/// Two are equal if their status, their headers and all that was read from their bodies are.
+impl PartialEq for Received {
+    fn eq(&self, other: &Self) -> bool {
+        let (this, other) = (&*self.0, &*other.0);
+        (this.status, &this.headers, &this.body, &this.excerpt)
+            == (other.status, &other.headers, &other.body, &other.excerpt)
+    }
+}
+
+impl Eq for Received {}
