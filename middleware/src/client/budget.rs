@@ -1,0 +1,57 @@
+//! The limit on retries across calls.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// The balance is kept in hundredths of a retry.
+const RETRY: u64 = 100;
+
+/// Keeps retries to a share of the calls, so that an outage does not multiply a server's load.
+///
+/// A budget starts with its reserve. Each retry takes one from it, and each call puts a share of
+/// one back. Clones share one balance.
+///
+/// ```
+/// use api_error_catalog_middleware::client::RetryBudget;
+///
+/// // 50 retries at once, and after those one for every ten calls.
+/// let budget = RetryBudget::new(50, 10);
+/// assert_eq!(budget.retries_left(), 50);
+/// ```
+#[derive(Debug, Clone)]
+pub struct RetryBudget {
+    balance: Arc<AtomicU64>,
+    capacity: u64,
+    deposit: u64,
+}
+
+impl RetryBudget {
+    /// A budget of `reserve` retries, which earns `percent` retries for every 100 calls.
+    pub fn new(reserve: u32, percent: u32) -> Self {
+        let (reserve, deposit) = (u64::from(reserve) * RETRY, u64::from(percent));
+        // Without a reserve, the shares must still be able to add up to a retry.
+        let capacity = reserve.max(RETRY).max(deposit);
+        Self { balance: Arc::new(AtomicU64::new(reserve)), capacity, deposit }
+    }
+
+    /// How many retries the budget would allow now.
+    pub fn retries_left(&self) -> u64 {
+        self.balance.load(Relaxed) / RETRY
+    }
+
+    pub(super) fn count_call(&self) {
+        self.balance.update(Relaxed, Relaxed, |balance| self.capacity.min(balance + self.deposit));
+    }
+
+    pub(super) fn take_retry(&self) -> bool {
+        self.balance.try_update(Relaxed, Relaxed, |balance| balance.checked_sub(RETRY)).is_ok()
+    }
+}
+
+/// A reserve of 20 retries, and 20 for every 100 calls.
+impl Default for RetryBudget {
+    fn default() -> Self {
+        Self::new(20, 20)
+    }
+}

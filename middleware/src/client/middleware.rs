@@ -1,0 +1,118 @@
+//! The middleware and its settings.
+
+use std::time::Duration;
+
+use api_error_catalog::{Catalog, RetryPolicy};
+use http::{Extensions, HeaderName};
+use reqwest::{Request, Response};
+use reqwest_middleware::{Middleware, Next};
+
+use super::call::Call;
+use super::{RetryBudget, TokenRefresh};
+
+/// Sends a failed request again when the catalog's retry decision says so.
+///
+/// The caller gets the last response whole, with an [`Outcome`](super::Outcome), or else a
+/// [`NoResponse`](super::NoResponse). Clones share one budget and one token.
+///
+/// ```
+/// use api_error_catalog::ApiErrorCatalog;
+/// use api_error_catalog_middleware::client::RetryMiddleware;
+/// # #[derive(Debug, ApiErrorCatalog)]
+/// # enum ApiError {}
+///
+/// let policy = ApiError::CATALOG.retry_policy().with_max_attempts(3);
+/// let retries = RetryMiddleware::new(ApiError::CATALOG).with_policy(policy);
+/// let client = reqwest_middleware::ClientBuilder::new(reqwest::Client::new()).with(retries).build();
+/// ```
+///
+/// # Redirects
+///
+/// reqwest follows redirects below any middleware, and reports a failure to connect to a redirect's
+/// target as if the request had never left. If the API may redirect a POST or PATCH that has no
+/// idempotency key, build the client with [`reqwest::redirect::Policy::none`].
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct RetryMiddleware {
+    pub(super) catalog: &'static Catalog,
+    pub(super) policy: RetryPolicy,
+    pub(super) adds_idempotency_keys: bool,
+    pub(super) deadline: Option<Duration>,
+    pub(super) budget: Option<RetryBudget>,
+    pub(super) token_refresh: Option<TokenRefresh>,
+    pub(super) request_id_header: Option<HeaderName>,
+}
+
+impl RetryMiddleware {
+    /// Uses the catalog's policy and the [default budget](RetryBudget::default).
+    pub fn new(catalog: &'static Catalog) -> Self {
+        Self {
+            catalog,
+            policy: catalog.retry_policy(),
+            adds_idempotency_keys: false,
+            deadline: None,
+            budget: Some(RetryBudget::default()),
+            token_refresh: None,
+            request_id_header: None,
+        }
+    }
+
+    /// Replaces the catalog's policy.
+    pub fn with_policy(mut self, policy: RetryPolicy) -> Self {
+        self.policy = policy;
+        self
+    }
+
+    /// Says that the server honours `Idempotency-Key`. Each POST or PATCH without one then gets a
+    /// new UUID, which stays the same on each attempt.
+    ///
+    /// A key that the caller sets is kept and taken to be honoured, with or without this setting.
+    pub fn with_idempotency_keys(mut self) -> Self {
+        self.adds_idempotency_keys = true;
+        self
+    }
+
+    /// Limits how long a call may take until it has its response: attempts, waits and the token
+    /// refresh together. A wait that would end after the deadline is not begun.
+    pub fn with_deadline(mut self, deadline: Duration) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Replaces the retry budget.
+    pub fn with_budget(mut self, budget: RetryBudget) -> Self {
+        self.budget = Some(budget);
+        self
+    }
+
+    /// Lets each call use all its attempts, however many others are failing.
+    pub fn without_budget(mut self) -> Self {
+        self.budget = None;
+        self
+    }
+
+    /// Sends a token with each request, and renews it on a `reauthenticate` error.
+    pub fn with_token_refresh(mut self, refresh: TokenRefresh) -> Self {
+        self.token_refresh = Some(refresh);
+        self
+    }
+
+    /// Names the header in which this API sends its
+    /// [request id](api_error_catalog::Received::request_id).
+    pub fn with_request_id_header(mut self, name: HeaderName) -> Self {
+        self.request_id_header = Some(name);
+        self
+    }
+}
+
+#[async_trait::async_trait]
+impl Middleware for RetryMiddleware {
+    async fn handle(
+        &self,
+        mut request: Request,
+        extensions: &mut Extensions,
+        next: Next<'_>,
+    ) -> reqwest_middleware::Result<Response> {
+        Call::begin(self, &mut request).run(request, extensions, next).await
+    }
+}
