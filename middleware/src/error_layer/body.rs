@@ -22,6 +22,8 @@ pin_project! {
     enum Kind<B> {
         Inner { #[pin] body: B },
         Envelope { unsent: Bytes },
+        // The answer to HEAD. It claims no size, which a server would send as `Content-Length: 0`.
+        Withheld,
     }
 }
 
@@ -32,6 +34,10 @@ impl<B> ResponseBody<B> {
 
     pub(super) const fn envelope(unsent: Bytes) -> Self {
         Self { kind: Kind::Envelope { unsent } }
+    }
+
+    pub(super) const fn withheld() -> Self {
+        Self { kind: Kind::Withheld }
     }
 }
 
@@ -55,6 +61,7 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
             KindProjection::Envelope { unsent } => {
                 Poll::Ready((!unsent.is_empty()).then(|| Ok(Frame::data(std::mem::take(unsent)))))
             }
+            KindProjection::Withheld => Poll::Ready(None),
         }
     }
 
@@ -62,6 +69,7 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
         match &self.kind {
             Kind::Inner { body } => body.is_end_stream(),
             Kind::Envelope { unsent } => unsent.is_empty(),
+            Kind::Withheld => true,
         }
     }
 
@@ -69,6 +77,7 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
         match &self.kind {
             Kind::Inner { body } => body.size_hint(),
             Kind::Envelope { unsent } => SizeHint::with_exact(unsent.len() as u64),
+            Kind::Withheld => SizeHint::new(),
         }
     }
 }

@@ -189,7 +189,7 @@ fn wrap<B>(
     if lost_its_message {
         head.remove_header(&CONTENT_LENGTH);
     }
-    head.map(|()| ResponseBody::default())
+    head.map(|()| ResponseBody::withheld())
 }
 
 impl<F, B> fmt::Debug for ResponseFuture<F, B> {
