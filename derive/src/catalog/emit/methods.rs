@@ -1,5 +1,7 @@
 //! The hidden methods of `ApiErrorCatalog`: a thin `match` each.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -52,7 +54,20 @@ fn entry(catalog: &Catalog<'_>) -> TokenStream {
         let delegation = |variant: &Variant<'_>| delegation(variant, "__entry", None);
         dispatch(catalog, delegation, &quote!()).unwrap_or_else(|| quote!(match *self {}))
     };
-    quote!(fn __entry(&self) -> &'static __rt::Entry { #body })
+    let uses = implicit_uses(catalog);
+    quote!(fn __entry(&self) -> &'static __rt::Entry { #uses #body })
+}
+
+/// A `fallback`, or the target of a `same_as`, is sent although no code builds it. Building it
+/// here keeps rustc from calling it dead.
+fn implicit_uses(catalog: &Catalog<'_>) -> TokenStream {
+    let targets: HashSet<_> = data::aliases(catalog).map(|(_, index)| index).collect();
+    let sent = catalog.entries().filter(|(variant, entry)| {
+        variant.fields.is_empty()
+            && (entry.attrs.fallback.is_some() || targets.contains(&entry.index))
+    });
+    let paths = sent.map(|(variant, _)| variant_path(variant));
+    quote!(#(let _ = || #paths {};)*)
 }
 
 fn message(catalog: &Catalog<'_>) -> TokenStream {
