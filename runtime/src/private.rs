@@ -33,6 +33,7 @@ pub use crate::render::message::{
     MessageWriter, count, debugged, display, put, put_formatted, shown, text,
 };
 pub use crate::render::serialize::serialize;
+pub use crate::render::watch::watched;
 pub use crate::render::{Bare, Writer};
 
 /// The envelope of an enum that names none.

@@ -30,10 +30,7 @@ pub(crate) fn is_bare(head: &impl Head, body_len: Option<u64>) -> bool {
 
 /// hyper and actix-web send a handler's string without any content type.
 fn is_plain_text(head: &impl Head) -> bool {
-    head.header(&CONTENT_TYPE).is_none_or(|value| {
-        let media_type = value.split(|&byte| byte == b';').next().unwrap_or(value);
-        media_type.trim_ascii().eq_ignore_ascii_case(b"text/plain")
-    })
+    head.header(&CONTENT_TYPE).is_none() || head.has_media_type("text/plain")
 }
 
 fn is_encoded(head: &impl Head) -> bool {

@@ -1,5 +1,6 @@
 //! A response without its body, whichever framework made it.
 
+use http::header::CONTENT_TYPE;
 use http::{HeaderName, HeaderValue, Response, StatusCode};
 
 pub(crate) trait Head {
@@ -13,6 +14,12 @@ pub(crate) trait Head {
 
     fn header_text(&self, name: &HeaderName) -> Option<&str> {
         str::from_utf8(self.header(name)?).ok()
+    }
+
+    fn has_media_type(&self, wanted: &str) -> bool {
+        let parts = self.header(&CONTENT_TYPE).map(|value| value.split(|&byte| byte == b';'));
+        let media_type = parts.and_then(|mut parts| parts.next()).unwrap_or_default();
+        media_type.trim_ascii().eq_ignore_ascii_case(wanted.as_bytes())
     }
 
     fn is_error(&self) -> bool {

@@ -1,1 +1,53 @@
-//! Idempotency keys.
+//! `Idempotency-Key` on the server: a retried write runs once.
+//!
+//! ```
+//! use api_error_catalog::ApiErrorCatalog;
+//! use api_error_catalog_middleware::ErrorLayer;
+//! use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+//! use axum::{Router, routing::post};
+//!
+//! #[derive(Debug, ApiErrorCatalog)]
+//! #[api_error(axum)]
+//! enum ApiError {
+//!     #[api_error(transparent)]
+//!     Idempotency(#[api_error(from)] IdempotencyError),
+//! }
+//!
+//! let idempotency = IdempotencyLayer::<ApiError>::new(MemoryStore::new(), |request| {
+//!     Some(request.headers.get("authorization")?.to_str().ok()?.to_owned())
+//! });
+//! let app: Router = Router::new()
+//!     .route("/charges", post(async || "charged"))
+//!     .layer(idempotency)
+//!     .layer(ErrorLayer::<ApiError>::new());
+//! ```
+//!
+//! The repository's `docs/idempotency.md` says what holds when a client, an instance or the store
+//! fails.
+
+mod body;
+mod claim;
+mod digest;
+mod error;
+mod first_run;
+mod key;
+mod layer;
+mod memory;
+mod record;
+#[cfg(feature = "redis")]
+mod redis_store;
+mod service;
+mod store;
+
+/// The `redis` crate, whose connections a [`RedisStore`] takes.
+#[cfg(feature = "redis")]
+pub use redis;
+
+pub use self::body::Body;
+pub use self::error::{IdempotencyError, KeyFault};
+pub use self::layer::IdempotencyLayer;
+pub use self::memory::MemoryStore;
+#[cfg(feature = "redis")]
+pub use self::redis_store::RedisStore;
+pub use self::service::{IdempotencyService, ResponseFuture};
+pub use self::store::{Put, Store, StoreError, StoreKey};

@@ -17,6 +17,8 @@ mod response;
 #[doc(hidden)]
 pub(crate) mod serialize;
 #[doc(hidden)]
+pub(crate) mod watch;
+#[doc(hidden)]
 mod writer;
 
 use std::borrow::Cow;

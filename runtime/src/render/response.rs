@@ -6,8 +6,8 @@ use bytes::Bytes;
 use http::header::{CONTENT_TYPE, RETRY_AFTER};
 use http::{HeaderMap, HeaderName, HeaderValue, Response};
 
-use super::Render;
 use super::fields::{Field, Marked};
+use super::{Render, watch};
 use crate::request_id::RequestId;
 
 impl<'a> Render<'a> {
@@ -31,8 +31,8 @@ impl<'a> Render<'a> {
             self.append_declared_headers(headers);
         }
 
-        // Extensions allocate, and only the layer reads them.
-        if current_id.is_some() {
+        // Extensions allocate, and only the layers read them.
+        if current_id.is_some() || watch::is_watched() {
             response.extensions_mut().insert(self.entry);
             if self.status.is_server_error()
                 && let Some(cause) = self.fields.cause()

@@ -58,7 +58,7 @@ fn hostile_text_leaves_each_row_whole() {
             ["a|b", "400", "x | y z", "Either a | b, or c | d, or \\| e."],
             ["`tick``", "400", "No", "A ` pair, and one ` tick."],
             ["<script>", "400", "<img src=x>", html],
-            ["back\\|slash\\", "400", "No", "The first line, and the second."],
+            ["back\\|slash\\", "400", "No", "The first line, and the second. # A heading - a list"],
             ["undocumented", "404", "No", "No <{0}> here."],
         ],
     );

@@ -1,0 +1,144 @@
+//! Reading a body up to a limit, and handing it on as if it had not been read.
+
+use std::pin::Pin;
+use std::task::{Context, Poll};
+use std::{fmt, future, mem};
+
+use bytes::{Bytes, BytesMut};
+use http::HeaderMap;
+use http_body::{Body as HttpBody, Frame, SizeHint};
+use pin_project_lite::pin_project;
+
+pub(super) type BoxError = Box<dyn std::error::Error + Send + Sync>;
+
+pin_project! {
+    /// The body of the requests and responses that
+    /// [`IdempotencyService`](super::IdempotencyService) hands on.
+    pub struct Body<B> {
+        // What has been read, which comes first.
+        data: Bytes,
+        #[pin]
+        rest: Rest<B>,
+    }
+}
+
+pin_project! {
+    #[project = RestProjection]
+    enum Rest<B> {
+        Untouched { #[pin] body: B },
+        Begun { body: Pin<Box<B>> },
+        // The trailers, or the error that ended the reading.
+        Last { frame: Option<Result<Box<HeaderMap>, BoxError>> },
+    }
+}
+
+/// How far [`Body::read`] got.
+pub(super) enum Reading<'a> {
+    Whole(&'a Bytes),
+    TooLarge,
+    Failed(&'a BoxError),
+}
+
+impl<B> Body<B> {
+    pub(super) const fn untouched(body: B) -> Self {
+        Self { data: Bytes::new(), rest: Rest::Untouched { body } }
+    }
+
+    pub(super) const fn whole(data: Bytes) -> Self {
+        Self { data, rest: Rest::Last { frame: None } }
+    }
+
+    pub(super) const fn reading(&self) -> Reading<'_> {
+        match &self.rest {
+            Rest::Untouched { .. } | Rest::Begun { .. } => Reading::TooLarge,
+            Rest::Last { frame: Some(Err(error)) } => Reading::Failed(error),
+            Rest::Last { .. } => Reading::Whole(&self.data),
+        }
+    }
+}
+
+impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
+    /// Stops as soon as the body is known to have more than `limit` bytes.
+    pub(super) async fn read(body: B, limit: usize) -> Self {
+        if body.size_hint().lower() > limit as u64 {
+            return Self::untouched(body);
+        }
+        let (mut body, mut data) = (Box::pin(body), BytesMut::new());
+        let rest = loop {
+            let frame = future::poll_fn(|context| body.as_mut().poll_frame(context)).await;
+            match frame.map(|frame| frame.map(Frame::into_data)) {
+                Some(Ok(Ok(chunk))) => data.extend_from_slice(&chunk),
+                Some(Ok(Err(other))) => {
+                    break Rest::Last { frame: other.into_trailers().ok().map(Box::new).map(Ok) };
+                }
+                Some(Err(error)) => break Rest::Last { frame: Some(Err(error.into())) },
+                None => break Rest::Last { frame: None },
+            }
+            if data.len() > limit {
+                break Rest::Begun { body };
+            }
+        };
+        Self { data: data.freeze(), rest }
+    }
+}
+
+/// An empty body, which outer layers such as CORS need for their own answers.
+impl<B> Default for Body<B> {
+    fn default() -> Self {
+        Self::whole(Bytes::new())
+    }
+}
+
+impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> HttpBody for Body<B> {
+    type Data = Bytes;
+    type Error = BoxError;
+
+    fn poll_frame(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, BoxError>>> {
+        let this = self.project();
+        if !this.data.is_empty() {
+            return Poll::Ready(Some(Ok(Frame::data(mem::take(this.data)))));
+        }
+        match this.rest.project() {
+            RestProjection::Untouched { body } => body.poll_frame(context).map_err(Into::into),
+            RestProjection::Begun { body } => body.as_mut().poll_frame(context).map_err(Into::into),
+            RestProjection::Last { frame } => {
+                Poll::Ready(frame.take().map(|last| last.map(|fields| Frame::trailers(*fields))))
+            }
+        }
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.data.is_empty()
+            && match &self.rest {
+                Rest::Untouched { body } => body.is_end_stream(),
+                Rest::Begun { body } => body.is_end_stream(),
+                Rest::Last { frame } => frame.is_none(),
+            }
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        let rest = match &self.rest {
+            Rest::Untouched { body } => body.size_hint(),
+            Rest::Begun { body } => body.size_hint(),
+            Rest::Last { frame: None } => SizeHint::with_exact(0),
+            // With an exact length, a server would end the message before this frame.
+            Rest::Last { frame: Some(_) } => SizeHint::new(),
+        };
+        let read = self.data.len() as u64;
+        let mut hint = SizeHint::new();
+        hint.set_lower(rest.lower().saturating_add(read));
+        if let Some(upper) = rest.upper() {
+            hint.set_upper(upper.saturating_add(read));
+        }
+        hint
+    }
+}
+
+impl<B> fmt::Debug for Body<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Body").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,161 @@
+//! Where records are kept.
+
+use std::error::Error;
+use std::fmt;
+use std::pin::Pin;
+use std::time::Duration;
+
+use bytes::Bytes;
+
+/// A map with expiry and two conditional writes, each atomic on one key. Implement it to keep
+/// idempotency records in a database of your own.
+///
+/// Records are opaque bytes. A *claim* is the record of a running request. No two requests have
+/// the same claim, so it is also the proof of who owns a key. A key whose time to live has passed
+/// is vacant, and one whose time has not must never be dropped.
+///
+/// ```
+/// use api_error_catalog_middleware::idempotency::{MemoryStore, Put, Store, StoreError, StoreKey};
+/// use std::time::Duration;
+///
+/// # #[tokio::main] async fn main() -> Result<(), StoreError> {
+/// let (store, key, minute) = (MemoryStore::new(), StoreKey::from([7; 32]), Duration::from_secs(60));
+/// assert_eq!(store.put(&key, b"mine", b"mine", minute).await?, Put::Stored);
+/// assert_eq!(store.put(&key, b"yours", b"yours", minute).await?, Put::Occupied("mine".into()));
+/// assert_eq!(store.put(&key, b"mine", b"done", minute).await?, Put::Stored);
+/// # Ok(()) }
+/// ```
+pub trait Store: Send + Sync + 'static {
+    /// If `key` is vacant or holds exactly `claim`, makes it hold `record` for `time_to_live` from
+    /// now. Otherwise changes nothing, and returns what it holds.
+    ///
+    /// The layer claims a key and renews its lease with `claim` as the record, and completes it
+    /// with the outcome.
+    fn put(
+        &self,
+        key: &StoreKey,
+        claim: &[u8],
+        record: &[u8],
+        time_to_live: Duration,
+    ) -> impl Future<Output = Result<Put, StoreError>> + Send;
+
+    /// Makes `key` vacant if it holds exactly `claim`.
+    fn release(
+        &self,
+        key: &StoreKey,
+        claim: &[u8],
+    ) -> impl Future<Output = Result<(), StoreError>> + Send;
+}
+
+/// The result of [`Store::put`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[must_use]
+pub enum Put {
+    /// The key holds the new record.
+    Stored,
+    /// The key holds this other record.
+    Occupied(Bytes),
+}
+
+/// The SHA-256 of a caller and one of its idempotency keys. It displays as 64 hex digits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StoreKey([u8; 32]);
+
+impl StoreKey {
+    /// The hash.
+    pub const fn as_bytes(&self) -> &[u8; 32] {
+        &self.0
+    }
+}
+
+impl From<[u8; 32]> for StoreKey {
+    fn from(hash: [u8; 32]) -> Self {
+        Self(hash)
+    }
+}
+
+impl fmt::Display for StoreKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+impl fmt::Debug for StoreKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "StoreKey({self})")
+    }
+}
+
+/// Why a store failed. It is logged, and never sent to a client.
+#[derive(Debug)]
+pub struct StoreError(Option<Box<dyn Error + Send + Sync>>);
+
+impl StoreError {
+    /// A failure after which the write may or may not have happened.
+    pub fn new(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self(Some(cause.into()))
+    }
+
+    /// There is no room for the record. The layer then stores a note in place of a response; the
+    /// note is no larger than the claim.
+    pub const fn full() -> Self {
+        Self(None)
+    }
+
+    /// Whether this is [`full`](Self::full).
+    pub const fn is_full(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+impl fmt::Display for StoreError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Some(cause) => cause.fmt(f),
+            None => f.write_str("the idempotency store is full"),
+        }
+    }
+}
+
+impl Error for StoreError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.0.as_ref()?.source()
+    }
+}
+
+type Reply<'a, T> = Pin<Box<dyn Future<Output = Result<T, StoreError>> + Send + 'a>>;
+
+/// A store with its type erased, so that the layer's only type parameter is the catalog.
+pub(super) trait AnyStore: Send + Sync {
+    fn put_boxed<'a>(
+        &'a self,
+        key: &'a StoreKey,
+        claim: &'a [u8],
+        record: &'a [u8],
+        time_to_live: Duration,
+    ) -> Reply<'a, Put>;
+
+    fn release_boxed<'a>(&'a self, key: &'a StoreKey, claim: &'a [u8]) -> Reply<'a, ()>;
+}
+
+impl<S: Store> AnyStore for S {
+    fn put_boxed<'a>(
+        &'a self,
+        key: &'a StoreKey,
+        claim: &'a [u8],
+        record: &'a [u8],
+        time_to_live: Duration,
+    ) -> Reply<'a, Put> {
+        Box::pin(self.put(key, claim, record, time_to_live))
+    }
+
+    fn release_boxed<'a>(&'a self, key: &'a StoreKey, claim: &'a [u8]) -> Reply<'a, ()> {
+        Box::pin(self.release(key, claim))
+    }
+}
+
+/// Keeps a time to live where every clock can add it to the present.
+pub(super) fn bounded(time_to_live: Duration) -> Duration {
+    const CENTURY: Duration = Duration::from_hours(100 * 365 * 24);
+    time_to_live.clamp(Duration::from_millis(1), CENTURY)
+}
