@@ -1,5 +1,6 @@
-//! The catalogs that the tests and benchmarks share.
+//! What the tests and benchmarks share.
 
 pub mod apis;
 #[cfg(doctest)]
 mod manual;
+pub mod redis_server;

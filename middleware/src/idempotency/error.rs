@@ -76,7 +76,7 @@ pub enum IdempotencyError {
     /// The server cannot record idempotency keys at the moment, so the request did not run.
     #[api_error(status = 503, code = "idempotency_unavailable")]
     #[api_error(retry = after_delay, retry_after = 1)]
-    #[api_error(message = "Idempotency keys cannot be recorded now. The request did not run.")]
+    #[api_error(message = "Idempotency keys cannot be recorded now. This attempt did not run.")]
     Unavailable,
 }
 

@@ -58,7 +58,7 @@ impl<'a> Render<'a> {
     fn append_declared_headers(&self, headers: &mut HeaderMap) {
         let mut append = |name: &str, value: &str| {
             if let (Ok(name), Ok(value)) =
-                (HeaderName::try_from(name), value.parse::<HeaderValue>())
+                (HeaderName::try_from(name), HeaderValue::from_bytes(value.as_bytes()))
             {
                 headers.append(name, value);
             }

@@ -101,6 +101,12 @@ fn a_header_with_a_line_break_is_left_out_and_the_response_still_goes() {
 }
 
 #[test]
+fn a_header_beyond_ascii_is_sent_as_utf_8() {
+    let response = E::Header("</größe>".into(), 2).to_response();
+    assert_eq!(response.headers()["link"].as_bytes(), "</größe>".as_bytes());
+}
+
+#[test]
 fn a_detail_that_fails_to_serialize_is_left_out_and_the_rest_is_whole() {
     let first = HashMap::from([((1, 2), 3)]);
     assert_eq!(
