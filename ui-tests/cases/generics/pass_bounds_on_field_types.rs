@@ -86,7 +86,7 @@ fn main() {
     let text = String::from("x");
     assert_eq!(Borrowed::Shown(&*text, &*text, [1, 2], &255).message(), "x x [1, 2] 0xff");
     let issues = Issues::new();
-    let sent = Borrowed::<'_, '_, _>::Sent { name: Cow::from(&text), value: Some(&1), issues: &issues };
+    let sent: Borrowed<_> = Borrowed::Sent { name: Cow::from(&text), value: Some(&1), issues: &issues };
     assert!(sent.to_json().ends_with(r#""details":{"name":"x","value":1}}"#));
 
     type Used = Roles<std::fmt::Error, Duration, u8, Issues>;

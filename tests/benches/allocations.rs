@@ -1,0 +1,11 @@
+//! Allocations per response, and memory per idempotency key. Counting slows every allocation, so
+//! the times here mean little.
+
+mod cases;
+
+#[global_allocator]
+static ALLOCATOR: divan::AllocProfiler = divan::AllocProfiler::system();
+
+fn main() {
+    divan::main();
+}

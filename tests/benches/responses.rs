@@ -1,0 +1,7 @@
+//! The time of one error response, beside peers.
+
+mod cases;
+
+fn main() {
+    divan::main();
+}
