@@ -27,6 +27,7 @@
 //! | Send one | [`trait@ApiErrorCatalog`] |
 //! | Choose or declare the JSON shape | [`mod@envelope`], [`envelope!`] |
 //! | Report invalid fields | [`Issues`] |
+//! | Read an error response | [`Received`] |
 //! | Decide on a retry | [`Attempt`], [`RetryPolicy`] |
 //! | List or document the codes | [`Catalog`] |
 

@@ -30,7 +30,7 @@ pub use crate::render::fields::{
     IssuesField, RetryAfterField, Visit, detail, header, issues, retry_after,
 };
 pub use crate::render::message::{
-    MessageWriter, count, debugged, display, put, put_formatted, shown, text,
+    MessageWriter, Put, PutAny, count, debugged, display, put_formatted, shown, text,
 };
 pub use crate::render::serialize::serialize;
 pub use crate::render::watch::watched;

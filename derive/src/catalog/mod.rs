@@ -6,6 +6,7 @@
 mod attr;
 mod case;
 mod check;
+mod decodable;
 mod emit;
 mod lower;
 mod model;
@@ -23,6 +24,7 @@ use crate::diagnostics::Errors;
 pub fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     let mut catalog = lower::catalog(input, &mut errors);
+    decodable::check(&catalog, &mut errors);
     check::catalog(&mut catalog, &mut errors);
     let mut tokens = errors.into_token_stream();
     tokens.extend(emit::catalog(&catalog));

@@ -1,5 +1,7 @@
 //! The names of the error statuses.
 
+use heck::ToTitleCase;
+
 /// The names of the `http` crate's constants, and those of RFC 9110 where it renamed a status.
 pub const NAMES: &[(&str, u16)] = &[
     ("BAD_REQUEST", 400),
@@ -45,6 +47,14 @@ pub const NAMES: &[(&str, u16)] = &[
     ("NOT_EXTENDED", 510),
     ("NETWORK_AUTHENTICATION_REQUIRED", 511),
 ];
+
+/// The reason phrase, up to its capitals and apostrophes. It is for docs, and never on the wire.
+pub fn in_words(status: u16) -> String {
+    match NAMES.iter().find(|&&(_, number)| number == status) {
+        Some((name, _)) => name.to_title_case(),
+        None => if status < 500 { "Client Error" } else { "Server Error" }.to_owned(),
+    }
+}
 
 #[cfg(test)]
 mod tests {

@@ -32,6 +32,16 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", json_escaped(text))
 }
 
+/// What a slot adds to a body beyond the text that the writer measures.
+fn typical_len(slot: &str) -> usize {
+    match slot {
+        "docs_url" => 80,
+        "title" | "tag" => 32,
+        "path" => 8,
+        _ => 0,
+    }
+}
+
 impl Encoder {
     fn run(write: impl FnOnce(&mut Self)) -> Self {
         let mut encoder = Self::default();
@@ -53,6 +63,15 @@ impl Encoder {
         self.steps.extend(quote!(__writer.#call;));
     }
 
+    fn slot(&mut self, slot: &str, call: &TokenStream) {
+        // These are always strings, so their quotes can join the constant text around them.
+        let quote = matches!(slot, "message" | "location").then_some('"');
+        self.text_len += typical_len(slot);
+        self.pending.extend(quote);
+        self.step(call);
+        self.pending.extend(quote);
+    }
+
     /// The steps for the body of a closure that runs at most once.
     fn block(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
         let block = Self::run(write);
@@ -67,14 +86,14 @@ impl Encoder {
             Value::Bool(constant) => self.pending += &constant.to_string(),
             Value::Number(constant) => self.pending += constant,
             Value::String(constant) => self.pending += &quoted(constant),
-            Value::Tag(name) => self.step(&quote!(tag(#name))),
+            Value::Tag(name) => self.slot("tag", &quote!(tag(#name))),
             Value::Slot(slot) => {
                 let method = format_ident!("{slot}");
-                self.step(&quote!(#method()));
+                self.slot(slot, &quote!(#method()));
             }
             Value::IssueSlot(slot) => {
                 let method = format_ident!("issue_{slot}");
-                self.step(&quote!(#method(__issue)));
+                self.slot(slot, &quote!(#method(__issue)));
             }
             Value::Array(items) => {
                 self.pending.push('[');

@@ -1,6 +1,5 @@
 //! The enum key `axum`.
 
-use axum_core::body::Body;
 pub use axum_core::response::{IntoResponse, Response};
 
 use crate::render::Render;
@@ -15,12 +14,16 @@ macro_rules! __impl_axum {
             $($predicates)*
         {
             fn into_response(self) -> $crate::__private::axum::Response {
-                $crate::__private::axum::response($crate::ApiErrorCatalog::render(&self))
+                let render = $crate::ApiErrorCatalog::render(&self);
+                $crate::__private::axum::IntoResponse::into_response(render)
             }
         }
     };
 }
 
-pub fn response(render: Render<'_>) -> Response {
-    render.to_response().map(Body::from)
+impl IntoResponse for Render<'_> {
+    #[inline]
+    fn into_response(self) -> Response {
+        self.response()
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Entry;
 use super::probe::Schema;
 
 /// A field marked `detail`.
@@ -53,6 +54,11 @@ impl Detail {
             DetailType::Nullable(present) => *present,
             declared => declared,
         }
+    }
+
+    /// The error layer sends a `fallback` without any of its fields.
+    pub(crate) const fn is_always_sent_with(&self, entry: &Entry) -> bool {
+        !self.is_optional() && entry.fallback().is_none()
     }
 
     #[doc(hidden)]

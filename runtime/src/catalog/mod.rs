@@ -12,7 +12,7 @@ pub(crate) mod probe;
 mod retry_class;
 pub(crate) mod status;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 pub use detail::{Detail, DetailType};
@@ -110,6 +110,19 @@ impl Catalog {
             start = entries_before;
         }
         runs.extend(is_new.then(|| &self.own[start..]));
+    }
+
+    /// Each code once, with the entries that have it.
+    pub(crate) fn entries_by_code(&self) -> Vec<(&'static str, Vec<&'static Entry>)> {
+        let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+        for entry in self.entries() {
+            let position = *positions.entry(entry.code()).or_insert_with(|| {
+                groups.push((entry.code(), Vec::new()));
+                groups.len() - 1
+            });
+            groups[position].1.push(entry);
+        }
+        groups
     }
 
     /// The entry with this code; the first of them, if the code is shared.

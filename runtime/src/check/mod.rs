@@ -1,10 +1,12 @@
 //! The compile errors that a macro cannot find, because it sees one item's tokens only. They are
 //! panics in constant evaluation; `#[track_caller]` puts them on the user's token.
 
+mod decodable;
 mod nested;
 mod places;
 mod sentence;
 
+pub use decodable::check_decodable;
 pub use nested::{Findings, check_nested, checked};
 pub use places::{check_detail, check_issues};
 

@@ -24,7 +24,7 @@ pub(super) fn code_at(catalog: &Catalog, url: &str) -> Option<&'static str> {
 
 impl Catalog {
     /// Whether the catalog has a `docs_url` with `{code}` in it.
-    pub(super) const fn links_to_each_code(&self) -> bool {
+    pub(crate) const fn links_to_each_code(&self) -> bool {
         self.docs_url.len() > 1
     }
 }

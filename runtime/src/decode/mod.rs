@@ -3,19 +3,35 @@
 mod body;
 mod details;
 mod display;
+#[doc(hidden)]
+mod fields;
 mod identify;
 mod issue;
 mod json;
 mod received;
 mod retry_after;
 mod spreads;
+mod typed;
 
 use details::Details;
 use received::Received;
 
-pub(crate) mod hidden {}
+pub(crate) mod hidden {
+    pub use core::str::FromStr;
+
+    pub use serde::de::DeserializeOwned;
+
+    pub use super::fields::{
+        FromIssues, FromRetryAfter, decode_detail, decode_header, decode_issues, decode_private,
+        decode_retry_after, entry_position,
+    };
+    pub use super::received::Received;
+    pub use super::typed::Decode;
+    pub use crate::check::check_decodable;
+}
 
 pub(crate) mod public {
     pub use super::details::Details;
     pub use super::received::Received;
+    pub use super::typed::Decode;
 }

@@ -14,6 +14,7 @@
 //! ```
 
 mod declaration;
+pub(crate) mod parts;
 mod presets;
 
 #[doc(hidden)]

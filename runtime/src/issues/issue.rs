@@ -159,9 +159,17 @@ impl Issue {
         self.code.as_deref()
     }
 
-    /// The bytes of the message and the path.
-    pub(crate) const fn text_len(&self) -> usize {
-        self.text.len()
+    /// The message and the field, without the checks that slicing a `str` makes.
+    #[inline]
+    pub(crate) fn message_and_field(&self) -> (&[u8], Option<&[u8]>) {
+        let (message, notation) = self.text.as_bytes().split_at(self.message_len);
+        (message, self.has_path().then_some(notation))
+    }
+
+    /// The message and the field, end to end.
+    #[inline]
+    pub(crate) const fn text(&self) -> &[u8] {
+        self.text.as_bytes()
     }
 
     #[inline]

@@ -21,40 +21,35 @@ pub(crate) fn escape_tail(out: &mut Vec<u8>, start: usize) {
     }
 }
 
-/// Looks at eight bytes at a time. The last word overlaps the one before it.
-#[inline]
-fn needs_escapes(text: &[u8]) -> bool {
-    let flags = if let Some(last) = text.last_chunk::<8>() {
-        let (words, _) = text.as_chunks::<8>();
-        let flags = |word: &[u8; 8]| special_bytes(u64::from_ne_bytes(*word));
-        words.iter().fold(flags(last), |found, word| found | flags(word))
-    } else if let (Some(head), Some(tail)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {
-        let half = |bytes: &[u8; 4]| u64::from(u32::from_ne_bytes(*bytes));
-        special_bytes(half(head) << 32 | half(tail))
+/// Looks at sixteen bytes at a time. The last block overlaps the one before it, and a shorter text
+/// fills a block with its two ends.
+#[inline(always)]
+pub(crate) fn needs_escapes(text: &[u8]) -> bool {
+    if let Some(last) = text.last_chunk::<16>() {
+        let (blocks, _) = text[..text.len() - 1].as_chunks::<16>();
+        blocks.iter().fold(has_special(last), |found, block| found || has_special(block))
+    } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<8>(), text.last_chunk::<8>()) {
+        has_special([head, tail].as_flattened())
+    } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {
+        has_special([head, tail, head, tail].as_flattened())
     } else {
-        return text.iter().any(|&byte| is_special(byte));
-    };
-    flags != 0
+        text.iter().any(|&byte| is_special(byte))
+    }
 }
 
-/// Nonzero if and only if one of the word's bytes [is special](is_special).
-#[inline]
-const fn special_bytes(word: u64) -> u64 {
-    const ONES: u64 = u64::MAX / 0xff;
-    // A byte below the subtrahend borrows, which sets its high bit. `!word` drops the bytes that
-    // had that bit already.
-    let control = word.wrapping_sub(ONES * 0x20);
-    let quote = (word ^ (ONES * b'"' as u64)).wrapping_sub(ONES);
-    let backslash = (word ^ (ONES * b'\\' as u64)).wrapping_sub(ONES);
-    (control | quote | backslash) & !word & (ONES * 0x80)
+/// Without a branch, so that it compiles to a few vector instructions.
+#[inline(always)]
+fn has_special(block: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    block.as_ref().iter().fold(false, |found, &byte| found | is_special(byte))
 }
 
+#[inline(always)]
 const fn is_special(byte: u8) -> bool {
-    byte < 0x20 || byte == b'"' || byte == b'\\'
+    (byte < 0x20) | (byte == b'"') | (byte == b'\\')
 }
 
 #[cold]
-fn write_escaped(out: &mut Vec<u8>, text: &[u8]) {
+pub(crate) fn write_escaped(out: &mut Vec<u8>, text: &[u8]) {
     const HEX: &[u8; 16] = b"0123456789abcdef";
     for &byte in text {
         match byte {
@@ -80,7 +75,7 @@ mod tests {
     #[test]
     fn the_scan_finds_exactly_the_special_bytes_at_every_position() {
         for filler in [b' ', b'a', 0x7f, 0x80, 0xa2, 0xdc, 0xff] {
-            for (len, byte) in (1..=25).flat_map(|len| (0..=255).map(move |byte| (len, byte))) {
+            for (len, byte) in (1..=35).flat_map(|len| (0..=255).map(move |byte| (len, byte))) {
                 for position in 0..len {
                     let mut text = vec![filler; len];
                     text[position] = byte;

@@ -2,9 +2,11 @@
 
 mod escape;
 mod members;
+mod tree;
 
-pub(crate) use escape::{escape_tail, write_string};
+pub(crate) use escape::{escape_tail, needs_escapes, write_escaped, write_string};
 pub(crate) use members::members;
+pub(crate) use tree::Json;
 
 /// The text of a buffer that was filled with text.
 pub(crate) fn into_string(bytes: Vec<u8>) -> String {

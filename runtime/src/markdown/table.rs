@@ -52,3 +52,10 @@ fn meaning(entry: &Entry) -> String {
         Some(note) => format!("**Deprecated** ({}). {meaning}", text::prose_in_cell(note)),
     }
 }
+
+/// The first paragraph of the entry's description, or else its message.
+pub(crate) fn summary(entry: &Entry) -> &'static str {
+    let description = entry.description();
+    let paragraph = description.split("\n\n").next().unwrap_or(description);
+    if paragraph.is_empty() { entry.message() } else { paragraph }
+}

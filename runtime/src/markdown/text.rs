@@ -1,5 +1,7 @@
 //! Users' text on one line of markdown, where it can neither break a table nor inject HTML.
 
+use crate::json::Json;
+
 /// Text that a reader sees as it is.
 pub(super) fn plain(text: &str) -> String {
     let mut out = String::new();
@@ -8,7 +10,26 @@ pub(super) fn plain(text: &str) -> String {
 }
 
 /// A doc comment: its code spans stay code, and the rest is plain.
+pub(crate) fn prose(text: &str) -> String {
+    with_code_spans(text, code)
+}
+
 pub(super) fn prose_in_cell(text: &str) -> String {
+    with_code_spans(text, code_in_cell)
+}
+
+/// Prose at the start of a line, where it must not open a heading, a list or a rule.
+pub(super) fn paragraph(text: &str) -> String {
+    let mut line = prose(text);
+    let rest = line.trim_start_matches(|character: char| character.is_ascii_digit());
+    let digits = line.len() - rest.len();
+    if rest.starts_with(if digits == 0 { &['#', '-', '+', '='][..] } else { &['.', ')'] }) {
+        line.insert(digits, '\\');
+    }
+    line
+}
+
+fn with_code_spans(text: &str, span: fn(&str) -> String) -> String {
     let line = one_line(text);
     let mut out = String::new();
     let mut rest = line.as_str();
@@ -18,7 +39,7 @@ pub(super) fn prose_in_cell(text: &str) -> String {
         match find_fence(after, fence) {
             Some(end) if !after[..end].trim().is_empty() => {
                 push_escaped(&mut out, &before[..start]);
-                out += &code_in_cell(after[..end].trim());
+                out += &span(after[..end].trim());
                 rest = &after[end + fence..];
             }
             _ => {
@@ -31,16 +52,23 @@ pub(super) fn prose_in_cell(text: &str) -> String {
     out
 }
 
-/// A code span, for text of one line.
-pub(super) fn code_in_cell(code: &str) -> String {
+pub(super) fn code_in_cell(text: &str) -> String {
     // Parsers disagree on a backslash before a pipe in a cell's code span.
-    if code.contains("\\|") {
-        return plain(code);
-    }
-    let longest_run = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    if text.contains("\\|") { plain(text) } else { code(text).replace('|', "\\|") }
+}
+
+/// A code span. It cannot be empty or hold a line break, so such text is shown as a JSON string.
+pub(crate) fn code(text: &str) -> String {
+    let is_odd = text.trim().is_empty() || text.contains(|character| character < ' ');
+    let code = if is_odd { &Json::from(text).inline() } else { text };
+    let longest_run = longest_backtick_run(code);
     let fence = "`".repeat(longest_run + 1);
     let padding = if longest_run > 0 { " " } else { "" };
-    format!("{fence}{padding}{}{padding}{fence}", code.replace('|', "\\|"))
+    format!("{fence}{padding}{code}{padding}{fence}")
+}
+
+pub(super) fn longest_backtick_run(text: &str) -> usize {
+    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
 }
 
 fn one_line(text: &str) -> String {

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 use std::iter;
+use std::num::NonZeroUsize;
 
 use super::Writer;
+use super::issue_slots::Scanned;
 use crate::issues::Issue;
 use crate::json;
 
@@ -14,26 +16,26 @@ const FEW: usize = 24;
 #[derive(Clone, Copy, Default)]
 struct Link {
     is_repeat: bool,
-    next: Option<usize>,
+    next: Option<NonZeroUsize>,
 }
 
 impl Writer<'_> {
     #[inline]
     pub fn messages_by_field(&mut self, pathless_key: &str, declared: &[&str]) {
         if !self.marked.issues.is_empty() {
-            self.by_field(pathless_key, declared, true);
+            self.by_field::<true>(pathless_key, declared);
         }
     }
 
     #[inline]
     pub fn message_by_field(&mut self, pathless_key: &str, declared: &[&str]) {
         if !self.marked.issues.is_empty() {
-            self.by_field(pathless_key, declared, false);
+            self.by_field::<false>(pathless_key, declared);
         }
     }
 
-    fn by_field(&mut self, pathless_key: &str, declared: &[&str], lists_all: bool) {
-        let issues = self.marked.issues;
+    fn by_field<const LISTS_ALL: bool>(&mut self, pathless_key: &str, declared: &[&str]) {
+        let (issues, details) = (self.marked.issues, self.render.entry.details());
         let (mut few, mut many) = ([Link::default(); FEW], Vec::new());
         let links = few.get_mut(..issues.len()).unwrap_or_else(|| {
             many.resize(issues.len(), Link::default());
@@ -41,20 +43,27 @@ impl Writer<'_> {
         });
         link_by_field(issues, pathless_key, links);
 
-        for (first, issue) in issues.iter().enumerate().filter(|&(at, _)| !links[at].is_repeat) {
-            let key = issue.field().unwrap_or(pathless_key);
-            let start = self.out.0.len();
+        for (issue, link) in issues.iter().zip(&*links).filter(|(_, link)| !link.is_repeat) {
+            let (first, start) = (Scanned::new(issue), self.out.0.len());
+            let key = first.field.unwrap_or(pathless_key.as_bytes());
             self.comma();
-            self.string(key);
-            self.raw(":");
-            if lists_all {
-                let group = iter::successors(Some(first), |&at| links[at].next);
-                self.list(group, |writer, at| writer.issue_message(&issues[at]));
-            } else {
-                self.issue_message(issue);
+            self.raw("\"");
+            match first.field {
+                Some(field) => self.part_of(&first, field),
+                None => json::write_escaped(&mut self.out.0, key),
             }
-            let details = self.render.entry.details();
-            if declared.contains(&key) || details.iter().any(|detail| detail.key() == key) {
+            self.raw(if LISTS_ALL { "\":[\"" } else { "\":\"" });
+            self.issue_message(&first);
+            if LISTS_ALL {
+                for at in iter::successors(link.next, |at| links[at.get()].next) {
+                    self.raw("\",\"");
+                    self.issue_message(&Scanned::new(&issues[at.get()]));
+                }
+            }
+            self.raw(if LISTS_ALL { "\"]" } else { "\"" });
+            if declared.iter().any(|other| other.as_bytes() == key)
+                || details.iter().any(|detail| detail.key().as_bytes() == key)
+            {
                 self.contested.push(start..self.out.0.len());
             }
         }
@@ -95,19 +104,30 @@ impl Writer<'_> {
     }
 }
 
+/// One of 64 bits, the same for equal keys. Keys in one request mostly differ at their end.
+#[inline]
+fn bit_of(key: &[u8]) -> u64 {
+    let ends =
+        key.first().zip(key.last()).map_or(0, |(&first, &last)| first.wrapping_mul(7) ^ last);
+    1 << ((usize::from(ends) + key.len() * 11) % 64)
+}
+
 fn link_by_field(issues: &[Issue], pathless_key: &str, links: &mut [Link]) {
-    let key = |at: usize| issues[at].field().unwrap_or(pathless_key);
+    let key = |at: usize| issues[at].message_and_field().1.unwrap_or(pathless_key.as_bytes());
     let mut link = |earlier: Option<usize>, at: usize| {
         if let Some(earlier) = earlier {
-            links[earlier].next = Some(at);
+            links[earlier].next = NonZeroUsize::new(at);
             links[at].is_repeat = true;
         }
     };
     if issues.len() <= FEW {
-        let mut keys = [""; FEW];
+        let mut seen = 0;
         for at in 0..issues.len() {
-            keys[at] = key(at);
-            link(keys[..at].iter().rposition(|&earlier| earlier == keys[at]), at);
+            let bit = bit_of(key(at));
+            if seen & bit != 0 {
+                link((0..at).rfind(|&earlier| key(earlier) == key(at)), at);
+            }
+            seen |= bit;
         }
     } else {
         let mut latest = HashMap::with_capacity(issues.len());

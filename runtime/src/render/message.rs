@@ -37,14 +37,57 @@ impl fmt::Write for MessageWriter {
     }
 }
 
+#[inline]
 pub fn text(out: &mut MessageWriter, text: &str) {
     out.0.extend_from_slice(text.as_bytes());
 }
 
-/// Writes constant text, then a placeholder without a format spec.
-pub fn put<Kind, T: Placeholder<Kind>>(out: &mut MessageWriter, before: &str, value: &T) {
-    put_formatted(out, before, format_args!("{}", shown(value)));
+/// `Put(field).__put(out, before)` writes constant text, then a placeholder without a format spec.
+/// It finds the inherent method for text and integers, and that of [`PutAny`] for other types.
+#[derive(Debug)]
+pub struct Put<'a, T>(pub &'a T);
+
+impl<T: Quick> Put<'_, T> {
+    pub fn __put(self, out: &mut MessageWriter, before: &str) {
+        text(out, before);
+        self.0.write(out);
+    }
 }
+
+pub trait PutAny<T> {
+    fn __put<Kind>(self, out: &mut MessageWriter, before: &str)
+    where
+        T: Placeholder<Kind>;
+}
+
+impl<T> PutAny<T> for Put<'_, T> {
+    fn __put<Kind>(self, out: &mut MessageWriter, before: &str)
+    where
+        T: Placeholder<Kind>,
+    {
+        put_formatted(out, before, format_args!("{}", shown(self.0)));
+    }
+}
+
+/// Writes what its `Display` would, without the formatter.
+pub trait Quick {
+    fn write(&self, out: &mut MessageWriter);
+}
+
+macro_rules! quick {
+    (|$value:ident| $text:expr => $($type:ty),*) => {$(
+        impl Quick for $type {
+            #[inline]
+            fn write(&self, out: &mut MessageWriter) {
+                let $value = self;
+                out.0.extend_from_slice($text.as_bytes());
+            }
+        }
+    )*};
+}
+
+quick!(|value| value => &str, String, Box<str>, Cow<'_, str>);
+quick!(|value| itoa::Buffer::new().format(*value) => u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 
 pub fn put_formatted(out: &mut MessageWriter, before: &str, value: fmt::Arguments<'_>) {
     text(out, before);

@@ -6,6 +6,7 @@ mod bare;
 mod by_field;
 #[doc(hidden)]
 pub(crate) mod cause;
+pub(crate) mod example;
 #[doc(hidden)]
 pub(crate) mod fields;
 #[doc(hidden)]
@@ -54,7 +55,7 @@ use fields::{Fields, Marked};
 #[derive(Clone)]
 #[must_use = "call `to_json` or `to_response`"]
 pub struct Render<'a> {
-    catalog: &'static Catalog,
+    catalog: &'a Catalog,
     entry: &'static Entry,
     /// The entry's status, unless it stands in for a whole class.
     status: StatusCode,
@@ -66,11 +67,7 @@ pub struct Render<'a> {
 
 impl<'a> Render<'a> {
     #[inline]
-    pub(crate) fn new(
-        catalog: &'static Catalog,
-        entry: &'static Entry,
-        fields: &'a dyn Fields,
-    ) -> Self {
+    pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
         Self { catalog, entry, status: entry.status(), fields, is_bare: false, request_id: None }
     }
 

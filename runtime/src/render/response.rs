@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use bytes::Bytes;
 use http::header::{CONTENT_TYPE, RETRY_AFTER};
-use http::{HeaderMap, HeaderName, HeaderValue, Response};
+use http::{Extensions, HeaderMap, HeaderName, HeaderValue, Response};
 
 use super::fields::{Field, Marked};
 use super::{Render, watch};
@@ -17,9 +17,14 @@ impl<'a> Render<'a> {
     ///
     /// Under the error layer, the response also has its `&'static Entry` as an extension.
     pub fn to_response(&self) -> Response<Bytes> {
+        self.response()
+    }
+
+    /// A response is large, so an adapter's is built in place and not mapped from another.
+    pub(crate) fn response<B: From<Bytes>>(&self) -> Response<B> {
         let current_id = RequestId::current();
         let marked = self.marked();
-        let mut response = Response::new(self.shared_body(&marked, current_id.as_ref()));
+        let mut response = Response::new(self.shared_body(&marked, current_id.as_ref()).into());
         *response.status_mut() = self.status;
 
         let headers = response.headers_mut();
@@ -33,17 +38,21 @@ impl<'a> Render<'a> {
 
         // Extensions allocate, and only the layers read them.
         if current_id.is_some() || watch::is_watched() {
-            response.extensions_mut().insert(self.entry);
-            if self.status.is_server_error()
-                && let Some(cause) = self.fields.cause()
-            {
-                response.extensions_mut().insert(cause);
-            }
+            self.insert_extensions(response.extensions_mut());
         }
         response
     }
 
-    #[inline]
+    fn insert_extensions(&self, extensions: &mut Extensions) {
+        extensions.insert(self.entry);
+        if self.status.is_server_error()
+            && let Some(cause) = self.fields.cause()
+        {
+            extensions.insert(cause);
+        }
+    }
+
+    #[inline(always)]
     fn shared_body(&self, marked: &Marked<'a>, current_id: Option<&RequestId>) -> Bytes {
         let has_id = current_id.is_some() || self.request_id.is_some();
         if self.entry.is_constant()

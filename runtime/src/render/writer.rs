@@ -5,15 +5,17 @@ use std::ops::Range;
 
 use super::Render;
 use super::fields::{Field, Marked};
+use super::issue_slots::Scanned;
 use super::message::MessageWriter;
 use crate::catalog::status::reason_phrase;
-use crate::issues::Issue;
 use crate::json;
 
-/// Room for the values of placeholders, a title and a few numbers.
-const SLACK: usize = 96;
+// Room for what cannot be measured ahead. Too little costs a reallocation, and too much takes a
+// body out of the allocator's quick sizes.
+const SLACK: usize = 32;
+const SLACK_FOR_PLACEHOLDERS: usize = 64;
 const SLACK_PER_DETAIL: usize = 48;
-const SLACK_PER_ISSUE: usize = 20;
+const SLACK_PER_ISSUE: usize = 12;
 
 /// Writes one body straight into one buffer.
 pub struct Writer<'a> {
@@ -39,7 +41,8 @@ impl<'a> Writer<'a> {
             + entry.message.map_or(0, |message| message.plain.len())
             + request_id.map_or(0, <[u8]>::len)
             + entry.details().len() * SLACK_PER_DETAIL
-            + marked.issues.iter().map(|issue| issue.text_len() + per_issue).sum::<usize>()
+            + marked.issues.iter().map(|issue| issue.text().len() + per_issue).sum::<usize>()
+            + if entry.has_placeholders() { SLACK_FOR_PLACEHOLDERS } else { 0 }
             + SLACK;
         let out = MessageWriter(Vec::with_capacity(capacity));
         let mut writer = Self { out, render, marked, request_id, contested: Vec::new() };
@@ -48,7 +51,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes text that is JSON already.
-    #[inline]
+    #[inline(always)]
     pub fn raw(&mut self, json: &str) {
         self.out.0.extend_from_slice(json.as_bytes());
     }
@@ -84,17 +87,16 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes no quotes.
     #[inline]
     pub fn message(&mut self) {
         let Render { entry, fields, is_bare, .. } = *self.render;
         if entry.has_placeholders() || is_bare {
-            self.raw("\"");
             let start = self.out.0.len();
             fields.message(&mut self.out);
             json::escape_tail(&mut self.out.0, start);
-            self.raw("\"");
         } else {
-            self.quoted(entry.message.map_or_else(|| self.reason_phrase(), |text| text.escaped));
+            self.raw(entry.message.map_or_else(|| self.reason_phrase(), |text| text.escaped));
         }
     }
 
@@ -162,14 +164,14 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    pub fn issues(&mut self, item: impl Fn(&mut Self, &Issue)) {
-        self.list(self.marked.issues, item);
+    pub fn issues(&mut self, item: impl Fn(&mut Self, &Scanned<'_>)) {
+        self.list(self.marked.issues, |writer, issue| item(writer, &Scanned::new(issue)));
     }
 
     #[inline]
-    pub fn first_issue(&mut self, members: impl FnOnce(&mut Self, &Issue)) {
+    pub fn first_issue(&mut self, members: impl FnOnce(&mut Self, &Scanned<'_>)) {
         if let Some(issue) = self.marked.issues.first() {
-            members(self, issue);
+            members(self, &Scanned::new(issue));
         }
     }
 

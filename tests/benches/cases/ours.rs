@@ -1,6 +1,5 @@
 use api_error_catalog::{ApiErrorCatalog, Issue, Issues, envelope};
-use axum::body::Body;
-use axum::response::Response;
+use axum::response::{IntoResponse as _, Response};
 
 use super::{ORDER, SHOP, ten_issues};
 
@@ -54,8 +53,7 @@ catalog!(InOwn in Own);
 /// What the `axum` key's `into_response` does.
 pub fn respond(error: &impl ApiErrorCatalog, request_id: Option<&str>) -> Response {
     match request_id {
-        Some(id) => error.render().request_id(id).to_response(),
-        None => error.to_response(),
+        Some(id) => error.render().request_id(id).into_response(),
+        None => error.render().into_response(),
     }
-    .map(Body::from)
 }

@@ -76,7 +76,12 @@ fn message(catalog: &Catalog<'_>) -> TokenStream {
         None => delegation(variant, "__message", Some("__out")),
     };
     let Some(body) = dispatch(catalog, arm, &quote!({})) else { return TokenStream::new() };
-    quote!(fn __message(&self, __out: &mut __rt::MessageWriter) { #body })
+    quote! {
+        fn __message(&self, __out: &mut __rt::MessageWriter) {
+            use __rt::PutAny as _;
+            #body
+        }
+    }
 }
 
 fn message_arm(variant: &Variant<'_>, template: &Template) -> TokenStream {
@@ -86,16 +91,23 @@ fn message_arm(variant: &Variant<'_>, template: &Template) -> TokenStream {
         })
     };
     let pattern = pattern(variant, variant.fields.iter().filter(is_used));
-    let steps = template.placeholders.iter().map(|shown| placeholder(variant, shown));
+    let steps = template.placeholders.iter().map(|shown| placeholder(variant, template, shown));
     let tail = Some(&template.tail).filter(|tail| !tail.is_empty()).into_iter();
     quote!(#pattern => { #(#steps)* #(__rt::text(__out, #tail);)* })
 }
 
-fn placeholder(variant: &Variant<'_>, placeholder: &Placeholder) -> TokenStream {
+fn placeholder(
+    variant: &Variant<'_>,
+    template: &Template,
+    placeholder: &Placeholder,
+) -> TokenStream {
     let Placeholder { before, field, spec } = placeholder;
     let value = binding(&variant.fields[*field]);
-    if spec.text.is_empty() {
-        return quote!(__rt::put(__out, #before, #value););
+    // A field is written in one way throughout, so that a missing `Display` is one error.
+    let mut uses = template.placeholders.iter().filter(|other| other.field == *field);
+    if uses.all(|other| other.spec.text.is_empty()) {
+        let method = proc_macro2::Ident::new("__put", value.span());
+        return quote!(__rt::Put(#value).#method(__out, #before););
     }
     let value = match spec.format_trait {
         "Display" => quote!(__rt::shown(#value)),

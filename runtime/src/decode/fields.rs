@@ -1,0 +1,151 @@
+//! How the code that `decode` generates finds its variant and fills the fields.
+
+use std::ptr;
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+
+use super::Received;
+use crate::catalog::Entry;
+use crate::issues::Issues;
+
+/// Where among an enum's own entries the received one stands.
+pub fn entry_position(received: &Received, own: &[Entry]) -> Option<usize> {
+    let entry = received.entry()?;
+    own.iter().position(|other| ptr::eq(other, entry))
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as a `detail`, because it does not implement `DeserializeOwned`",
+    label = "`decode` reads this field from JSON",
+    note = "implement `serde::Deserialize` for it, without borrowing from the input"
+)]
+pub trait FromDetail: Sized {
+    fn read(received: &Received, key: &str) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeserializeOwned> FromDetail for T {
+    fn read(received: &Received, key: &str) -> Option<Self> {
+        // An `Option` is known by taking `null`, whatever its type is called.
+        received.details().get(key).or_else(|| serde_json::from_str("null").ok())
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as `issues`",
+    label = "`decode` fills this field",
+    note = "give the field the type `api_error_catalog::Issues`, or a `Box` or `Option` of it"
+)]
+pub trait FromIssues: Sized {
+    fn read(received: &Received) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl FromIssues for Issues {
+    fn read(received: &Received) -> Self {
+        received.issues().clone()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromIssues> FromIssues for Option<T> {
+    fn read(received: &Received) -> Self {
+        (!received.issues().is_empty()).then(|| T::read(received))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromIssues> FromIssues for Box<T> {
+    fn read(received: &Received) -> Self {
+        Self::new(T::read(received))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as `retry_after`",
+    label = "`decode` fills this field",
+    note = "give the field the type `Duration`, an integer of whole seconds, or an `Option` of either"
+)]
+pub trait FromRetryAfter: Sized {
+    fn read(received: &Received) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl FromRetryAfter for Duration {
+    fn read(received: &Received) -> Option<Self> {
+        received.retry_after()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromRetryAfter> FromRetryAfter for Option<T> {
+    fn read(received: &Received) -> Option<Self> {
+        Some(T::read(received))
+    }
+}
+
+macro_rules! whole_seconds {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl FromRetryAfter for $type {
+            fn read(received: &Received) -> Option<Self> {
+                let seconds = received.retry_after()?.as_nanos().div_ceil(1_000_000_000);
+                Some(Self::try_from(seconds).unwrap_or(Self::MAX))
+            }
+        }
+    )*};
+}
+
+whole_seconds!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+/// `Kind` keeps the two impls apart, and is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as a `header`, because it does not implement `FromStr`",
+    label = "`decode` reads this field from a header's value",
+    note = "implement `FromStr` for it; an `Option` of such a type will do, too"
+)]
+pub trait FromHeader<Kind>: Sized {
+    fn read(value: Option<&str>) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromHeader<()> for T {
+    fn read(value: Option<&str>) -> Option<Self> {
+        value?.parse().ok()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromHeader<Option<()>> for Option<T> {
+    fn read(value: Option<&str>) -> Option<Self> {
+        Some(value.and_then(|value| value.parse().ok()))
+    }
+}
+
+pub fn decode_detail<T: FromDetail>(received: &Received, key: &str) -> Option<T> {
+    T::read(received, key)
+}
+
+pub fn decode_issues<T: FromIssues>(received: &Received) -> Option<T> {
+    Some(T::read(received))
+}
+
+pub fn decode_retry_after<T: FromRetryAfter>(received: &Received) -> Option<T> {
+    T::read(received)
+}
+
+/// `earlier` is the number of values that the variant sends under this name before the field's.
+pub fn decode_header<T: FromHeader<Kind>, Kind>(
+    received: &Received,
+    name: &str,
+    earlier: usize,
+) -> Option<T> {
+    let value = received.headers().get_all(name).iter().nth(earlier);
+    T::read(value.and_then(|value| str::from_utf8(value.as_bytes()).ok()))
+}
+
+pub fn decode_private<T: Default>() -> Option<T> {
+    Some(T::default())
+}
