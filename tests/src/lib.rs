@@ -4,3 +4,4 @@ pub mod apis;
 #[cfg(doctest)]
 mod manual;
 pub mod redis_server;
+pub mod samples;
