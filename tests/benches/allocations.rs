@@ -1,5 +1,4 @@
-//! Allocations per response, and memory per idempotency key. Counting slows every allocation, so
-//! the times here mean little.
+//! Allocations per response. Counting slows every allocation, so the times here mean little.
 
 mod cases;
 

@@ -36,6 +36,7 @@ pub fn envelope(runtime: &TokenStream, envelope: &Envelope) -> TokenStream {
                     || const { __rt::HeaderValue::from_static(#content_type) },
                     |__writer| { #steps },
                 );
+                const __IMPLEMENTED_BY_MACRO: () = ();
             }
         };
     }

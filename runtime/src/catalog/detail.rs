@@ -65,14 +65,10 @@ impl Detail {
     pub const fn __new(
         key: &'static str,
         escaped_key: &'static str,
-        exact: Option<DetailType>,
-        outline: DetailType,
+        most_exact_first: (Option<DetailType>, Option<DetailType>, DetailType),
         schema: Schema,
     ) -> Self {
-        let declared = match exact {
-            Some(exact) => exact,
-            None => outline,
-        };
+        let ((Some(declared), _, _) | (_, Some(declared), _) | (_, _, declared)) = most_exact_first;
         Self { key, escaped_key, declared, schema }
     }
 }

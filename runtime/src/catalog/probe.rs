@@ -28,6 +28,7 @@ pub struct Opaque;
 
 pub trait ProbeFallback {
     const EXACT: Option<DetailType> = None;
+    const OPTIONAL_OUTLINE: Option<DetailType> = None;
     const OUTLINE: DetailType = DetailType::Any;
     const SCHEMA: Schema = None;
 }
@@ -36,6 +37,10 @@ impl<T: ?Sized> ProbeFallback for Probe<T> {}
 
 impl<T: Ordinary + ?Sized> Probe<T> {
     pub const EXACT: Option<DetailType> = Some(T::TYPE);
+}
+
+impl<T: Container> Probe<Option<T>> {
+    pub const OPTIONAL_OUTLINE: Option<DetailType> = Some(DetailType::Nullable(&T::OUTLINE));
 }
 
 impl<T: Container + ?Sized> Probe<T> {

@@ -32,6 +32,9 @@ pub use presets::{Flagged, Flat, Minimal, Nested, Problem, Tagged};
 pub trait Envelope {
     /// The shape as data.
     const DECLARATION: &'static Declaration;
+
+    #[doc(hidden)]
+    const __IMPLEMENTED_BY_MACRO: ();
 }
 
 /// Declares the JSON shape of a catalog's errors.

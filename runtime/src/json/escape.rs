@@ -27,7 +27,11 @@ pub(crate) fn escape_tail(out: &mut Vec<u8>, start: usize) {
 pub(crate) fn needs_escapes(text: &[u8]) -> bool {
     if let Some(last) = text.last_chunk::<16>() {
         let (blocks, _) = text[..text.len() - 1].as_chunks::<16>();
-        blocks.iter().fold(has_special(last), |found, block| found || has_special(block))
+        let mut found = has_special(last);
+        for block in blocks {
+            found = found || has_special(block);
+        }
+        found
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<8>(), text.last_chunk::<8>()) {
         has_special([head, tail].as_flattened())
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {

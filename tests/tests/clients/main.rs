@@ -17,7 +17,8 @@ use http::Response;
 
 fn response(status: u16, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Response<Bytes> {
     let head = Response::builder().status(status);
-    let head = headers.iter().fold(head, |head, &(name, value)| head.header(name, value.as_bytes()));
+    let head =
+        headers.iter().fold(head, |head, &(name, value)| head.header(name, value.as_bytes()));
     head.body(Bytes::copy_from_slice(body.as_ref())).unwrap()
 }
 

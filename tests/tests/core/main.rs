@@ -9,5 +9,6 @@ mod nesting;
 mod properties;
 mod retrying;
 mod success;
+mod surface;
 mod table;
 mod with_thiserror;

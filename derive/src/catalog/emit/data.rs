@@ -216,7 +216,8 @@ fn detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> TokenStream {
     });
     let probe = quote!(<__rt::Probe<#ty>>);
     let escaped = json_escaped(key);
-    quote!(__rt::Detail::__new(#key, #escaped, #probe::EXACT, #probe::OUTLINE, #probe::SCHEMA))
+    let types = quote!((#probe::EXACT, #probe::OPTIONAL_OUTLINE, #probe::OUTLINE));
+    quote!(__rt::Detail::__new(#key, #escaped, #types, #probe::SCHEMA))
 }
 
 fn description(docs: &[Doc<'_>]) -> TokenStream {
