@@ -42,6 +42,16 @@ fn typical_len(slot: &str) -> usize {
     }
 }
 
+/// A question that spares writing a member only to take it back, for values that are mostly absent.
+fn presence(value: &Value) -> Option<TokenStream> {
+    match value {
+        Value::Slot("request_id") => Some(quote!(has_request_id())),
+        Value::Slot("retry_after" | "retry_after_ms") => Some(quote!(has_retry_after())),
+        Value::Issues(_) => Some(quote!(has_issues())),
+        _ => None,
+    }
+}
+
 impl Encoder {
     fn run(write: impl FnOnce(&mut Self)) -> Self {
         let mut encoder = Self::default();
@@ -61,6 +71,12 @@ impl Encoder {
     fn step(&mut self, call: &TokenStream) {
         self.flush();
         self.steps.extend(quote!(__writer.#call;));
+    }
+
+    fn step_if(&mut self, condition: Option<TokenStream>, call: &TokenStream) {
+        let Some(condition) = condition else { return self.step(call) };
+        self.flush();
+        self.steps.extend(quote!(if __writer.#condition { __writer.#call; }));
     }
 
     fn slot(&mut self, slot: &str, call: &TokenStream) {
@@ -138,8 +154,9 @@ impl Encoder {
                 Member::Keyed { key, is_optional: true, value } => {
                     let key = quoted(&key.text) + ":";
                     self.text_len += key.len() + ",".len();
-                    let value = self.block(|block| block.value(value));
-                    self.step(&quote!(optional(#key, |__writer| { #value })));
+                    let steps = self.block(|block| block.value(value));
+                    let member = quote!(optional(#key, |__writer| { #steps }));
+                    self.step_if(presence(value), &member);
                 }
                 Member::Details(_) => self.step(&quote!(details())),
                 Member::FirstIssue(members) => {

@@ -27,11 +27,11 @@ pub(crate) fn escape_tail(out: &mut Vec<u8>, start: usize) {
 pub(crate) fn needs_escapes(text: &[u8]) -> bool {
     if let Some(last) = text.last_chunk::<16>() {
         let (blocks, _) = text[..text.len() - 1].as_chunks::<16>();
-        let mut found = has_special(last);
-        for block in blocks {
-            found = found || has_special(block);
+        let mut found = specials(*last);
+        for &block in blocks {
+            found |= specials(block);
         }
-        found
+        found != 0
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<8>(), text.last_chunk::<8>()) {
         has_special([head, tail].as_flattened())
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {
@@ -42,6 +42,14 @@ pub(crate) fn needs_escapes(text: &[u8]) -> bool {
 }
 
 /// Without a branch, so that it compiles to a few vector instructions.
+#[inline(always)]
+fn specials(mut block: [u8; 16]) -> u128 {
+    for byte in &mut block {
+        *byte = u8::from(is_special(*byte)).wrapping_neg();
+    }
+    u128::from_ne_bytes(block)
+}
+
 #[inline(always)]
 fn has_special(block: &(impl AsRef<[u8]> + ?Sized)) -> bool {
     block.as_ref().iter().fold(false, |found, &byte| found | is_special(byte))

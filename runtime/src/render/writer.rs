@@ -78,6 +78,21 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
+    pub fn has_request_id(&self) -> bool {
+        self.request_id.is_some()
+    }
+
+    #[inline]
+    pub fn has_retry_after(&self) -> bool {
+        self.marked.retry_after.is_some()
+    }
+
+    #[inline]
+    pub fn has_issues(&self) -> bool {
+        !self.marked.issues.is_empty()
+    }
+
+    #[inline]
     pub fn code(&mut self) {
         let entry = self.render.entry;
         if entry.has_numeric_code() {
