@@ -4,7 +4,7 @@ use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::encoder::{self, Encoder};
+use super::encoder;
 use super::model::{Envelope, Member, Value};
 use crate::{text, tokens};
 
@@ -14,9 +14,7 @@ pub fn envelope(runtime: &TokenStream, envelope: &Envelope) -> TokenStream {
     let has_docs = attrs.iter().any(|attr| attr.path().is_ident("doc"));
     let docs = (!has_docs).then(|| quote!(#[doc = "The JSON shape of an API's errors."]));
     let conditions = attrs.iter().filter(|attr| attr.path().is_ident("cfg"));
-    let encoder = encoder::of(root);
-    let places = places(envelope, &encoder);
-    let (root, steps) = (value(root), encoder.steps);
+    let (root, steps, places) = (value(root), encoder::steps(root), places(envelope));
     quote! {
         #docs
         #(#attrs)*
@@ -42,7 +40,7 @@ pub fn envelope(runtime: &TokenStream, envelope: &Envelope) -> TokenStream {
     }
 }
 
-fn places(envelope: &Envelope, encoder: &Encoder) -> TokenStream {
+fn places(envelope: &Envelope) -> TokenStream {
     // The part that was left out may have been the place; catalogs are given the benefit of doubt.
     let has_issues = envelope.is_incomplete || envelope.root.places_issues();
     let mut has_details = envelope.is_incomplete;
@@ -58,7 +56,6 @@ fn places(envelope: &Envelope, encoder: &Encoder) -> TokenStream {
         }
     });
     let digest = text::hash(&format!("{:?}", (has_details, has_issues, &always, &with_issues)));
-    let Encoder { text_len, issue_text_len, .. } = encoder;
     quote! {
         __rt::Places {
             digest: #digest,
@@ -66,8 +63,6 @@ fn places(envelope: &Envelope, encoder: &Encoder) -> TokenStream {
             has_issues: #has_issues,
             beside_details: &[#(#always),*],
             beside_details_with_issues: &[#(#with_issues),*],
-            text_len: #text_len,
-            issue_text_len: #issue_text_len,
         }
     }
 }

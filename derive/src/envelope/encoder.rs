@@ -8,10 +8,8 @@ use super::model::{Member, Value};
 use crate::text::json_escaped;
 
 #[derive(Default)]
-pub struct Encoder {
-    pub steps: TokenStream,
-    pub text_len: usize,
-    pub issue_text_len: usize,
+struct Encoder {
+    steps: TokenStream,
     /// Constant JSON that is not yet a step.
     pending: String,
 }
@@ -24,22 +22,12 @@ enum HasMember {
     Yes,
 }
 
-pub fn of(root: &Value) -> Encoder {
+pub fn steps(root: &Value) -> TokenStream {
     Encoder::run(|encoder| encoder.value(root))
 }
 
 fn quoted(text: &str) -> String {
     format!("\"{}\"", json_escaped(text))
-}
-
-/// What a slot adds to a body beyond the text that the writer measures.
-fn typical_len(slot: &str) -> usize {
-    match slot {
-        "docs_url" => 80,
-        "title" | "tag" => 32,
-        "path" => 8,
-        _ => 0,
-    }
 }
 
 /// A question that spares writing a member only to take it back, for values that are mostly absent.
@@ -53,17 +41,16 @@ fn presence(value: &Value) -> Option<TokenStream> {
 }
 
 impl Encoder {
-    fn run(write: impl FnOnce(&mut Self)) -> Self {
+    fn run(write: impl FnOnce(&mut Self)) -> TokenStream {
         let mut encoder = Self::default();
         write(&mut encoder);
         encoder.flush();
-        encoder
+        encoder.steps
     }
 
     fn flush(&mut self) {
         let text = std::mem::take(&mut self.pending);
         if !text.is_empty() {
-            self.text_len += text.len();
             self.steps.extend(quote!(__writer.raw(#text);));
         }
     }
@@ -82,18 +69,9 @@ impl Encoder {
     fn slot(&mut self, slot: &str, call: &TokenStream) {
         // These are always strings, so their quotes can join the constant text around them.
         let quote = matches!(slot, "message" | "location").then_some('"');
-        self.text_len += typical_len(slot);
         self.pending.extend(quote);
         self.step(call);
         self.pending.extend(quote);
-    }
-
-    /// The steps for the body of a closure that runs at most once.
-    fn block(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
-        let block = Self::run(write);
-        self.text_len += block.text_len;
-        self.issue_text_len += block.issue_text_len;
-        block.steps
     }
 
     fn value(&mut self, value: &Value) {
@@ -120,13 +98,12 @@ impl Encoder {
                 self.pending.push(']');
             }
             Value::Object(members) if members.iter().any(is_by_field) => {
-                let object = self.block(|block| block.object(members));
+                let object = Self::run(|block| block.object(members));
                 self.step(&quote!(object_by_field(|__writer| { #object })));
             }
             Value::Object(members) => self.object(members),
             Value::Issues(members) => {
-                let Self { steps, text_len, .. } = Self::run(|item| item.object(members));
-                self.issue_text_len += text_len;
+                let steps = Self::run(|item| item.object(members));
                 self.step(&quote!(issues(|__writer, __issue| { #steps })));
             }
         }
@@ -153,14 +130,13 @@ impl Encoder {
                 }
                 Member::Keyed { key, is_optional: true, value } => {
                     let key = quoted(&key.text) + ":";
-                    self.text_len += key.len() + ",".len();
-                    let steps = self.block(|block| block.value(value));
+                    let steps = Self::run(|block| block.value(value));
                     let member = quote!(optional(#key, |__writer| { #steps }));
                     self.step_if(presence(value), &member);
                 }
                 Member::Details(_) => self.step(&quote!(details())),
                 Member::FirstIssue(members) => {
-                    let members = self.block(|block| block.members(members, has_member));
+                    let members = Self::run(|block| block.members(members, has_member));
                     self.step(&quote!(first_issue(|__writer, __issue| { #members })));
                 }
                 Member::ByField { pathless_key, lists_all, .. } => {

@@ -36,10 +36,6 @@ pub struct Places {
     pub beside_details: &'static [&'static str],
     /// The keys that those objects gain from an error with issues.
     pub beside_details_with_issues: &'static [&'static str],
-    /// The bytes of constant text in a body, with room for its long slots.
-    pub text_len: usize,
-    /// The bytes of constant text that each issue adds.
-    pub issue_text_len: usize,
 }
 
 /// A JSON value in an envelope.

@@ -15,6 +15,7 @@ mod issue_slots;
 pub(crate) mod message;
 mod none_probe;
 mod response;
+mod scratch;
 #[doc(hidden)]
 pub(crate) mod serialize;
 #[doc(hidden)]

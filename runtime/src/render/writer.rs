@@ -3,19 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Render;
 use super::fields::{Field, Marked};
 use super::issue_slots::Scanned;
 use super::message::MessageWriter;
+use super::{Render, scratch};
 use crate::catalog::status::reason_phrase;
 use crate::json;
-
-// Room for what cannot be measured ahead. Too little costs a reallocation, and too much takes a
-// body out of the allocator's quick sizes.
-const SLACK: usize = 32;
-const SLACK_FOR_PLACEHOLDERS: usize = 64;
-const SLACK_PER_DETAIL: usize = 48;
-const SLACK_PER_ISSUE: usize = 12;
 
 /// Writes one body straight into one buffer.
 pub struct Writer<'a> {
@@ -29,25 +22,16 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    #[inline]
     pub(super) fn write(
         render: &'a Render<'a>,
         marked: &'a Marked<'a>,
         request_id: Option<&'a [u8]>,
     ) -> Vec<u8> {
-        let (envelope, entry) = (render.catalog.envelope, render.entry);
-        let per_issue = envelope.places.issue_text_len + SLACK_PER_ISSUE;
-        let capacity = envelope.places.text_len
-            + entry.code.escaped.len()
-            + entry.message.map_or(0, |message| message.plain.len())
-            + request_id.map_or(0, <[u8]>::len)
-            + entry.details().len() * SLACK_PER_DETAIL
-            + marked.issues.iter().map(|issue| issue.text().len() + per_issue).sum::<usize>()
-            + if entry.has_placeholders() { SLACK_FOR_PLACEHOLDERS } else { 0 }
-            + SLACK;
-        let out = MessageWriter(Vec::with_capacity(capacity));
+        let out = MessageWriter(scratch::take());
         let mut writer = Self { out, render, marked, request_id, contested: Vec::new() };
-        (envelope.write)(&mut writer);
-        writer.out.0
+        (render.catalog.envelope.write)(&mut writer);
+        scratch::finish(writer.out.0)
     }
 
     /// Writes text that is JSON already.

@@ -2,6 +2,7 @@
 
 mod apis;
 mod bad_input;
+mod buffers;
 mod envelopes;
 mod issues;
 mod keys;
