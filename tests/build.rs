@@ -1,4 +1,4 @@
-//! Writes the large catalogs of the `scale` benchmark.
+//! Writes the large catalogs of the `scale` benchmark, the smaller of which a test uses too.
 
 use std::fmt::Write as _;
 use std::path::Path;
@@ -6,17 +6,19 @@ use std::{env, fs};
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    let mut source = String::new();
     for (name, codes) in [("Thousand", 1000), ("TenThousand", 10_000)] {
-        writeln!(source, "#[derive(Debug, ApiErrorCatalog)]\npub enum {name} {{").unwrap();
+        let mut source = format!("#[derive(Debug, ApiErrorCatalog)]\npub enum {name} {{\n");
         for number in 0..codes {
             let status = [400, 404, 409, 429, 503][number % 5];
-            let fields = if number % 3 == 0 { "{ #[api_error(detail)] id: u64 }" } else { "" };
-            let attributes =
-                format!("#[doc = \"Failure {number}.\"] #[api_error(status = {status})]");
-            writeln!(source, "{attributes} Failure{number} {fields},").unwrap();
+            let (message, fields) = match number % 3 {
+                0 => (format!("Failure {number} of {{id}}."), "{ #[api_error(detail)] id: u64 }"),
+                _ => (format!("Failure {number}."), ""),
+            };
+            let attribute = format!("#[api_error(status = {status}, message = {message:?})]");
+            writeln!(source, "/// Failure {number}.\n{attribute} Failure{number} {fields},")
+                .unwrap();
         }
-        source += "}\n";
+        let path = Path::new(&env::var_os("OUT_DIR").unwrap()).join(format!("{name}.rs"));
+        fs::write(path, source + "}\n").unwrap();
     }
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("catalogs.rs"), source).unwrap();
 }

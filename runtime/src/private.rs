@@ -39,6 +39,12 @@ pub use crate::render::{Bare, Writer};
 /// The envelope of an enum that names none.
 pub type DefaultEnvelope = crate::envelope::Nested;
 
+/// Calls a closure without the lints that `(|| ..)()` draws.
+#[inline]
+pub fn call(body: impl FnOnce()) {
+    body();
+}
+
 /// Where an enum is declared, down to the version of its crate.
 #[doc(hidden)]
 #[macro_export]

@@ -51,7 +51,8 @@ mod codes {
     mod generated {
         use api_error_catalog::ApiErrorCatalog;
 
-        include!(concat!(env!("OUT_DIR"), "/catalogs.rs"));
+        include!(concat!(env!("OUT_DIR"), "/Thousand.rs"));
+        include!(concat!(env!("OUT_DIR"), "/TenThousand.rs"));
     }
 
     fn catalog(codes: usize) -> &'static Catalog {

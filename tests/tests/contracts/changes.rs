@@ -55,15 +55,18 @@ fn a_code_may_be_added_and_retired_but_not_removed() {
         #[api_error(status = 409)]
         Conflict
     );
-    insta::assert_snapshot!(changes(&released, &added), @r"
-    + The code `conflict` is new; update the manifest, so that it is guarded too.
-    ");
-    insta::assert_snapshot!(changes(&released, &manifest!([retired("gone")])), @r"
-    + The code `gone` was retired; update the manifest, and keep the code in `retired` for good.
-    ");
-    insta::assert_snapshot!(changes(&released, &manifest!()), @r#"
-    ! The code `gone` was removed; restore it or, if it is never sent again, add `retired("gone")` to the enum.
-    "#);
+    insta::assert_snapshot!(
+        changes(&released, &added),
+        @"+ The code `conflict` is new; update the manifest, so that it is guarded too."
+    );
+    insta::assert_snapshot!(
+        changes(&released, &manifest!([retired("gone")])),
+        @"+ The code `gone` was retired; update the manifest, and keep the code in `retired` for good."
+    );
+    insta::assert_snapshot!(
+        changes(&released, &manifest!()),
+        @r#"! The code `gone` was removed; restore it or, if it is never sent again, add `retired("gone")` to the enum."#
+    );
     assert_eq!(manifest!().changes_since(&released)[0].code(), Some("gone"));
 }
 
@@ -83,27 +86,31 @@ fn a_code_may_not_be_renamed() {
     );
     let by_case =
         manifest!([rename_all = "UPPERCASE", retired("gone")] #[api_error(status = 404)] Gone);
-    insta::assert_snapshot!(changes(&released, &by_key), @r#"
-    ! The code `gone` was renamed to `lost`; keep the old code with `code = "gone"`.
-    "#);
+    insta::assert_snapshot!(
+        changes(&released, &by_key),
+        @r#"! The code `gone` was renamed to `lost`; keep the old code with `code = "gone"`."#
+    );
     insta::assert_snapshot!(changes(&released, &by_variant), @r#"
     ! The code `gone` was removed, or renamed to `lost`; keep it with `code = "gone"` or, if it is never sent again, add `retired("gone")` to the enum.
     + The code `lost` is new; update the manifest, so that it is guarded too.
     "#);
-    insta::assert_snapshot!(changes(&released, &by_case), @r#"
-    ! The code `gone` was renamed to `GONE`; keep the old code with `code = "gone"`, and take it out of `retired`.
-    "#);
+    insta::assert_snapshot!(
+        changes(&released, &by_case),
+        @r#"! The code `gone` was renamed to `GONE`; keep the old code with `code = "gone"`, and take it out of `retired`."#
+    );
 }
 
 #[test]
 fn a_retired_code_stays_retired() {
     let released = manifest!([retired("gone")]);
-    insta::assert_snapshot!(changes(&released, &manifest!()), @r"
-    ! The retired code `gone` was forgotten; put it back in `retired(..)`, so that it is never used again.
-    ");
-    insta::assert_snapshot!(changes(&released, &manifest!(#[api_error(status = 404)] Gone)), @r"
-    ! The retired code `gone` is in use again; clients may know its old meaning, so retire it again and choose another.
-    ");
+    insta::assert_snapshot!(
+        changes(&released, &manifest!()),
+        @"! The retired code `gone` was forgotten; put it back in `retired(..)`, so that it is never used again."
+    );
+    insta::assert_snapshot!(
+        changes(&released, &manifest!(#[api_error(status = 404)] Gone)),
+        @"! The retired code `gone` is in use again; clients may know its old meaning, so retire it again and choose another."
+    );
 }
 
 #[test]

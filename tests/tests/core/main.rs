@@ -6,6 +6,8 @@ mod buffers;
 mod envelopes;
 mod issues;
 mod keys;
+#[expect(dead_code)]
+mod large;
 mod nesting;
 mod properties;
 mod retrying;

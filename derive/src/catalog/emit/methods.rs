@@ -33,6 +33,22 @@ fn dispatch(
     (!arms.is_empty()).then(|| quote!(match self { #(#arms)* #otherwise }))
 }
 
+/// As [`dispatch`], for arms without a value. The borrow checker's time grows with the square of a
+/// body's size, so a large enum gets several matches, each in a closure of its own.
+fn perform(
+    catalog: &Catalog<'_>,
+    arm: impl Fn(&Variant<'_>) -> Option<TokenStream>,
+) -> Option<TokenStream> {
+    const VARIANTS_PER_BODY: usize = 500;
+    if catalog.variants.len() <= VARIANTS_PER_BODY {
+        return dispatch(catalog, arm, &quote!({}));
+    }
+    let arms: Vec<_> = catalog.variants.iter().filter_map(arm).collect();
+    let bodies = arms.chunks(VARIANTS_PER_BODY / 2);
+    let calls = bodies.map(|arms| quote!(__rt::call(|| match self { #(#arms)* _ => {} });));
+    (!arms.is_empty()).then(|| calls.collect())
+}
+
 fn entry(catalog: &Catalog<'_>) -> TokenStream {
     let own = catalog.entries().map(|(variant, entry)| (variant, entry.index));
     let indexed = own.chain(data::aliases(catalog)).map(|(variant, index)| {
@@ -75,7 +91,7 @@ fn message(catalog: &Catalog<'_>) -> TokenStream {
         Some(entry) => Some(message_arm(variant, &entry.template()?.value)),
         None => delegation(variant, "__message", Some("__out")),
     };
-    let Some(body) = dispatch(catalog, arm, &quote!({})) else { return TokenStream::new() };
+    let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
     quote! {
         fn __message(&self, __out: &mut __rt::MessageWriter) {
             use __rt::PutAny as _;
@@ -146,7 +162,7 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
             quote!(#pattern => { #(#visits)* })
         })
     };
-    let Some(body) = dispatch(catalog, arm, &quote!({})) else { return TokenStream::new() };
+    let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
     quote!(fn __fields<'__a>(&'__a self, __visit: &mut __rt::Visit<'_, '__a>) { #body })
 }
 
