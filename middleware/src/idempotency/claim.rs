@@ -76,13 +76,15 @@ impl Claim {
         }
     }
 
-    pub(super) async fn end(&self, ending: &Ending) -> Result<(), StoreError> {
+    pub(super) async fn end(&self, ending: &mut Ending) -> Result<(), StoreError> {
         let Ending::Store { status, record } = ending else {
             return self.in_time(self.settings.store.release_boxed(&self.key, &self.running)).await;
         };
-        if let Some(record) = record {
-            match self.complete(record).await {
+        if let Some(response) = record {
+            match self.complete(response).await {
                 Err(error) if error.is_full() => {
+                    // Sending it again would itself take the room that the note needs.
+                    *record = None;
                     self.log("a response is not kept for its idempotency key", &error);
                 }
                 done => return done,
@@ -92,20 +94,24 @@ impl Claim {
     }
 
     /// Tries again for as long as the ending would matter.
-    pub(super) async fn keep_ending(&self, ending: &Ending) {
+    pub(super) async fn keep_ending(&self, mut ending: Ending) {
         let Settings { lease, retention, .. } = *self.settings;
         let deadline =
             Instant::now() + if matches!(ending, Ending::Release) { lease } else { retention };
         let mut pause = FIRST_PAUSE;
         loop {
             time::sleep(pause).await;
-            match self.end(ending).await {
+            match self.end(&mut ending).await {
                 Ok(()) => return,
                 Err(error) if Instant::now() >= deadline => {
                     return self
                         .log("gave up recording the outcome for an idempotency key", &error);
                 }
-                Err(_) => pause = LONGEST_PAUSE.min(pause * 2),
+                Err(_) => pause = LONGEST_PAUSE.min(lease / 3).min(pause * 2),
+            }
+            // A store that refuses the outcome may still take claims, and must not take another's.
+            if matches!(ending, Ending::Store { .. }) {
+                _ = self.put(&self.running, lease).await;
             }
         }
     }

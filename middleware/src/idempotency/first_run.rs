@@ -63,18 +63,22 @@ where
 }
 
 fn had_no_effect(response: &Response<impl HttpBody>, catalog: &Catalog) -> bool {
-    if let Some(entry) = response.extension::<&'static Entry>() {
+    let status = response.status();
+    let entry = response.extension::<&'static Entry>().or_else(|| {
+        let is_bare = bare::is_bare(response, response.body().size_hint().exact());
+        is_bare.then(|| catalog.fallback_for(status))?
+    });
+    let Some(entry) = entry else { return false };
+    if entry.status() == status {
         return entry.no_effect();
     }
-    let status = response.status();
-    // The fallback for a whole class says nothing of a 401 or a 429 that it stands in for.
-    let frees_key = |entry: &Entry| {
-        entry.no_effect()
-            || entry.status() != status
-                && matches!(Retry::for_status(status), Retry::Reauthenticate | Retry::AfterDelay)
-    };
-    bare::is_bare(response, response.body().size_hint().exact())
-        && catalog.fallback_for(status).is_some_and(frees_key)
+    // The fallback for a class knows nothing of a timeout, a failure or a refusal that it stands
+    // in for.
+    match Retry::for_status(status) {
+        Retry::Reauthenticate | Retry::AfterDelay => true,
+        Retry::Backoff => false,
+        Retry::Never | Retry::AfterFix => status.is_client_error() && entry.no_effect(),
+    }
 }
 
 fn stored<B>(claim: &Claim, response: Response<Body<B>>) -> (Response<Body<B>>, Ending) {

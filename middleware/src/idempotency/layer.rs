@@ -45,9 +45,9 @@ pub(super) struct Settings {
 }
 
 impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
-    /// `caller` names whom a request's key belongs to, such as an account or a token. Only a hash
-    /// of it is stored. If it gives `None`, the request passes through, and nothing is stored or
-    /// replayed.
+    /// `caller` names whom a request's key belongs to, best an account: with a token, a retry after
+    /// a refresh runs again. Only a hash of it is stored. If it gives `None`, the request passes
+    /// through, and nothing is stored or replayed.
     pub fn new(
         store: impl Store,
         caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,

@@ -13,8 +13,12 @@
 //!     Idempotency(#[api_error(from)] IdempotencyError),
 //! }
 //!
+//! /// What your authentication layer puts in the request's extensions.
+//! #[derive(Clone)]
+//! struct AccountId(String);
+//!
 //! let idempotency = IdempotencyLayer::<ApiError>::new(MemoryStore::new(), |request| {
-//!     Some(request.headers.get("authorization")?.to_str().ok()?.to_owned())
+//!     request.extensions.get::<AccountId>().map(|account| account.0.clone())
 //! });
 //! let app: Router = Router::new()
 //!     .route("/charges", post(async || "charged"))

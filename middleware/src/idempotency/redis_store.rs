@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use redis::aio::{ConnectionLike, ConnectionManager, ConnectionManagerConfig};
-use redis::{Client, IntoConnectionInfo, RedisResult, Script};
+use redis::{Client, IntoConnectionInfo, RedisError, RedisResult, Script};
 
 use super::store::{self, Put, Store, StoreError, StoreKey};
 
@@ -90,7 +90,7 @@ where
         let mut call = PUT.key(self.name(key));
         call.arg(claim).arg(record).arg(millis.to_string());
         let held: Option<Vec<u8>> =
-            call.invoke_async(&mut self.connection.clone()).await.map_err(StoreError::new)?;
+            call.invoke_async(&mut self.connection.clone()).await.map_err(store_error)?;
         Ok(held.map_or(Put::Stored, |held| Put::Occupied(held.into())))
     }
 
@@ -98,6 +98,12 @@ where
         let mut call = RELEASE.key(self.name(key));
         call.arg(claim).invoke_async(&mut self.connection.clone()).await.map_err(StoreError::new)
     }
+}
+
+/// Before Redis 7 the refusal is wrapped in a script error, so only its text tells.
+fn store_error(error: RedisError) -> StoreError {
+    let is_full = error.detail().is_some_and(|text| text.contains("used memory > 'maxmemory'"));
+    if is_full { StoreError::full() } else { StoreError::new(error) }
 }
 
 // A connection's `Debug` may show its password.

@@ -123,11 +123,11 @@ where
 {
     let refusal = match claim.take().await {
         Ok(Taking::Taken) => {
-            let (answer, ending) = first_run::run(&claim, inner, request).await;
+            let (answer, mut ending) = first_run::run(&claim, inner, request).await;
             // The first try comes before the answer, so that a prompt retry finds its result.
-            if let Err(error) = claim.end(&ending).await {
+            if let Err(error) = claim.end(&mut ending).await {
                 claim.log("recording the outcome for an idempotency key failed; retrying", &error);
-                spawn(async move { claim.keep_ending(&ending).await });
+                spawn(async move { claim.keep_ending(ending).await });
             }
             return answer;
         }
@@ -142,7 +142,7 @@ where
             claim.log("claiming an idempotency key failed", &error);
             let response = claim.settings.refuse(IdempotencyError::Unavailable);
             // The claim may have been stored all the same. If this fails too, its lease ends it.
-            spawn(async move { claim.end(&Ending::Release).await });
+            spawn(async move { claim.end(&mut Ending::Release).await });
             return Ok(response);
         }
     };

@@ -50,6 +50,7 @@ pub trait Store: Send + Sync + 'static {
 /// The result of [`Store::put`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum Put {
     /// The key holds the new record.
     Stored,

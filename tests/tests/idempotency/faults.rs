@@ -17,6 +17,8 @@ enum Health {
     Down,
     /// Writes happen, and their replies never come.
     Mute,
+    /// It takes claims, and fails on anything longer.
+    ClaimsOnly,
 }
 
 #[derive(Clone, Default)]
@@ -51,6 +53,9 @@ impl Store for Unreliable {
         record: &[u8],
         ttl: Duration,
     ) -> Result<Put, StoreError> {
+        if *self.health.lock().unwrap() == Health::ClaimsOnly && record.len() > claim.len() {
+            return Err(StoreError::new("the value is too long"));
+        }
         self.attempt(self.records.put(key, claim, record, ttl)).await
     }
 
@@ -120,4 +125,20 @@ async fn an_owner_that_has_lost_its_lease_cannot_overwrite_the_next() {
     let repeat = new.oneshot(other_body()).await.unwrap();
     assert_eq!(axum::body::to_bytes(repeat.into_body(), 99).await.unwrap(), "1:new");
     assert!(log.text().contains("renewing the lease") && log.text().contains("may have run twice"));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_key_stays_claimed_while_the_store_refuses_its_outcome() {
+    let (shop, store) = (Shop::new(), Unreliable::default());
+    let app = shop.routes(Router::new()).layer(layer(store.clone()));
+    store.set(Health::ClaimsOnly);
+    shop.let_one_finish();
+    shop.let_one_finish();
+    let mut statuses = Vec::new();
+    for health in [Health::ClaimsOnly, Health::Up, Health::Up] {
+        statuses.push(app.clone().oneshot(keyed()).await.unwrap().status().as_u16());
+        store.set(health);
+        tokio::time::sleep(Duration::from_secs(100)).await;
+    }
+    assert_eq!((statuses, shop.runs()), (vec![200, 409, 200], 1));
 }

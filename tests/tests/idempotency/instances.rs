@@ -157,6 +157,19 @@ async fn redis_is_killed_in_the_middle_of_a_request() {
     assert_eq!(server.settled("/orders", "later").await.body, "3:");
 }
 
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn a_response_that_redis_has_no_room_for_does_not_run_again() {
+    let redis = RedisServer::start(&["--maxmemory", "4mb", "--maxmemory-policy", "noeviction"]);
+    let (shop, layer) = (Shop::new(), layer(connect(&redis).await).max_response_body(8 << 20));
+    let routes = Router::new().route("/large", post(async || "x".repeat(5 << 20)));
+    let server = shop.open_with(routes, layer).await;
+    assert_eq!(send(server.post("/large", "k")).await.body.len(), 5 << 20);
+    let repeat = server.settled("/large", "k").await;
+    assert_eq!((repeat.status, shop.runs()), (409, 1));
+    assert_eq!(repeat.member("error"), "idempotency_response_not_kept");
+}
+
 /// The test starts a second copy of itself as the instance to kill.
 #[tokio::test]
 #[ignore = "needs redis-server"]

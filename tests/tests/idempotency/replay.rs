@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use api_error_catalog::{Entry, RequestId};
 use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
 use axum::response::{AppendHeaders, Response};
 use axum::routing::post;
 use axum::{Json, Router};
@@ -13,7 +14,7 @@ use tokio::io::AsyncWriteExt as _;
 use tokio::net::TcpStream;
 use tower::{Layer as _, ServiceExt as _};
 
-use crate::support::{Log, Server, Shop, ShopError, in_memory, send};
+use crate::support::{Log, Server, Shop, ShopError, caller, in_memory, send};
 
 fn outcomes() -> Router<Shop> {
     async fn panics() {
@@ -119,6 +120,30 @@ async fn an_entry_without_effect_frees_the_key_with_or_without_the_error_layer()
         let first = send(server.post("/panic", "k")).await;
         assert_eq!(send(server.post("/panic", "k")).await, first.replayed());
     }
+}
+
+#[tokio::test]
+async fn a_class_fallback_without_effect_frees_no_key_after_a_timeout_or_a_failure() {
+    #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    enum Lenient {
+        #[api_error(status = 400, retry = after_fix, fallback = "4xx")]
+        Rejected,
+        #[api_error(status = 503, retry = after_delay, fallback = "5xx")]
+        Busy,
+        #[api_error(transparent)]
+        Idempotency(#[api_error(from)] IdempotencyError),
+    }
+
+    let echo = async |status: String| status.parse::<StatusCode>().unwrap();
+    let layer = IdempotencyLayer::<Lenient>::new(MemoryStore::new(), caller);
+    let server = Shop::new().open_with(Router::new().route("/echo", post(echo)), layer).await;
+    let mut stored = Vec::new();
+    for status in ["400", "401", "408", "415", "429", "500", "501", "503", "504"] {
+        let request = || send(server.post("/echo", status).body(status));
+        request().await;
+        stored.extend(request().await.is_replayed.then_some(status));
+    }
+    assert_eq!(stored, ["408", "500", "501", "504"]);
 }
 
 #[tokio::test]
