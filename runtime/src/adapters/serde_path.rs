@@ -33,7 +33,9 @@ pub(super) fn issue<E: Error + 'static>(error: &serde_path_to_error::Error<E>) -
     let text = error.inner().to_string();
     let message = match (error.inner() as &dyn Error).downcast_ref::<serde_json::Error>() {
         Some(json) if json.is_io() => return Issue::new("could not be read").code("unreadable"),
-        Some(json) if !json.is_data() => return syntax_issue(json),
+        Some(json) if !json.is_data() => {
+            return misfit_issue(&text, error.path()).unwrap_or_else(|| syntax_issue(json));
+        }
         Some(json) => {
             let position = format!(" at line {} column {}", json.line(), json.column());
             text.strip_suffix(&position).unwrap_or(&text)
@@ -55,6 +57,20 @@ pub(super) fn issue<E: Error + 'static>(error: &serde_path_to_error::Error<E>) -
         path.extend(field.map(Segment::Key));
     }
     Issue::new(message).segments(path).code(code)
+}
+
+/// serde_json calls some values that do not fit their type a syntax error, such as `null` for an
+/// enum. It says the same of a missing value, so the messages hold for both.
+fn misfit_issue(text: &str, path: &serde_path_to_error::Path) -> Option<Issue> {
+    const MISFITS: [(&str, &str, &str); 4] = [
+        ("expected value at ", "is not a valid value", "invalid"),
+        ("number out of range at ", "is out of range", "invalid"),
+        ("trailing characters at ", "has too many items", "length"),
+        ("invalid value: expected key to be a number ", "has a key that is no number", "invalid"),
+    ];
+    let (_, message, code) = MISFITS.iter().find(|(start, ..)| text.starts_with(start))?;
+    let issue = Issue::new(message).segments(path.iter().map_while(segment)).code(code);
+    issue.field().is_some().then_some(issue)
 }
 
 /// Broken JSON has no field to blame, so the message keeps its line and column.

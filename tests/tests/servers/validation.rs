@@ -131,6 +131,24 @@ fn rust_type_names_stay_out_of_messages() {
 }
 
 #[test]
+fn valid_json_that_serde_json_calls_a_syntax_error_has_its_path() {
+    for value in ["5", "null", "true", "[]", "{}"] {
+        let issue = rejected::<Vec<Cover>>(&format!(r#"["plain",{value}]"#));
+        assert_eq!(issue, json!([[1], "invalid", "is not a valid value"]), "{value}");
+    }
+    assert_eq!(
+        rejected::<Vec<(u8, u8)>>("[[1,2,3]]"),
+        json!([[0], "length", "has too many items"])
+    );
+    assert_eq!(rejected::<Vec<f64>>("[1e999]"), json!([[0], "invalid", "is out of range"]));
+    assert_eq!(
+        rejected::<Book>(r#"{"byNumber":{"a":{}}}"#),
+        json!([["byNumber"], "invalid", "has a key that is no number"]),
+    );
+    assert_eq!(rejected::<Book>("<html>")[1], "syntax");
+}
+
+#[test]
 fn broken_json_is_an_issue_with_the_whole_body() {
     let syntax = |text: &str| json!([[], "syntax", format!("is not valid JSON: {text}")]);
     assert_eq!(
