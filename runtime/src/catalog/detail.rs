@@ -43,7 +43,8 @@ impl Detail {
         self.key
     }
 
-    /// Whether the field is an `Option`, and so left out when it is `None`.
+    /// Whether the field is an `Option`, which is left out when it is `None`, or of a generic type
+    /// that may be one.
     pub const fn is_optional(&self) -> bool {
         matches!(self.declared, DetailType::Nullable(_))
     }

@@ -25,8 +25,8 @@ impl Catalog {
     /// status is not from 400 to 599.
     ///
     /// It is the `fallback` for that status, else the one for its class, else an entry outside
-    /// the catalog whose code is the reason phrase in the catalog's case. An outer catalog's
-    /// `fallback` goes before a nested one's.
+    /// the catalog whose code is the reason phrase in the catalog's case, or like `http_404` if
+    /// that code is retired. An outer catalog's `fallback` goes before a nested one's.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, StatusCode};
@@ -53,7 +53,13 @@ impl Catalog {
                 }
             }
         });
-        exact.or(class).or_else(|| generic_entry(self.case, status))
+        exact.or(class).or_else(|| {
+            let by_phrase = generic_entry(self.case, Naming::Phrase, status)?;
+            if self.retired().any(|code| code == by_phrase.code()) {
+                return generic_entry(self.case, Naming::Number, status);
+            }
+            Some(by_phrase)
+        })
     }
 }
 
@@ -75,14 +81,26 @@ impl Entry {
     }
 }
 
-fn generic_entry(case: Case, status: StatusCode) -> Option<&'static Entry> {
-    static TABLES: [OnceLock<Vec<Entry>>; Case::COUNT] = [const { OnceLock::new() }; Case::COUNT];
+/// What the code of an entry outside the catalog is made of.
+#[derive(Clone, Copy)]
+enum Naming {
+    Phrase,
+    Number,
+}
+
+fn generic_entry(case: Case, naming: Naming, status: StatusCode) -> Option<&'static Entry> {
+    type ByNaming = [OnceLock<Vec<Entry>>; 2];
+    static TABLES: [ByNaming; Case::COUNT] =
+        [const { [const { OnceLock::new() }; 2] }; Case::COUNT];
 
     let index = status.as_u16().checked_sub(*ERROR_STATUSES.start())?;
-    let table = TABLES[case as usize].get_or_init(|| {
+    let table = TABLES[case as usize][naming as usize].get_or_init(|| {
         let entry = |status| {
-            let code = case.code_of(reason_phrase(status)).leak();
-            Entry::__new("", code, 0, status, "")
+            let code = match naming {
+                Naming::Phrase => case.code_of(reason_phrase(status)),
+                Naming::Number => case.code_of(&format!("HTTP {status}")),
+            };
+            Entry::__new("", code.leak(), 0, status, "")
         };
         ERROR_STATUSES.map(entry).collect()
     });

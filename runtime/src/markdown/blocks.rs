@@ -5,10 +5,10 @@ use super::text;
 /// A doc comment with its paragraphs, lists and fenced code. All else in it is plain text.
 pub(crate) fn prose_blocks(comment: &str) -> String {
     let mut blocks: Vec<String> = Vec::new();
-    let mut follows_item = false;
+    let mut open_items = Vec::new();
     let mut lines = comment.lines().map(str::trim_end).peekable();
     while let Some(line) = lines.next() {
-        let line = line.trim_start();
+        let (depth, line) = (line.len() - line.trim_start().len(), line.trim_start());
         if line.is_empty() {
             continue;
         }
@@ -29,12 +29,26 @@ pub(crate) fn prose_blocks(comment: &str) -> String {
             marker.to_owned() + &text::paragraph(&words)
         };
         match blocks.last_mut() {
-            Some(list) if follows_item && item.is_some() => list.extend(["\n", &block]),
-            _ => blocks.push(block),
+            Some(list) if item.is_some() && !open_items.is_empty() => {
+                open_items.retain(|outer: &OpenItem| outer.depth + 2 <= depth);
+                let indent = " ".repeat(open_items.iter().map(|outer| outer.marker_len).sum());
+                list.extend(["\n", &indent, &block]);
+            }
+            _ => {
+                open_items.clear();
+                blocks.push(block);
+            }
         }
-        follows_item = item.is_some();
+        open_items.extend(item.map(|(marker, _)| OpenItem { depth, marker_len: marker.len() }));
     }
     blocks.join("\n\n")
+}
+
+/// A list item under which the next may be nested.
+struct OpenItem {
+    /// Its indentation in the comment.
+    depth: usize,
+    marker_len: usize,
 }
 
 /// A block of code, which nothing in `code` can end.

@@ -21,8 +21,11 @@ impl Page<'_> {
              shape, with a code that follows from the status.",
         );
         let declared: HashSet<_> = self.entries.iter().map(|entry| entry.code()).collect();
+        let sent: HashSet<_> = self.entries.iter().map(|it| (it.code(), it.status())).collect();
         let show = |page: &mut Self, entry: &Entry| match entry.code() {
-            code if declared.contains(code) => code_link(code),
+            code if sent.contains(&(code, entry.status())) => code_link(code),
+            // Its section is about another status.
+            code if declared.contains(code) => text::code_in_cell(code),
             // Its `docs_url` leads here.
             code => page.anchor(code) + &text::code_in_cell(code),
         };

@@ -38,9 +38,13 @@ fn with_code_spans(text: &str, span: fn(&str) -> String) -> String {
         let (before, after) = rest.split_at(start + fence);
         match find_fence(after, fence) {
             Some(end) if !after[..end].trim().is_empty() => {
-                push_escaped(&mut out, &before[..start]);
+                let around = (&before[..start], &after[end + fence..]);
+                let touches_span = around.0 == "[" && out.ends_with('`');
+                let unlinked = without_link_brackets(around).filter(|_| !touches_span);
+                let (before, behind) = unlinked.unwrap_or(around);
+                push_escaped(&mut out, before);
                 out += &span(after[..end].trim());
-                rest = &after[end + fence..];
+                rest = behind;
             }
             _ => {
                 push_escaped(&mut out, before);
@@ -50,6 +54,13 @@ fn with_code_spans(text: &str, span: fn(&str) -> String) -> String {
     }
     push_escaped(&mut out, rest);
     out
+}
+
+/// The text around the code span of an intra-doc link, of which rustdoc shows only the code too.
+fn without_link_brackets<'a>((before, behind): (&'a str, &'a str)) -> Option<(&'a str, &'a str)> {
+    let (before, behind) = (before.strip_suffix('[')?, behind.strip_prefix(']')?);
+    // A target stays text, and two spans must not touch.
+    (!behind.starts_with(['(', '[', '`'])).then_some((before, behind))
 }
 
 pub(super) fn code_in_cell(text: &str) -> String {

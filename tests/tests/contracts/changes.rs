@@ -94,10 +94,10 @@ fn a_code_may_not_be_renamed() {
     ! The code `gone` was removed, or renamed to `lost`; keep it with `code = "gone"` or, if it is never sent again, add `retired("gone")` to the enum.
     + The code `lost` is new; update the manifest, so that it is guarded too.
     "#);
-    insta::assert_snapshot!(
-        changes(&released, &by_case),
-        @r#"! The code `gone` was renamed to `GONE`; keep the old code with `code = "gone"`, and take it out of `retired`."#
-    );
+    insta::assert_snapshot!(changes(&released, &by_case), @r#"
+    ! The codes for statuses without a `fallback` changed from `snake_case` to `UPPERCASE`; restore `rename_all`.
+    ! The code `gone` was renamed to `GONE`; keep the old code with `code = "gone"`, and take it out of `retired`.
+    "#);
 }
 
 #[test]
@@ -241,4 +241,57 @@ fn moving_a_code_into_a_nested_catalog_is_no_change() {
         ),
         ""
     );
+}
+
+#[test]
+fn the_codes_for_bare_statuses_are_guarded() {
+    let released = manifest!(
+        #[api_error(status = 404, code = "a")]
+        A
+    );
+    let in_capitals =
+        manifest!([rename_all = "UPPERCASE"] #[api_error(status = 404, code = "a")] A);
+    insta::assert_snapshot!(
+        changes(&released, &in_capitals),
+        @"! The codes for statuses without a `fallback` changed from `snake_case` to `UPPERCASE`; restore `rename_all`."
+    );
+    let claimed = manifest!(
+        #[api_error(status = 404)]
+        A,
+        #[api_error(status = 404, fallback)]
+        B
+    );
+    insta::assert_snapshot!(
+        changes(&released, &claimed),
+        @"+ The code `b` is new, and answers for a bare 404; update the manifest, so that it is guarded too."
+    );
+
+    macro_rules! covered {
+        ($case:literal) => {
+            manifest! {
+                [rename_all = $case]
+                #[api_error(status = 400, code = "a", fallback = "4xx")] A,
+                #[api_error(status = 500, code = "b", fallback = "5xx")] B,
+            }
+        };
+    }
+    assert_eq!(changes(&covered!("lowercase"), &covered!("UPPERCASE")), "");
+}
+
+#[test]
+fn a_docs_url_may_move_unless_it_identifies_the_error() {
+    envelope!(struct LinkAlone { "type": docs_url });
+    envelope!(struct LinkBesideCode { "code": code, "see": docs_url });
+    macro_rules! moved {
+        ($envelope:path) => {
+            changes(
+                &manifest!([envelope = $envelope, docs_url = "https://a.example/{code}"]),
+                &manifest!([envelope = $envelope, docs_url = "https://b.example/{code}"]),
+            )
+        };
+    }
+    let breaking = "! The link that identifies an error changed from `https://a.example/{code}` to \
+                    `https://b.example/{code}`; restore `docs_url`, and let the old address redirect.";
+    assert_eq!([moved!(envelope::Problem), moved!(LinkAlone)], [breaking; 2]);
+    assert_eq!(moved!(LinkBesideCode), "");
 }

@@ -71,7 +71,6 @@ fn damage_is_named() {
     let utf16: Vec<_> = FORMAT_1.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for (bytes, expected) in [
         (b" \n".to_vec(), "it is empty"),
-        (FORMAT_1[..300].into(), "it is cut off"),
         (b"{}".to_vec(), "missing field `format`"),
         (b"<html>".to_vec(), "expected value at line 1"),
         (b"{\n\"\xe9\"}".to_vec(), "it is not UTF-8 at line 2"),
@@ -88,6 +87,14 @@ fn damage_is_named() {
     ] {
         let cause = cause(bytes);
         assert!(cause.starts_with(expected), "{cause}");
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_off_anywhere_says_so() {
+    for len in 1..FORMAT_1.trim_end().len() {
+        let cause = cause(&FORMAT_1[..len]);
+        assert!(cause.starts_with("it is cut off"), "{len}: {cause}");
     }
 }
 

@@ -144,3 +144,44 @@ fn an_empty_catalog_still_has_a_page() {
     assert!(page.contains("| 404 Not Found | <a id=\"not_found\"></a>`not_found` |"), "{page}");
     assert!(!page.contains("Codes in detail"));
 }
+
+#[test]
+fn a_doc_comment_keeps_its_nested_lists_and_drops_the_brackets_of_rustdoc_links() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[expect(dead_code)]
+    enum Documented {
+        /// See [`Catalog`], `a`[`Catalog`] and [`b`](c).
+        ///
+        /// 1. closed
+        ///    - by the seller
+        ///        * today
+        ///    - by us
+        /// 2. refunded
+        #[api_error(status = 409)]
+        Closed,
+    }
+
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events(&Documented::CATALOG.markdown()).into_iter());
+    let expected = "<p>See <code>Catalog</code>, <code>a</code>[<code>Catalog</code>] and \
+                    [<code>b</code>](c).</p><ol><li>closed<ul><li>by the seller<ul><li>today</li>\
+                    </ul></li><li>by us</li></ul></li><li>refunded</li></ol>";
+    assert!(html.replace('\n', "").contains(expected), "{html}");
+}
+
+#[test]
+fn a_bare_status_has_no_retired_code_and_links_to_no_other_status() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(rename_all = "SCREAMING_SNAKE_CASE", retired("NOT_FOUND"))]
+    #[expect(dead_code)]
+    enum Split {
+        #[api_error(status = 400)]
+        Forbidden,
+    }
+
+    let bare = Split::CATALOG.fallback_for(http::StatusCode::NOT_FOUND).unwrap();
+    assert_eq!((bare.code(), bare.status().as_u16()), ("HTTP_404", 404));
+    let page = Split::CATALOG.markdown();
+    assert!(page.contains("| 404 Not Found | <a id=\"HTTP_404\"></a>`HTTP_404` |"), "{page}");
+    assert!(page.contains("| 403 Forbidden | `FORBIDDEN` |"), "{page}");
+}

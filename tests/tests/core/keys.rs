@@ -223,3 +223,17 @@ fn a_constant_body_is_not_reused_for_a_request_with_an_id() {
         assert_eq!(Billing::Unpaid.to_response().body(), plain);
     }
 }
+
+#[test]
+fn a_generic_detail_is_optional_as_its_type_may_be_an_option() {
+    #[derive(Debug, ApiErrorCatalog)]
+    enum Generic<T> {
+        #[api_error(status = 400)]
+        Bad(#[api_error(detail = "one")] T, #[api_error(detail = "all")] Vec<T>),
+    }
+
+    let error = Generic::<Option<u8>>::Bad(None, Vec::new());
+    assert!(error.to_json().contains(r#""details":{"all":[]}"#));
+    let is_optional = error.entry().details().iter().map(|detail| detail.is_optional());
+    assert_eq!(Vec::from_iter(is_optional), [true, false]);
+}

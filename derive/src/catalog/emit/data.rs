@@ -206,12 +206,11 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
 
 fn detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> TokenStream {
     let ty = catalog.freestanding(field.ty).unwrap_or_else(|| {
-        if types::argument_of("Option", field.ty).is_some() {
-            quote!(__rt::Option<__rt::Opaque>)
-        } else if types::argument_of("Vec", field.ty).is_some() {
+        if types::argument_of("Vec", field.ty).is_some() {
             quote!(__rt::Vec<__rt::Opaque>)
         } else {
-            quote!(__rt::Opaque)
+            // A parameter may turn out to be an `Option`, so the detail is not promised.
+            quote!(__rt::Option<__rt::Opaque>)
         }
     });
     let probe = quote!(<__rt::Probe<#ty>>);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ptr;
 
 use super::{DetailRecord, Document, FORMAT, Manifest, OR, Record};
-use crate::catalog::{Catalog, DetailType, Entry, Fallback};
+use crate::catalog::{Case, Catalog, DetailType, Entry, Fallback};
 use crate::envelope::parts::{Holds, Part, Scope};
 use crate::envelope::{IssueSlot, Slot, Value};
 use crate::json::Json;
@@ -17,6 +17,9 @@ impl Catalog {
         if self.docs_url.is_empty() {
             parts.retain(|part| part.holds != Holds::Value(Value::Slot(Slot::DocsUrl)));
         }
+        let sends = |slot| parts.iter().any(|part| part.holds == Holds::Value(Value::Slot(slot)));
+        let is_rfc_9457 = self.envelope().content_type().starts_with("application/problem+json");
+        let link_is_identity = sends(Slot::DocsUrl) && (is_rfc_9457 || !sends(Slot::Code));
         let tag_name = |part: &Part| match part.holds {
             Holds::Value(Value::Tag(name)) => Some(name),
             _ => None,
@@ -38,6 +41,8 @@ impl Catalog {
         Manifest(Document {
             format: FORMAT,
             content_type: self.envelope().content_type().to_owned(),
+            case: case_name(self.case).to_owned(),
+            type_url: link_is_identity.then(|| self.docs_url.join("{code}")),
             envelope: parts.iter().map(|part| (part.name(), holds(part))).collect(),
             codes: groups.values().map(|group| record(group, &sent_tags, &variant)).collect(),
             retired: self.retired().map(str::to_owned).collect(),
@@ -90,6 +95,19 @@ fn record(entries: &[&Entry], sent_tags: &[&str], variant: &dyn Fn(&Entry) -> St
 
 fn any_of(values: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(BTreeSet::from_iter(values)).join(OR)
+}
+
+const fn case_name(case: Case) -> &'static str {
+    match case {
+        Case::Lower => "lowercase",
+        Case::Upper => "UPPERCASE",
+        Case::Pascal => "PascalCase",
+        Case::Camel => "camelCase",
+        Case::Snake => "snake_case",
+        Case::ScreamingSnake => "SCREAMING_SNAKE_CASE",
+        Case::Kebab => "kebab-case",
+        Case::ScreamingKebab => "SCREAMING-KEBAB-CASE",
+    }
 }
 
 fn type_name(json_type: DetailType) -> String {

@@ -39,6 +39,7 @@ impl Manifest {
     pub fn changes_since(&self, released: &Self) -> Vec<Change> {
         let mut log = Log { changes: Vec::new(), code: None };
         log.envelope(&released.0, &self.0);
+        log.naming(&released.0, &self.0);
         log.codes(&released.0, &self.0);
         log.retired(&released.0, &self.0);
         log.changes.sort_by_key(|change| !change.is_breaking);
@@ -51,6 +52,12 @@ type Groups<'a> = BTreeMap<&'a str, &'a [Record]>;
 fn by_code(document: &Document) -> Groups<'_> {
     let groups = document.codes.chunk_by(|a, b| a.code == b.code);
     groups.map(|records| (records[0].code.as_str(), records)).collect()
+}
+
+/// Whether some bare status has no `fallback`, and so gets a code from its reason phrase.
+fn makes_codes(document: &Document) -> bool {
+    let is_covered = |class| document.codes.iter().any(|record| record.fallback.contains(class));
+    !(is_covered("4xx") && is_covered("5xx"))
 }
 
 /// Each key of either map, with its old and its new value.
@@ -108,6 +115,26 @@ impl<'a> Log<'a> {
         }
     }
 
+    fn naming(&mut self, old: &Document, new: &Document) {
+        if old.case != new.case && makes_codes(old) && makes_codes(new) {
+            self.breaking(
+                format!(
+                    "The codes for statuses without a `fallback` changed from `{}` to `{}`",
+                    old.case, new.case,
+                ),
+                "restore `rename_all`",
+            );
+        }
+        if let (Some(was), Some(is)) = (&old.type_url, &new.type_url)
+            && was != is
+        {
+            self.breaking(
+                format!("The link that identifies an error changed from `{was}` to `{is}`"),
+                "restore `docs_url`, and let the old address redirect",
+            );
+        }
+    }
+
     fn codes(&mut self, old: &'a Document, new: &'a Document) {
         let (was, is) = (by_code(old), by_code(new));
         let fresh = || new.codes.iter().filter(|record| !was.contains_key(record.code.as_str()));
@@ -148,7 +175,9 @@ impl<'a> Log<'a> {
                     "clients may know its old meaning, so retire it again and choose another",
                 );
             } else if !new_names.contains(code) {
-                self.added(format!("The code `{code}` is new"));
+                let bare = is[code].iter().flat_map(|record| &record.fallback);
+                let role = bare.map(|statuses| format!(", and answers for a bare {statuses}"));
+                self.added(format!("The code `{code}` is new{}", String::from_iter(role)));
             }
         }
     }
@@ -190,7 +219,7 @@ impl<'a> Log<'a> {
         let code = format!("`{}`", old[0].code);
         let list = |records: &[Record]| {
             let statuses: Vec<_> = records.iter().map(|record| record.status.to_string()).collect();
-            statuses.join(" and ")
+            statuses.join("/")
         };
         let (was, is) = (list(old), list(new));
         if was != is {

@@ -52,6 +52,11 @@ pub struct Manifest(Document);
 struct Document {
     format: u64,
     content_type: String,
+    /// The `rename_all` of the codes that are made for bare statuses.
+    case: String,
+    /// The `docs_url`, where clients tell errors apart by it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    type_url: Option<String>,
     /// What each member holds, by its path.
     #[serde(deserialize_with = "read::distinct_keys")]
     envelope: BTreeMap<String, String>,

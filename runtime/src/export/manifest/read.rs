@@ -77,7 +77,8 @@ fn format_of(text: &str) -> Result<u64, String> {
     if let Some(index) = text.lines().position(|line| line.starts_with("<<<<<<<")) {
         return Err(format!("it has an unresolved merge conflict at line {}", index + 1));
     }
-    match serde_json::from_str(text) {
+    // A final line break would hide that a string is cut off.
+    match serde_json::from_str(text.trim_end()) {
         Ok(Header { format }) => Ok(format),
         Err(error) if error.is_eof() => Err(format!("it is cut off ({error})")),
         Err(error) => Err(error.to_string()),
