@@ -1,5 +1,20 @@
 //! The parts of api-error-catalog that need an async runtime.
 //!
+//! ```
+//! # #[cfg(feature = "tower")] {
+//! use api_error_catalog::ApiErrorCatalog;
+//! use api_error_catalog_middleware::ErrorLayer;
+//!
+//! #[derive(Debug, ApiErrorCatalog)]
+//! enum ApiError {
+//!     #[api_error(status = 500, fallback = "5xx")]
+//!     Internal,
+//! }
+//!
+//! let app: axum::Router = axum::Router::new().layer(ErrorLayer::<ApiError>::new());
+//! # }
+//! ```
+//!
 //! | Feature | Gives |
 //! |---|---|
 //! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers |

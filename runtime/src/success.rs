@@ -1,13 +1,17 @@
 //! Envelopes for successful responses, to go with the `Tagged` and `Flagged` errors.
 //!
 //! ```
-//! use api_error_catalog::success::Record;
+//! use api_error_catalog::success::{Deleted, List, Record, Success};
+//! use serde_json::json;
 //!
 //! let record = Record::new("inv_1", "invoice", [1, 2]);
 //! assert_eq!(
 //!     serde_json::to_string(&record).unwrap(),
 //!     r#"{"id":"inv_1","object":"invoice","data":[1,2]}"#,
 //! );
+//! assert_eq!(json!(List::new([record], json!({ "next": null })))["object"], "list");
+//! assert_eq!(json!(Deleted::new("inv_1", "invoice").voided())["voided"], true);
+//! assert_eq!(json!(Success::new("pong").with_meta("region", "eu"))["meta"]["region"], "eu");
 //! ```
 
 use http::StatusCode;

@@ -28,9 +28,10 @@ use super::{RetryBudget, TokenRefresh};
 ///
 /// # Redirects
 ///
-/// reqwest follows redirects below any middleware, and reports a failure to connect to a redirect's
-/// target as if the request had never left. If the API may redirect a POST or PATCH that has no
-/// idempotency key, build the client with [`reqwest::redirect::Policy::none`].
+/// reqwest follows redirects below any middleware. So a redirect to the request's own URL cannot be
+/// seen, and a failure to connect to a redirect's target looks as if the request had never left;
+/// either may repeat a write. If the API may redirect a POST or PATCH that has no idempotency key,
+/// build the client with [`reqwest::redirect::Policy::none`].
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct RetryMiddleware {

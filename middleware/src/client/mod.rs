@@ -34,6 +34,11 @@ mod outcome;
 mod peek;
 mod token;
 
+/// The `reqwest` crate, whose types appear in this module's signatures.
+pub use reqwest;
+/// The `reqwest-middleware` crate, whose client takes a [`RetryMiddleware`].
+pub use reqwest_middleware;
+
 pub use budget::RetryBudget;
 pub use middleware::RetryMiddleware;
 pub use outcome::{NoResponse, Outcome};

@@ -15,8 +15,12 @@ pub(super) type RefreshError = Arc<dyn Error + Send + Sync>;
 
 /// A token, and the way to get a new one when the server answers with a `reauthenticate` error.
 ///
-/// The latest token goes with every request that does not set the header itself. Calls that were
-/// refused with the same token share one refresh, and its failure. Clones share one token.
+/// The latest token goes with every request that does not set the header itself, whatever its URL,
+/// so give each API a client of its own. Calls that were refused with the same token share one
+/// refresh, and its failure. Clones share one token.
+///
+/// A refresh is dropped with the call that runs it, as at its deadline, and the next call starts
+/// another. Spawn one that must not be cut off.
 ///
 /// ```
 /// use api_error_catalog_middleware::client::TokenRefresh;
@@ -62,7 +66,8 @@ impl TokenRefresh {
         Self::new(AUTHORIZATION, "Bearer ", refresh)
     }
 
-    /// As [`bearer`](Self::bearer), but the token is the whole value of this header.
+    /// As [`bearer`](Self::bearer), but the token is the whole value of this header. On a redirect
+    /// to another host reqwest removes `Authorization`, but not a header of your own.
     pub fn header<F, E>(name: HeaderName, refresh: impl Fn() -> F + Send + Sync + 'static) -> Self
     where
         F: Future<Output = Result<String, E>> + Send + 'static,

@@ -4,6 +4,15 @@ use std::fmt;
 use std::time::Duration;
 
 /// What to do after a failed attempt.
+///
+/// ```
+/// use api_error_catalog::{Attempt, Decision, Method, Retry, RetryPolicy, StopReason};
+///
+/// match RetryPolicy::new().decide(Retry::Backoff, None, Attempt::new(1, &Method::POST)) {
+///     Decision::Wait(_) | Decision::Reauthenticate => unreachable!("the POST has no key"),
+///     Decision::Stop(reason) => assert_eq!(reason, StopReason::NotRepeatable),
+/// }
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum Decision {

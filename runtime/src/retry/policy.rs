@@ -137,6 +137,16 @@ impl RetryPolicy {
         self.longest_wait
     }
 
+    /// The jitter.
+    pub const fn jitter(&self) -> Jitter {
+        self.jitter
+    }
+
+    /// Whether an `after_delay` error is retried only if the request is repeatable.
+    pub const fn repeatable_only(&self) -> bool {
+        self.repeatable_only
+    }
+
     /// What to do after `attempt` failed with an error of this class and `Retry-After`.
     pub fn decide(
         &self,
