@@ -1,0 +1,35 @@
+// Included by the cases that differ only in the scope around it.
+
+::api_error_catalog::envelope! {
+    pub struct Shape {
+        "code": code, "message": message, "n"?: 1, "list": issues { "at": path },
+        ..messages_by_field("all"), ..details
+    }
+}
+
+#[derive(::core::fmt::Debug, ::api_error_catalog::ApiErrorCatalog)]
+#[api_error(envelope = Shape, retired("old"), tags(a = "b"), docs_url = "/{code}")]
+pub enum ApiError {
+    #[api_error(status = 400, message = "{0} {0:?} {0:#x}", headers("A" = "b"))]
+    Bad(
+        #[api_error(detail = "id", retry_after, header = "Id")] ::core::primitive::u8,
+        #[api_error(issues)] ::api_error_catalog::Issues,
+    ),
+    #[api_error(status = 500, fallback = "5xx")]
+    Internal(#[api_error(source)] ::core::option::Option<::core::fmt::Error>),
+    #[api_error(same_as = Internal)]
+    Io(#[api_error(from)] ::std::io::Error),
+    #[api_error(transparent)]
+    Billing(::facade::BillingError),
+    #[api_error(transparent)]
+    Logged(Logged),
+}
+
+#[derive(::core::fmt::Debug, ::api_error_catalog::ApiErrorCatalog)]
+#[api_error(display = false)]
+pub enum Logged {
+    #[api_error(status = 402)]
+    Own,
+    #[api_error(transparent)]
+    Billing(::facade::BillingError),
+}
