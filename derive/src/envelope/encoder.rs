@@ -80,7 +80,7 @@ impl Encoder {
             Value::Bool(constant) => self.pending += &constant.to_string(),
             Value::Number(constant) => self.pending += constant,
             Value::String(constant) => self.pending += &quoted(constant),
-            Value::Tag(name) => self.slot("tag", &quote!(tag(#name))),
+            Value::Tag(name) => self.step(&quote!(tag(#name))),
             Value::Slot(slot) => {
                 let method = format_ident!("{slot}");
                 self.slot(slot, &quote!(#method()));

@@ -55,11 +55,17 @@ impl Catalog {
         });
         exact.or(class).or_else(|| {
             let by_phrase = generic_entry(self.case, Naming::Phrase, status)?;
-            if self.retired().any(|code| code == by_phrase.code()) {
+            if self.has_retired(by_phrase.code()) {
                 return generic_entry(self.case, Naming::Number, status);
             }
             Some(by_phrase)
         })
+    }
+
+    /// Unlike a search of `retired()`, it allocates nothing, as each bare error asks.
+    fn has_retired(&self, code: &str) -> bool {
+        self.retired.iter().any(|&(retired, _)| retired == code)
+            || self.nested.iter().any(|nested| nested.catalog.has_retired(code))
     }
 }
 

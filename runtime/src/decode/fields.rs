@@ -1,6 +1,5 @@
 //! How the code that `decode` generates finds its variant and fills the fields.
 
-use std::ptr;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -12,8 +11,7 @@ use crate::issues::Issues;
 
 /// Where among an enum's own entries the received one stands.
 pub fn entry_position(received: &Received, own: &[Entry]) -> Option<usize> {
-    let entry = received.entry()?;
-    own.iter().position(|other| ptr::eq(other, entry))
+    own.element_offset(received.entry()?)
 }
 
 #[diagnostic::on_unimplemented(

@@ -33,9 +33,9 @@ pub(crate) fn needs_escapes(text: &[u8]) -> bool {
         }
         found != 0
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<8>(), text.last_chunk::<8>()) {
-        has_special([head, tail].as_flattened())
+        specials(joined(&[head, tail])) != 0
     } else if let (Some(&head), Some(&tail)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {
-        has_special([head, tail, head, tail].as_flattened())
+        specials(joined(&[head, tail, head, tail])) != 0
     } else {
         text.iter().any(|&byte| is_special(byte))
     }
@@ -51,8 +51,8 @@ fn specials(mut block: [u8; 16]) -> u128 {
 }
 
 #[inline(always)]
-fn has_special(block: &(impl AsRef<[u8]> + ?Sized)) -> bool {
-    block.as_ref().iter().fold(false, |found, &byte| found | is_special(byte))
+fn joined<const N: usize>(parts: &[[u8; N]]) -> [u8; 16] {
+    std::array::from_fn(|at| parts.as_flattened()[at])
 }
 
 #[inline(always)]

@@ -179,7 +179,16 @@ fn a_bare_status_has_no_retired_code_and_links_to_no_other_status() {
         Forbidden,
     }
 
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(rename_all = "SCREAMING_SNAKE_CASE")]
+    #[expect(dead_code)]
+    enum Outer {
+        #[api_error(transparent)]
+        Split(Split),
+    }
+
     let bare = Split::CATALOG.fallback_for(http::StatusCode::NOT_FOUND).unwrap();
+    assert_eq!(Outer::CATALOG.fallback_for(http::StatusCode::NOT_FOUND), Some(bare));
     assert_eq!((bare.code(), bare.status().as_u16()), ("HTTP_404", 404));
     let page = Split::CATALOG.markdown();
     assert!(page.contains("| 404 Not Found | <a id=\"HTTP_404\"></a>`HTTP_404` |"), "{page}");
