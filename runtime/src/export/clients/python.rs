@@ -4,7 +4,12 @@ use super::tables::Syntax;
 use super::{Code, quoted};
 use crate::catalog::{Catalog, DetailType};
 
-const TEMPLATE: &str = include_str!("template.py");
+const TEMPLATE: &str = concat!(
+    include_str!("templates/imports.py"),
+    include_str!("templates/policy.py"),
+    include_str!("templates/decoding.py"),
+    include_str!("templates/calling.py"),
+);
 const MARKER: &str = "# The catalog goes here.\n";
 
 const SYNTAX: Syntax = Syntax {

@@ -4,7 +4,8 @@ use super::tables::Syntax;
 use super::{Code, quoted};
 use crate::catalog::{Catalog, DetailType};
 
-const TEMPLATE: &str = include_str!("template.ts");
+const TEMPLATE: &str =
+    concat!(include_str!("templates/decoding.ts"), include_str!("templates/calling.ts"));
 const MARKER: &str = "// The catalog goes here.\n";
 
 const SYNTAX: Syntax = Syntax {

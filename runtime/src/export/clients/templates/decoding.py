@@ -1,22 +1,6 @@
-"""The API's errors. Generated from the error catalog: change the catalog, not this file."""
-
-import json
-import random
-import re
-import typing
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, timezone
-from email.utils import parsedate_to_datetime
-from typing import Generic, Literal, NamedTuple, Protocol, TypeAlias, TypedDict, TypeVar, Union
-from urllib.parse import unquote
 
 RetryClass: TypeAlias = Literal["never", "after_fix", "reauthenticate", "after_delay", "backoff"]
 Location: TypeAlias = Literal["body", "query", "params", "header"]
-StopReason: TypeAlias = Literal[
-    "not_retryable", "needs_fix", "already_reauthenticated", "not_repeatable",
-    "attempts_exhausted", "retry_after_too_long", "replayed",
-]
 _Path: TypeAlias = Sequence[str | int]
 _T = TypeVar("_T")
 _C = TypeVar("_C", covariant=True)
@@ -69,55 +53,6 @@ class NoDetails(TypedDict):
 UnknownError: TypeAlias = ErrorWith[None, Mapping[str, object]]
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """The sending of a request that has just failed, counted from 1."""
-
-    number: int
-    method: str
-    # Whether the request has an idempotency key that the server honours.
-    has_idempotency_key: bool = False
-    # Whether the credentials were already renewed for this request.
-    reauthenticated: bool = False
-
-
-@dataclass(frozen=True)
-class RetryPolicy:
-    """How often to try, and how many seconds to wait in between."""
-
-    max_attempts: int
-    base: float
-    cap: float
-    # The longest `Retry-After` that is waited for.
-    longest_wait: float
-    # The share of a backoff, from 0 to 1, that is added to it; None for a random one.
-    jitter: float | None = None
-    # Whether an `after_delay` error, too, is retried only if the request is safe to repeat.
-    repeatable_only: bool = False
-
-
-@dataclass(frozen=True)
-class Wait:
-    """Wait, then send the same request again."""
-
-    seconds: float
-
-
-@dataclass(frozen=True)
-class Reauthenticate:
-    """Renew the credentials, then send the request again."""
-
-
-@dataclass(frozen=True)
-class Stop:
-    """Do not send the request again."""
-
-    reason: StopReason
-
-
-Decision: TypeAlias = Wait | Reauthenticate | Stop
-
-
 class HeaderSource(Protocol):
     """The headers of any HTTP client, or a dict whose names are in any case."""
 
@@ -160,7 +95,6 @@ class _Place:
 _BY_CODE: Mapping[str | None, _Code] = {str(it.code): it for it in _CODES}
 _BY_LINK: Mapping[str | None, _Code] = {it.link: it for it in _CODES if it.link}
 _HAS_NUMERIC_CODES: bool = any(isinstance(it.code, int) for it in _CODES)
-_IDEMPOTENT: Sequence[str] = ("GET", "HEAD", "OPTIONS", "TRACE", "QUERY", "PUT", "DELETE")
 _LOCATIONS: Sequence[Location] = ("body", "query", "params", "header")
 _SCALARS: Mapping[str, Sequence[type]] = {"boolean": [bool], "integer": [int], "number": [int, float], "string": [str]}
 
@@ -203,41 +137,6 @@ def parse_error(status: int, body: bytes | str, headers: HeaderSource | None = N
         replayed=named.get("idempotent-replayed", "").lower() == "true",
     )
     return typing.cast(ApiError, error)
-
-
-def retry_decision(error: ApiError, attempt: Attempt, policy: RetryPolicy = RETRY_POLICY) -> Decision:
-    """What to do after `attempt` failed with `error`."""
-    is_last = attempt.number >= policy.max_attempts
-    if error.replayed:
-        return Stop("replayed")
-    if error.retry in ("never", "after_fix"):
-        return Stop("not_retryable" if error.retry == "never" else "needs_fix")
-    if error.retry == "reauthenticate":
-        if attempt.reauthenticated:
-            return Stop("already_reauthenticated")
-        return Stop("attempts_exhausted") if is_last else Reauthenticate()
-    is_repeatable = attempt.has_idempotency_key or attempt.method.upper() in _IDEMPOTENT
-    if not is_repeatable and (error.retry == "backoff" or policy.repeatable_only):
-        return Stop("not_repeatable")
-    asked = error.retry_after or 0.0
-    if asked > policy.longest_wait:
-        return Stop("retry_after_too_long")
-    if is_last:
-        return Stop("attempts_exhausted")
-    backoff = policy.base * 2.0 ** min(attempt.number, 94)
-    share = random.random() if policy.jitter is None else min(max(0.0, policy.jitter), 1.0)
-    return Wait(max(min(backoff * (1 + share), policy.cap), asked))
-
-
-def user_message(error: ApiError | str | int | None, default: str = "Something went wrong. Please try again.") -> str:
-    """Friendly copy for an error or a code, or `default` if the catalog has none."""
-    if isinstance(error, ErrorWith):
-        known = _BY_CODE.get(error.raw_code)
-        cases = [_find_case(known, error.status)] if known else []
-    else:
-        known = None if error is None else _BY_CODE.get(str(error))
-        cases = list(known.cases) if known else []
-    return next((it.friendly for it in cases if it and it.friendly is not None), default)
 
 
 def _parse_json(body: bytes | str) -> object:
