@@ -61,6 +61,7 @@ fn places(envelope: &Envelope) -> TokenStream {
             digest: #digest,
             has_details: #has_details,
             has_issues: #has_issues,
+            named_details: &[],
             beside_details: &[#(#always),*],
             beside_details_with_issues: &[#(#with_issues),*],
         }

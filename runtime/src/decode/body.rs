@@ -81,7 +81,8 @@ impl<'a> Reader<'a> {
             }
             Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {}
             // These stand only inside an issue.
-            Value::IssueSlot(_) => {}
+            Value::IssueSlot(_) | Value::PathSteps => {}
+            Value::Detail(_) | Value::Else(_) | Value::If(..) => {}
         }
         Some(())
     }
@@ -122,6 +123,7 @@ impl<'a> Reader<'a> {
             Slot::RetryAfterMs => body.retry_after = Some(retry_after::of_number(json)? / 1000),
             // The response's own status is the one that counts (RFC 9457, 3.1.2).
             Slot::Status | Slot::StatusString => {}
+            Slot::RetryAfterDuration | Slot::Retryable | Slot::RequestPath => {}
         }
         Some(())
     }

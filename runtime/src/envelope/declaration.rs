@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use http::HeaderValue;
+use http::{HeaderValue, StatusCode};
 
+use super::value::Value;
 use crate::render::Writer;
 
 /// An envelope's shape, from which its encoder, decoder, schemas and docs all come.
@@ -18,6 +19,10 @@ pub struct Declaration {
     name: &'static str,
     content_type: &'static str,
     root: Value,
+    headers: &'static [(&'static str, Value)],
+    status_line: Option<StatusCode>,
+    is_plain_text: bool,
+    uses_request_path: bool,
     pub(crate) places: Places,
     pub(crate) content_type_header: fn() -> HeaderValue,
     /// `root` unrolled into calls, with its constant text joined and escaped.
@@ -32,98 +37,12 @@ pub struct Places {
     pub digest: u64,
     pub has_details: bool,
     pub has_issues: bool,
+    /// The keys that the body places with `detail("key")`, each once.
+    pub named_details: &'static [&'static str],
     /// The declared keys of each object that holds `..details`.
     pub beside_details: &'static [&'static str],
     /// The keys that those objects gain from an error with issues.
     pub beside_details_with_issues: &'static [&'static str],
-}
-
-/// A JSON value in an envelope.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Value {
-    /// `null`.
-    Null,
-    /// `true` or `false`.
-    Bool(bool),
-    /// A constant number, as JSON writes it.
-    Number(&'static str),
-    /// Constant text.
-    String(&'static str),
-    /// `{ .. }`.
-    Object(&'static [Member]),
-    /// `[ .. ]`.
-    Array(&'static [Value]),
-    /// A fact about the error.
-    Slot(Slot),
-    /// `tag("name")`: the value of the entry's tag; absent if it has none.
-    Tag(&'static str),
-    /// `issues { .. }`: a list with one such object per issue.
-    Issues(&'static [Member]),
-    /// A fact about one issue, inside `issues { .. }` or `..first_issue { .. }`.
-    IssueSlot(IssueSlot),
-}
-
-/// What stands between the commas of an object in an envelope.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Member {
-    /// `"key": value`, always written.
-    Required(&'static str, Value),
-    /// `"key"?: value`, left out when the value is absent or empty.
-    Optional(&'static str, Value),
-    /// `..details`.
-    Details,
-    /// `..first_issue { .. }`.
-    FirstIssue(&'static [Member]),
-    /// `..messages_by_field("key")`, with the key for issues without a path.
-    MessagesByField(&'static str),
-    /// `..message_by_field("key")`, with the key for issues without a path.
-    MessageByField(&'static str),
-}
-
-/// A fact about an error that an envelope can place.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Slot {
-    /// `code`: text, or a number if it was declared as one.
-    Code,
-    /// `message`.
-    Message,
-    /// `title`.
-    Title,
-    /// `status`: a number.
-    Status,
-    /// `status_string`: the status's digits as text.
-    StatusString,
-    /// `docs_url`: absent if the catalog has none.
-    DocsUrl,
-    /// `request_id`: absent if none is known.
-    RequestId,
-    /// `retry_after`: seconds, rounded up; absent without a `Retry-After`.
-    RetryAfter,
-    /// `retry_after_ms`: milliseconds, rounded up; absent without a `Retry-After`.
-    RetryAfterMs,
-}
-
-/// A fact about one issue that an envelope can place.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum IssueSlot {
-    /// `path`: `["pages",2,"title"]`.
-    Path,
-    /// `field`: `pages[2].title`; absent for an issue without a path.
-    Field,
-    /// `pointer`: `/pages/2/title` (RFC 6901).
-    Pointer,
-    /// `fragment`: `#/pages/2/title`, percent-encoded.
-    Fragment,
-    /// `message`.
-    Message,
-    /// `code`: absent if the issue has none.
-    Code,
-    /// `location`: `body`, `query`, `params` or `header`.
-    Location,
 }
 
 impl Declaration {
@@ -137,12 +56,35 @@ impl Declaration {
         self.content_type
     }
 
-    /// The whole body: an object or an array.
+    /// The whole body.
     pub const fn root(&self) -> Value {
         self.root
     }
 
-    #[doc(hidden)]
+    /// The name and the value of each `#[header(..)]`. A value is a [`Value::String`], `Slot`,
+    /// `Tag` or `Detail`, or an `Else` of those.
+    pub const fn headers(&self) -> &'static [(&'static str, Value)] {
+        self.headers
+    }
+
+    /// The `#[status = ..]` with which every declared error is sent, in place of its own.
+    pub const fn status_line(&self) -> Option<StatusCode> {
+        self.status_line
+    }
+
+    /// Whether a response holds the message as it is, and no JSON.
+    pub const fn is_plain_text(&self) -> bool {
+        self.is_plain_text
+    }
+
+    /// The keys of the details that have a place of their own, which `..details` leaves out.
+    pub(crate) const fn named_details(&self) -> &'static [&'static str] {
+        self.places.named_details
+    }
+}
+
+#[doc(hidden)]
+impl Declaration {
     pub const fn __new(
         name: &'static str,
         content_type: &'static str,
@@ -151,7 +93,23 @@ impl Declaration {
         content_type_header: fn() -> HeaderValue,
         write: fn(&mut Writer<'_>),
     ) -> Self {
-        Self { name, content_type, root, places, content_type_header, write }
+        Self {
+            name,
+            content_type,
+            root,
+            headers: &[],
+            status_line: None,
+            is_plain_text: false,
+            uses_request_path: false,
+            places,
+            content_type_header,
+            write,
+        }
+    }
+
+    /// Whether the body or a header has the slot `request_path`.
+    pub const fn __uses_request_path(&self) -> bool {
+        self.uses_request_path
     }
 }
 
@@ -161,6 +119,8 @@ impl fmt::Debug for Declaration {
             .field("name", &self.name)
             .field("content_type", &self.content_type)
             .field("root", &self.root)
+            .field("headers", &self.headers)
+            .field("status_line", &self.status_line)
             .finish_non_exhaustive()
     }
 }

@@ -16,11 +16,13 @@
 mod declaration;
 pub(crate) mod parts;
 mod presets;
+mod value;
 
+pub use declaration::Declaration;
 #[doc(hidden)]
 pub use declaration::Places;
-pub use declaration::{Declaration, IssueSlot, Member, Slot, Value};
 pub use presets::{Flagged, Flat, Minimal, Nested, Problem, Tagged};
+pub use value::{Condition, IssueSlot, Member, Slot, Value};
 
 /// A JSON shape for errors. [`envelope!`](crate::envelope!) implements it; it cannot be
 /// implemented by hand.

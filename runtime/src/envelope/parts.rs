@@ -2,35 +2,48 @@
 
 use std::fmt;
 
-use super::{Declaration, Member, Value};
+use super::declaration::Declaration;
+use super::value::{Condition, Member, Value};
 use crate::json::Json;
 
-/// One place in a body.
+/// One place in a response.
 #[derive(Debug, Clone)]
 pub(crate) struct Part {
-    /// For a spread, the path of its object.
+    /// For a spread, the path of its object. Empty for a root that is no plain object or list.
     pub(crate) path: Vec<Step>,
     pub(crate) holds: Holds,
-    /// Whether its key is declared with `?`.
+    /// Whether its key is declared with `?`, or it is a spread or a header.
     pub(crate) is_optional: bool,
     pub(crate) scope: Scope,
+    /// Each `else` and `if` on the way from the root to here, the outermost first.
+    pub(crate) guards: Vec<Guard>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Step {
     Key(&'static str),
     Index(usize),
+    /// The element that is declared at this position but may stand at another or at none, as it or
+    /// one before it has an `if` or is `..path`.
+    Floating(usize),
     EachIssue,
+    /// The whole path of a header.
+    Header(&'static str),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Holds {
+    /// Never an `Else` or an `If`: those are [`Guard`]s.
     Value(Value),
     Details,
-    ByField { pathless_key: &'static str, lists_all: bool },
+    DetailsAsText,
+    ByField {
+        pathless_key: &'static str,
+        lists_all: bool,
+    },
 }
 
-/// What a part tells of.
+/// Where a part stands. In an issue, a `Value::Slot`, `Tag` or `Detail` still tells of the error.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Scope {
     Error,
@@ -38,21 +51,74 @@ pub(crate) enum Scope {
     FirstIssue,
 }
 
+/// Why a part may be missing. It stands on the value at the first `depth` steps of the part's path.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Guard {
+    /// The value is `of[position]`, among the alternatives of an `else`.
+    Alternative {
+        of: &'static [Value],
+        position: usize,
+        depth: usize,
+    },
+    If {
+        condition: Condition,
+        depth: usize,
+    },
+}
+
 impl Declaration {
-    /// Every place below the root, in the order of the body. A container precedes what it holds.
+    /// Every place of the body, in its order. A container precedes what it holds, and the
+    /// alternatives of an `else` share one path. A root that is an object or a list is no part.
     pub(crate) fn parts(&self) -> Vec<Part> {
-        let mut walk = Walk(Vec::new());
-        walk.inside(self.root(), &[], Scope::Error);
-        walk.0
+        let mut walk = Walk::default();
+        match self.root() {
+            root @ (Value::Object(_) | Value::Array(_)) => walk.inside(root, &[], Scope::Error),
+            root => walk.value(root, &[], false, Scope::Error),
+        }
+        walk.parts
+    }
+
+    /// A part for each header, or for each of its alternatives.
+    pub(crate) fn header_parts(&self) -> Vec<Part> {
+        let mut walk = Walk::default();
+        for &(name, value) in self.headers() {
+            walk.value(value, &[Step::Header(name)], true, Scope::Error);
+        }
+        walk.parts
     }
 }
 
-struct Walk(Vec<Part>);
+#[derive(Default)]
+struct Walk {
+    parts: Vec<Part>,
+    guards: Vec<Guard>,
+}
 
 impl Walk {
-    fn value(&mut self, value: Value, path: Vec<Step>, is_optional: bool, scope: Scope) {
-        self.0.push(Part { path: path.clone(), holds: Holds::Value(value), is_optional, scope });
-        self.inside(value, &path, scope);
+    fn push(&mut self, holds: Holds, path: &[Step], is_optional: bool, scope: Scope) {
+        let (path, guards) = (path.to_vec(), self.guards.clone());
+        self.parts.push(Part { path, holds, is_optional, scope, guards });
+    }
+
+    fn value(&mut self, value: Value, path: &[Step], is_optional: bool, scope: Scope) {
+        let depth = path.len();
+        let mut guarded = |guard, value| {
+            self.guards.push(guard);
+            self.value(value, path, is_optional, scope);
+            self.guards.pop();
+        };
+        match value {
+            Value::Else(of) => {
+                for (position, &alternative) in of.iter().enumerate() {
+                    guarded(Guard::Alternative { of, position, depth }, alternative);
+                }
+            }
+            Value::If(&value, condition) => guarded(Guard::If { condition, depth }, value),
+            _ => {
+                self.push(Holds::Value(value), path, is_optional, scope);
+                self.inside(value, path, scope);
+            }
+        }
     }
 
     fn inside(&mut self, value: Value, path: &[Step], scope: Scope) {
@@ -62,8 +128,11 @@ impl Walk {
                 self.members(members, &extended(path, Step::EachIssue), Scope::EachIssue);
             }
             Value::Array(items) => {
+                let mut floats = false;
                 for (index, &item) in items.iter().enumerate() {
-                    self.value(item, extended(path, Step::Index(index)), false, scope);
+                    floats |= matches!(item, Value::If(..) | Value::PathSteps);
+                    let step = if floats { Step::Floating(index) } else { Step::Index(index) };
+                    self.value(item, &extended(path, step), false, scope);
                 }
             }
             _ => {}
@@ -71,18 +140,18 @@ impl Walk {
     }
 
     fn members(&mut self, members: &[Member], path: &[Step], scope: Scope) {
-        let spread = |holds| Part { path: path.to_vec(), holds, is_optional: true, scope };
         for &member in members {
             match member {
                 Member::Required(key, value) | Member::Optional(key, value) => {
                     let is_optional = matches!(member, Member::Optional(..));
-                    self.value(value, extended(path, Step::Key(key)), is_optional, scope);
+                    self.value(value, &extended(path, Step::Key(key)), is_optional, scope);
                 }
                 Member::FirstIssue(members) => self.members(members, path, Scope::FirstIssue),
-                Member::Details => self.0.push(spread(Holds::Details)),
+                Member::Details => self.push(Holds::Details, path, true, scope),
+                Member::DetailsAsText => self.push(Holds::DetailsAsText, path, true, scope),
                 Member::MessagesByField(pathless_key) | Member::MessageByField(pathless_key) => {
                     let lists_all = matches!(member, Member::MessagesByField(_));
-                    self.0.push(spread(Holds::ByField { pathless_key, lists_all }));
+                    self.push(Holds::ByField { pathless_key, lists_all }, path, true, scope);
                 }
             }
         }
@@ -107,12 +176,15 @@ impl Value {
 }
 
 impl Part {
-    /// A name such as `issues[].path` or `error.details.{field}`, which no other part has.
+    /// A name such as `issues[].path` or `error.details.{field}`, which only the alternatives of
+    /// an `else` share. The root's is empty.
     pub(crate) fn name(&self) -> String {
         let dot = if self.path.is_empty() { "" } else { "." };
         match self.holds {
             Holds::Value(_) => Notation(&self.path).to_string(),
-            Holds::Details => format!("{}{dot}{{detail}}", Notation(&self.path)),
+            Holds::Details | Holds::DetailsAsText => {
+                format!("{}{dot}{{detail}}", Notation(&self.path))
+            }
             Holds::ByField { .. } => format!("{}{dot}{{field}}", Notation(&self.path)),
         }
     }
@@ -130,8 +202,9 @@ impl fmt::Display for Notation<'_> {
             Step::Key(key) if !is_word(key) => write!(f, "[{}]", Json::from(key).inline()),
             Step::Key(key) if position == 0 => f.write_str(key),
             Step::Key(key) => write!(f, ".{key}"),
-            Step::Index(index) => write!(f, "[{index}]"),
+            Step::Index(index) | Step::Floating(index) => write!(f, "[{index}]"),
             Step::EachIssue => f.write_str("[]"),
+            Step::Header(name) => f.write_str(name),
         })
     }
 }

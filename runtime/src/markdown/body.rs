@@ -43,7 +43,7 @@ impl Page<'_> {
     fn member_row(&self, part: &Part) -> Option<[String; 4]> {
         let filled = match part.holds {
             Holds::Value(value) => self.filled(value),
-            Holds::Details => self.filled_member(Member::Details),
+            Holds::Details | Holds::DetailsAsText => self.filled_member(Member::Details),
             Holds::ByField { .. } => self.with_issues(),
         };
         if part.is_optional && filled == Filled::Never {
@@ -84,7 +84,9 @@ impl Page<'_> {
             _ => self.link("issues", Section::Validation),
         };
         let (json_type, meaning) = match holds {
-            Holds::Details => ("varies", "The details that the code's section lists.".to_owned()),
+            Holds::Details | Holds::DetailsAsText => {
+                ("varies", "The details that the code's section lists.".to_owned())
+            }
             Holds::ByField { lists_all, .. } => (
                 if lists_all { "array of strings" } else { "string" },
                 format!("One member for each field that has {issues}."),
@@ -122,6 +124,9 @@ impl Page<'_> {
             Slot::RequestId => ("string", "The id of the request. Quote it when you ask for help."),
             Slot::RetryAfter => ("integer", "The seconds to wait before trying again."),
             Slot::RetryAfterMs => ("integer", "The milliseconds to wait before trying again."),
+            Slot::RetryAfterDuration => ("string", "The time to wait before trying again."),
+            Slot::Retryable => ("boolean", "Whether the same request may succeed later."),
+            Slot::RequestPath => ("string", "The path of the request."),
         }
     }
 

@@ -58,7 +58,7 @@ fn issue_row(part: &Part) -> Option<[String; 3]> {
         _ if part.scope == Scope::Error => return None,
         Holds::Value(Value::IssueSlot(slot)) => describe(slot, part.is_optional),
         Holds::Value(value) => body::describe_structure(value),
-        Holds::Details => return None,
+        Holds::Details | Holds::DetailsAsText => return None,
     };
     Some([text::code_in_cell(&part.name()), json_type.to_owned(), meaning])
 }

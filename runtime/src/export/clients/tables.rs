@@ -19,8 +19,8 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 fn path(steps: &[Step]) -> String {
     list(steps.iter().filter_map(|step| match step {
         Step::Key(key) => Some(quoted(key)),
-        Step::Index(index) => Some(index.to_string()),
-        Step::EachIssue => None,
+        Step::Index(index) | Step::Floating(index) => Some(index.to_string()),
+        Step::EachIssue | Step::Header(_) => None,
     }))
 }
 
@@ -144,7 +144,7 @@ impl Syntax {
                 "issues"
             }
             Holds::Value(_) => return None,
-            Holds::Details => {
+            Holds::Details | Holds::DetailsAsText => {
                 keys = Some(list(declared().map(|(key, _)| quoted(key))));
                 "details"
             }

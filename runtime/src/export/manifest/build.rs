@@ -128,6 +128,7 @@ fn holds(part: &Part) -> String {
     let call = |name: &str, argument: &str| format!("{name}({})", Json::from(argument).inline());
     let value = match part.holds {
         Holds::Details => return "details".to_owned(),
+        Holds::DetailsAsText => return "details_as_text".to_owned(),
         Holds::ByField { pathless_key, lists_all } => {
             let name = if lists_all { "messages_by_field" } else { "message_by_field" };
             return call(name, pathless_key);
@@ -157,6 +158,9 @@ impl Slot {
             Self::RequestId => "request_id",
             Self::RetryAfter => "retry_after",
             Self::RetryAfterMs => "retry_after_ms",
+            Self::RetryAfterDuration => "retry_after_duration",
+            Self::Retryable => "retryable",
+            Self::RequestPath => "request_path",
         }
     }
 }

@@ -106,6 +106,9 @@ impl Body<'_> {
             }
             Value::Slot(slot) => self.slot(slot),
             Value::IssueSlot(slot) => issue_slot(slot),
+            Value::Detail(_) | Value::Else(_) | Value::If(..) | Value::PathSteps => {
+                Shape::new(Json::Object(Vec::new()), Filled::Sometimes)
+            }
         }
     }
 
@@ -132,7 +135,10 @@ impl Body<'_> {
                 Some(url) => constant("string", url.into()),
                 None => Shape::nullable("string", Filled::Never),
             },
-            (Slot::RequestId, _) => Shape::nullable("string", Filled::Sometimes),
+            (Slot::Retryable, _) => Shape::always(typed("boolean")),
+            (Slot::RequestId | Slot::RequestPath | Slot::RetryAfterDuration, _) => {
+                Shape::nullable("string", Filled::Sometimes)
+            }
             (Slot::RetryAfter | Slot::RetryAfterMs, _) if entry.retry_after().is_some() => {
                 Shape::always(typed("integer"))
             }
@@ -188,7 +194,7 @@ impl Body<'_> {
                     let property = Property { key, schema, is_required: filled == Filled::Always };
                     properties.extend((filled != Filled::Never).then_some(property));
                 }
-                Member::Details => {
+                Member::Details | Member::DetailsAsText => {
                     properties.extend(self.entry.details().iter().map(|detail| Property {
                         key: detail.key(),
                         schema: self.details.schema(detail),

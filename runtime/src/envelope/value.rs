@@ -1,0 +1,126 @@
+//! The forms of which a declaration is made.
+
+/// A JSON value in an envelope.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Value {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A constant number, as JSON writes it.
+    Number(&'static str),
+    /// Constant text.
+    String(&'static str),
+    /// `{ .. }`.
+    Object(&'static [Member]),
+    /// `[ .. ]`.
+    Array(&'static [Value]),
+    /// A fact about the error. Inside an issue it is declared as `error.slot`.
+    Slot(Slot),
+    /// `tag("name")`: the value of the entry's tag; absent if it has none.
+    Tag(&'static str),
+    /// `issues { .. }`: a list with one such object per issue.
+    Issues(&'static [Member]),
+    /// A fact about one issue, inside `issues { .. }` or `..first_issue { .. }`.
+    IssueSlot(IssueSlot),
+    /// `detail("key")`: that one detail; absent if the error has none.
+    Detail(&'static str),
+    /// `a else b else ..`: the first that is neither absent nor an empty list or object, or else
+    /// the last. There are at least two, and none is an `Else` itself.
+    Else(&'static [Value]),
+    /// `value if condition`, only as an element of an [`Array`](Self::Array).
+    If(&'static Value, Condition),
+    /// `..path`: an element for each step of an issue's path, only in an [`Array`](Self::Array).
+    PathSteps,
+}
+
+/// What follows `if` in a list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Condition {
+    /// The slot is present. For [`Slot::Retryable`], which is never absent: it is `true`.
+    Slot(Slot),
+    /// The entry has this tag.
+    Tag(&'static str),
+    /// The error has this detail, and it is neither `null` nor an empty list or object.
+    Detail(&'static str),
+    /// `issues`: the error has at least one.
+    Issues,
+    /// `details`: `..details` gives at least one member.
+    Details,
+    /// The issue's slot is present, and no empty list.
+    IssueSlot(IssueSlot),
+}
+
+/// What stands between the commas of an object in an envelope.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Member {
+    /// `"key": value`, always written.
+    Required(&'static str, Value),
+    /// `"key"?: value`, left out when the value is absent or empty.
+    Optional(&'static str, Value),
+    /// `..details`: those that the body does not place with `detail("key")`.
+    Details,
+    /// `..first_issue { .. }`.
+    FirstIssue(&'static [Member]),
+    /// `..messages_by_field("key")`, with the key for issues without a path.
+    MessagesByField(&'static str),
+    /// `..message_by_field("key")`, with the key for issues without a path.
+    MessageByField(&'static str),
+    /// `..details_as_text`: as `..details`, with each value that is no string as the string of its
+    /// JSON.
+    DetailsAsText,
+}
+
+/// A fact about an error that an envelope can place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Slot {
+    /// `code`: text, or a number if it was declared as one.
+    Code,
+    /// `message`.
+    Message,
+    /// `title`.
+    Title,
+    /// `status`: a number.
+    Status,
+    /// `status_string`: the status's digits as text.
+    StatusString,
+    /// `docs_url`: absent if the catalog has none.
+    DocsUrl,
+    /// `request_id`: absent if none is known.
+    RequestId,
+    /// `retry_after`: seconds, rounded up; absent without a `Retry-After`.
+    RetryAfter,
+    /// `retry_after_ms`: milliseconds, rounded up; absent without a `Retry-After`.
+    RetryAfterMs,
+    /// `retry_after_duration`: the milliseconds as protobuf's JSON writes a duration, such as
+    /// `"30s"` or `"1.500s"`; absent without a `Retry-After`.
+    RetryAfterDuration,
+    /// `retryable`: `true` for the retry classes `after_delay` and `backoff`, else `false`.
+    Retryable,
+    /// `request_path`: the request's path without its query; absent outside the error layer.
+    RequestPath,
+}
+
+/// A fact about one issue that an envelope can place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IssueSlot {
+    /// `path`: `["pages",2,"title"]`.
+    Path,
+    /// `field`: `pages[2].title`; absent for an issue without a path.
+    Field,
+    /// `pointer`: `/pages/2/title` (RFC 6901).
+    Pointer,
+    /// `fragment`: `#/pages/2/title`, percent-encoded.
+    Fragment,
+    /// `message`.
+    Message,
+    /// `code`: absent if the issue has none.
+    Code,
+    /// `location`: `body`, `query`, `params` or `header`.
+    Location,
+}
