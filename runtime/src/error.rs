@@ -2,16 +2,19 @@
 
 use std::borrow::Cow;
 use std::error::Error;
+use std::fmt;
 use std::time::Duration;
 
 use bytes::Bytes;
 use http::{Response, StatusCode};
+use serde::{Serialize, Serializer};
 
 use crate::catalog::{Catalog, Entry, Retry};
-use crate::render::fields::Visit;
-use crate::render::message::{self, MessageWriter};
-use crate::render::{Render, cause};
+use crate::response::Render;
 use crate::retry::{Attempt, Decision, RetryPolicy};
+use crate::values::fields::{Fields, Visit};
+use crate::values::message::MessageWriter;
+use crate::values::source::Origin;
 
 /// An enum of an API's errors. Derive it; it cannot be implemented by hand.
 ///
@@ -57,7 +60,7 @@ pub trait ApiErrorCatalog: Sized {
 
     /// The public message, with its placeholders filled in.
     fn message(&self) -> Cow<'static, str> {
-        message::of(self.__entry(), self)
+        ApiErrorCatalog::render(self).values().message()
     }
 
     /// Whether, and when, the request may be sent again.
@@ -67,7 +70,7 @@ pub trait ApiErrorCatalog: Sized {
 
     /// The wait that the `Retry-After` header asks for, which is in whole seconds.
     fn retry_after(&self) -> Option<Duration> {
-        self.render().retry_after_seconds().map(Duration::from_secs)
+        self.render().values().retry_after_seconds().map(Duration::from_secs)
     }
 
     /// Starts a rendering that can be given a request id.
@@ -111,7 +114,7 @@ pub trait ApiErrorCatalog: Sized {
 
     #[doc(hidden)]
     fn __source(&self) -> Option<&(dyn Error + 'static)> {
-        cause::user_source(self)
+        user_source(self)
     }
 
     /// The value as an `Error`, if the user wrote its `Display`, which then says more than the
@@ -145,4 +148,39 @@ impl<E: ApiErrorCatalog> ApiErrorCatalog for Box<E> {
     fn __user_error(&self) -> Option<&dyn Error> {
         E::__user_error(self)
     }
+}
+
+impl<E: ApiErrorCatalog> Fields for E {
+    fn message(&self, out: &mut MessageWriter) {
+        self.__message(out);
+    }
+
+    fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {
+        self.__fields(visit);
+    }
+
+    fn origin(&self) -> Origin<'_> {
+        Origin { error: self.__user_error(), source: self.__source() }
+    }
+}
+
+/// The source that a user's own `Error` impl names.
+#[doc(hidden)]
+pub fn user_source<E: ApiErrorCatalog>(error: &E) -> Option<&(dyn Error + 'static)> {
+    error.__user_error()?.source()
+}
+
+/// The generated `Display`.
+#[doc(hidden)]
+pub fn display<E: ApiErrorCatalog>(error: &E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.pad(&ApiErrorCatalog::message(error))
+}
+
+/// The generated `Serialize`.
+#[doc(hidden)]
+pub fn serialize<E: ApiErrorCatalog, S: Serializer>(
+    error: &E,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    ApiErrorCatalog::render(error).serialize(serializer)
 }

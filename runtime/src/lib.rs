@@ -32,22 +32,30 @@
 //! | List or document the codes | [`Catalog`] |
 
 mod adapters;
+mod body;
 pub mod catalog;
 #[doc(hidden)]
+mod cause;
+#[doc(hidden)]
 mod check;
+mod context;
 mod decode;
+mod detail;
 pub mod envelope;
 mod error;
+mod example;
 #[cfg(feature = "export")]
 pub mod export;
 pub mod issues;
 mod json;
 mod markdown;
 mod percent;
-mod render;
 mod request_id;
+mod response;
 mod retry;
+mod status;
 pub mod success;
+mod values;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -69,6 +77,6 @@ pub use decode::public::*;
 pub use error::ApiErrorCatalog;
 #[doc(inline)]
 pub use issues::{Issue, Issues, Location};
-pub use render::Render;
 pub use request_id::RequestId;
+pub use response::Render;
 pub use retry::{Attempt, Decision, Jitter, RetryPolicy, StopReason};

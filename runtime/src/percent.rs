@@ -29,3 +29,8 @@ fn encode<'a>(text: &'a str, allowed: &[u8]) -> Cow<'a, str> {
     }
     Cow::Owned(encoded)
 }
+
+/// A code's documentation link, from the text around each `{code}` of a `docs_url`, if there is one.
+pub(crate) fn docs_url(around_code: &[&str], text: &str) -> Option<String> {
+    (!around_code.is_empty()).then(|| around_code.join(&code(text)))
+}

@@ -14,27 +14,20 @@ pub use std::vec::Vec;
 
 pub use crate::__origin as origin;
 pub use crate::adapters::hidden::*;
-pub use crate::catalog::probe::{Opaque, Probe, ProbeFallback};
-pub use crate::catalog::{BodyCache, Case, Nested, Tag};
+pub use crate::body::hidden::*;
+pub use crate::catalog::{BodyCache, Case, Nested};
 pub use crate::catalog::{Catalog, Detail, Entry, Fallback, Retry};
+pub use crate::cause::hidden::*;
 pub use crate::check::{Findings, check_detail, check_issues, check_nested, checked};
+pub use crate::context::hidden::*;
 pub use crate::decode::hidden::*;
+pub use crate::detail::hidden::*;
 pub use crate::envelope::{Declaration, Envelope, IssueSlot, Member, Places, Slot, Value};
-pub use crate::error::ApiErrorCatalog;
+pub use crate::error::{ApiErrorCatalog, display, serialize, user_source};
 #[cfg(feature = "export")]
 pub use crate::export::hidden::*;
-pub use crate::render::cause::{
-    Cause, ErrorProbe, HoldsError, IsNoError, IsNoSource, SourceProbe, user_source,
-};
-pub use crate::render::fields::{
-    IssuesField, RetryAfterField, Visit, detail, header, issues, retry_after,
-};
-pub use crate::render::message::{
-    MessageWriter, Put, PutAny, count, debugged, display, put_formatted, shown, text,
-};
-pub use crate::render::serialize::serialize;
-pub use crate::render::watch::watched;
-pub use crate::render::{Bare, Writer};
+pub use crate::response::hidden::*;
+pub use crate::values::hidden::*;
 
 /// The envelope of an enum that names none.
 pub type DefaultEnvelope = crate::envelope::Nested;

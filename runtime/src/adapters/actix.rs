@@ -6,8 +6,8 @@ use actix_web::http::header::{HeaderName, HeaderValue};
 pub use actix_web::{HttpResponse, ResponseError};
 
 use crate::catalog::Entry;
-use crate::render::Render;
-use crate::render::cause::Cause;
+use crate::cause::Cause;
+use crate::response::Render;
 
 #[doc(hidden)]
 #[macro_export]

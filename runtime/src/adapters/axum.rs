@@ -2,7 +2,7 @@
 
 pub use axum_core::response::{IntoResponse, Response};
 
-use crate::render::Render;
+use crate::response::Render;
 
 #[doc(hidden)]
 #[macro_export]

@@ -38,12 +38,11 @@ use futures_util::stream::{BoxStream, StreamExt as _};
 use http::StatusCode;
 
 use crate::catalog::{Catalog, Entry};
+use crate::cause::Cause;
+use crate::envelope::Envelope as _;
 use crate::error::ApiErrorCatalog;
-use crate::render::cause::Cause;
-use crate::render::fields::Fields;
-use crate::render::message;
-use crate::render::{Bare, Render};
 use crate::request_id::RequestId;
+use crate::response::{Bare, Render};
 
 crate::envelope! {
     struct Extensions {
@@ -54,11 +53,6 @@ crate::envelope! {
         "requestId"?: request_id,
     }
 }
-
-/// Lends its envelope to the errors of any catalog.
-#[derive(Debug, crate::ApiErrorCatalog)]
-#[api_error(crate = crate, envelope = Extensions)]
-enum InExtensions {}
 
 /// A schema extension that lets resolvers return catalog errors with `?`.
 ///
@@ -108,7 +102,7 @@ impl CatalogErrors {
         }
         let bare = Bare::new(self.catalog, StatusCode::INTERNAL_SERVER_ERROR)?;
         log(bare.entry(), Some(&error.message));
-        Some(Error { extensions: extensions(bare.entry(), &bare), ..Error::new(bare.text()) })
+        Some(converted(bare.render()))
     }
 }
 
@@ -158,24 +152,31 @@ impl Extension for Rewriter {
 /// assert_eq!(error.extensions.unwrap().get("code"), Some(&"forbidden".into()));
 /// ```
 pub fn to_error(error: impl ApiErrorCatalog) -> Error {
-    public(error.entry(), &error)
+    public(error.render())
 }
 
 fn convert<E: ApiErrorCatalog + 'static>(source: &dyn Any) -> Option<Error> {
     let error = (source.downcast_ref::<E>())
         .or_else(|| source.downcast_ref::<Box<E>>().map(|error| &**error))
         .or_else(|| source.downcast_ref::<Arc<E>>().map(|error| &**error))?;
-    Some(public(error.entry(), error))
+    Some(public(error.render()))
 }
 
-fn public(entry: &'static Entry, fields: &dyn Fields) -> Error {
-    let cause = entry.status().is_server_error().then(|| fields.cause()).flatten();
-    log(entry, cause.as_ref().map(Cause::as_str));
-    Error { extensions: extensions(entry, fields), ..Error::new(message::of(entry, fields)) }
+fn public(render: Render<'_>) -> Error {
+    let is_failure = render.entry.status().is_server_error();
+    let cause = is_failure.then(|| Cause::from_origin(render.fields.origin())).flatten();
+    log(render.entry, cause.as_ref().map(Cause::as_str));
+    converted(render)
 }
 
-fn extensions(entry: &'static Entry, fields: &dyn Fields) -> Option<ErrorExtensionValues> {
-    let json = Render::new(InExtensions::CATALOG, entry, fields).to_json();
+fn converted(render: Render<'_>) -> Error {
+    let message = render.values().message();
+    Error { extensions: extensions(render), ..Error::new(message) }
+}
+
+fn extensions(render: Render<'_>) -> Option<ErrorExtensionValues> {
+    let entry = render.entry;
+    let json = Render { envelope: Extensions::DECLARATION, ..render }.to_json();
     // Only a detail that is nested deeper than the parser goes can fail here.
     serde_json::from_str(&json).ok().or_else(|| {
         let mut extensions = ErrorExtensionValues::default();

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use http::StatusCode;
 
-use super::status::reason_phrase;
-use super::{Detail, Fallback, Retry};
+use super::retry_class::Retry;
+use crate::detail::Detail;
+use crate::status::reason_phrase;
+use crate::values::constants::{Constants, Tag, Text};
 
 /// What a catalog declares about one error.
 ///
@@ -30,45 +32,29 @@ use super::{Detail, Fallback, Retry};
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
     variant: &'static str,
-    pub(crate) code: Text,
+    pub(crate) constants: Constants,
     pub(crate) code_hash: u32,
     status: u16,
     retry: Option<Retry>,
     description: &'static str,
-    pub(crate) message: Option<Text>,
-    pub(crate) title: Option<Text>,
     retry_note: Option<&'static str>,
     user_message: Option<&'static str>,
-    retry_after: Option<u32>,
-    pub(crate) tags: &'static [Tag],
-    pub(crate) headers: &'static [(&'static str, &'static str)],
-    pub(crate) header_fields: &'static [&'static str],
-    details: &'static [Detail],
     fallback: Option<Fallback>,
     deprecation: Option<&'static str>,
-    is_numeric: bool,
     is_shared: bool,
     no_effect: bool,
-    has_placeholders: bool,
     has_issues: bool,
     has_retry_after_field: bool,
-    /// Whether any field is marked `detail`, `issues`, `retry_after` or `header`.
-    pub(crate) has_marked_fields: bool,
 }
 
-/// Constant text, and the same as it stands between the quotes of a JSON string.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Text {
-    pub(crate) plain: &'static str,
-    pub(crate) escaped: &'static str,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-#[doc(hidden)]
-pub struct Tag {
-    pub name: &'static str,
-    pub value: &'static str,
-    pub escaped: &'static str,
+/// Which bare responses the error layer answers with an entry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fallback {
+    /// `fallback`: those with the entry's own status.
+    Status,
+    /// `fallback = "4xx"` or `"5xx"`: those of the entry's class that no other entry claims.
+    Class,
 }
 
 impl Entry {
@@ -79,12 +65,12 @@ impl Entry {
 
     /// The code. A numeric code is given as its digits.
     pub const fn code(&self) -> &'static str {
-        self.code.plain
+        self.constants.code.plain
     }
 
     /// Whether the code is a JSON number on the wire.
     pub const fn has_numeric_code(&self) -> bool {
-        self.is_numeric
+        self.constants.has_numeric_code
     }
 
     /// Whether other entries may have the same code.
@@ -120,12 +106,12 @@ impl Entry {
 
     /// The constant `Retry-After`, if the variant declares one.
     pub fn retry_after(&self) -> Option<Duration> {
-        self.retry_after.map(|seconds| Duration::from_secs(seconds.into()))
+        self.constants.wait()
     }
 
     /// Whether a response may have a `Retry-After`, from a constant or from a field.
     pub const fn has_retry_after(&self) -> bool {
-        self.retry_after.is_some() || self.has_retry_after_field
+        self.constants.retry_after.is_some() || self.has_retry_after_field
     }
 
     /// The variant's doc comment; empty if it has none.
@@ -135,17 +121,17 @@ impl Entry {
 
     /// The message, with `{name}` where a field's value goes.
     pub const fn message(&self) -> &'static str {
-        self.or_reason_phrase(self.message)
+        self.or_reason_phrase(self.constants.message)
     }
 
     /// Whether the message depends on the variant's fields.
     pub const fn has_placeholders(&self) -> bool {
-        self.has_placeholders
+        self.constants.has_placeholders
     }
 
     /// The constant summary.
     pub const fn title(&self) -> &'static str {
-        self.or_reason_phrase(self.title)
+        self.or_reason_phrase(self.constants.title)
     }
 
     const fn or_reason_phrase(&self, text: Option<Text>) -> &'static str {
@@ -162,23 +148,23 @@ impl Entry {
 
     /// The value of one tag.
     pub fn tag(&self, name: &str) -> Option<&'static str> {
-        self.tags.iter().find(|tag| tag.name == name).map(|tag| tag.value)
+        self.constants.tags.iter().find(|tag| tag.name == name).map(|tag| tag.value)
     }
 
     /// The name and value of each tag.
     pub fn tags(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        self.tags.iter().map(|tag| (tag.name, tag.value))
+        self.constants.tags.iter().map(|tag| (tag.name, tag.value))
     }
 
     /// The name of each declared header, with its value if that is constant.
     pub fn headers(&self) -> impl Iterator<Item = (&'static str, Option<&'static str>)> + use<> {
-        let constants = self.headers.iter().map(|&(name, value)| (name, Some(value)));
-        constants.chain(self.header_fields.iter().map(|&name| (name, None)))
+        let constants = self.constants.headers.iter().map(|&(name, value)| (name, Some(value)));
+        constants.chain(self.constants.header_fields.iter().map(|&name| (name, None)))
     }
 
     /// The fields marked `detail`.
     pub const fn details(&self) -> &'static [Detail] {
-        self.details
+        self.constants.details
     }
 
     /// Whether a field is marked `issues`.
@@ -202,17 +188,23 @@ impl Entry {
     }
 
     /// Whether every response with this entry has the same body, the request id aside.
-    #[inline]
     pub(crate) const fn is_constant(&self) -> bool {
-        !self.has_placeholders && !self.has_marked_fields
+        !self.constants.has_placeholders && !self.constants.has_marked_fields
+    }
+}
+
+impl Detail {
+    /// The error layer sends a `fallback` without any of its fields.
+    pub(crate) const fn is_always_sent_with(&self, entry: &Entry) -> bool {
+        !self.is_optional() && entry.fallback().is_none()
     }
 }
 
 /// Defines a method for each optional key, so that a variant costs the compiler only what it says.
 macro_rules! setters {
-    ($($name:ident($($argument:ident: $type:ty),*) { $($field:ident = $value:expr),+ })*) => {$(
+    ($($name:ident($($argument:ident: $type:ty),*) { $($($field:ident).+ = $value:expr),+ })*) => {$(
         pub const fn $name(mut self, $($argument: $type),*) -> Self {
-            $(self.$field = $value;)+
+            $(self.$($field).+ = $value;)+
             self
         }
     )*};
@@ -229,57 +221,59 @@ impl Entry {
     ) -> Self {
         Self {
             variant,
-            code: Text { plain: code, escaped: code },
+            constants: Constants {
+                code: Text { plain: code, escaped: code },
+                has_numeric_code: false,
+                message: None,
+                has_placeholders: false,
+                title: None,
+                retry_after: None,
+                tags: &[],
+                headers: &[],
+                header_fields: &[],
+                details: &[],
+                has_marked_fields: false,
+            },
             code_hash,
             status,
             retry: None,
             description,
-            message: None,
-            title: None,
             retry_note: None,
             user_message: None,
-            retry_after: None,
-            tags: &[],
-            headers: &[],
-            header_fields: &[],
-            details: &[],
             fallback: None,
             deprecation: None,
-            is_numeric: false,
             is_shared: false,
             no_effect: false,
-            has_placeholders: false,
             has_issues: false,
             has_retry_after_field: false,
-            has_marked_fields: false,
         }
     }
 
     setters! {
-        __escaped_code(plain: &'static str, escaped: &'static str) { code = Text { plain, escaped } }
-        __numeric() { is_numeric = true }
+        __escaped_code(plain: &'static str, escaped: &'static str) { constants.code = Text { plain, escaped } }
+        __numeric() { constants.has_numeric_code = true }
         __shared() { is_shared = true }
         __message(plain: &'static str, escaped: &'static str) {
-            message = Some(Text { plain, escaped })
+            constants.message = Some(Text { plain, escaped })
         }
         __template(plain: &'static str) {
-            message = Some(Text { plain, escaped: "" }), has_placeholders = true
+            constants.message = Some(Text { plain, escaped: "" }), constants.has_placeholders = true
         }
-        __title(plain: &'static str, escaped: &'static str) { title = Some(Text { plain, escaped }) }
+        __title(plain: &'static str, escaped: &'static str) { constants.title = Some(Text { plain, escaped }) }
         __retry(class: Retry) { retry = Some(class) }
         __retry_note(note: &'static str) { retry_note = Some(note) }
-        __retry_after(seconds: u32) { retry_after = Some(seconds) }
+        __retry_after(seconds: u32) { constants.retry_after = Some(seconds) }
         __user_message(text: &'static str) { user_message = Some(text) }
-        __tags(list: &'static [Tag]) { tags = list }
-        __headers(list: &'static [(&'static str, &'static str)]) { headers = list }
+        __tags(list: &'static [Tag]) { constants.tags = list }
+        __headers(list: &'static [(&'static str, &'static str)]) { constants.headers = list }
         __fallback(scope: Fallback) { fallback = Some(scope) }
         __no_effect() { no_effect = true }
         __deprecated(note: &'static str) { deprecation = Some(note) }
-        __details(list: &'static [Detail]) { details = list, has_marked_fields = true }
+        __details(list: &'static [Detail]) { constants.details = list, constants.has_marked_fields = true }
         __header_fields(names: &'static [&'static str]) {
-            header_fields = names, has_marked_fields = true
+            constants.header_fields = names, constants.has_marked_fields = true
         }
-        __issues_field() { has_issues = true, has_marked_fields = true }
-        __retry_after_field() { has_retry_after_field = true, has_marked_fields = true }
+        __issues_field() { has_issues = true, constants.has_marked_fields = true }
+        __retry_after_field() { has_retry_after_field = true, constants.has_marked_fields = true }
     }
 }

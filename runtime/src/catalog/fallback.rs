@@ -5,20 +5,13 @@ use std::sync::OnceLock;
 
 use http::StatusCode;
 
-use super::status::reason_phrase;
-use super::{Case, Catalog, Entry, Retry};
+use super::case::Case;
+use super::entry::{Entry, Fallback};
+use super::retry_class::Retry;
+use super::whole::Catalog;
+use crate::status::reason_phrase;
 
 const ERROR_STATUSES: RangeInclusive<u16> = 400..=599;
-
-/// Which bare responses the error layer answers with an entry.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Fallback {
-    /// `fallback`: those with the entry's own status.
-    Status,
-    /// `fallback = "4xx"` or `"5xx"`: those of the entry's class that no other entry claims.
-    Class,
-}
 
 impl Catalog {
     /// The entry that answers for a failure of which only the status is known, or `None` if the

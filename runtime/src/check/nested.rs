@@ -107,9 +107,9 @@ impl<'a> Walk<'_, 'a> {
         let checks_places = catalog.envelope.places.digest != self.envelope.places.digest;
         let mut entries = catalog.own;
         while let [entry, rest @ ..] = entries {
-            let (code, hash) = (entry.code.plain, entry.code_hash);
+            let (code, hash) = (entry.constants.code.plain, entry.code_hash);
             let is_new = self.claim(Claim { code, hash, entry: Some(entry), catalog, route });
-            if is_new && checks_places && entry.has_marked_fields {
+            if is_new && checks_places && entry.constants.has_marked_fields {
                 self.places_of(entry);
             }
             entries = rest;

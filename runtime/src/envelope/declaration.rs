@@ -5,7 +5,7 @@ use std::fmt;
 use http::{HeaderValue, StatusCode};
 
 use super::value::Value;
-use crate::render::Writer;
+use crate::body::Writer;
 
 /// An envelope's shape, from which its encoder, decoder, schemas and docs all come.
 ///

@@ -7,7 +7,7 @@ use super::text;
 use crate::catalog::Entry;
 use crate::envelope::parts::{Holds, Part, Scope};
 use crate::envelope::{Member, Slot, Value};
-use crate::render::example::Example;
+use crate::example::Example;
 
 /// How many of the catalog's errors give a value something to hold.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::page::{Page, Section, code_link};
 use super::{blocks, retrying, table, text};
-use crate::catalog::status::reason_phrase;
 use crate::catalog::{Detail, DetailType, Entry, Fallback, Retry};
 use crate::envelope::Value;
 use crate::envelope::parts::{Holds, Notation};
-use crate::render::example::Example;
+use crate::example::Example;
+use crate::status::reason_phrase;
 
 impl Page<'_> {
     pub(super) fn table_of_codes(&mut self) {

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::{blocks, text};
 use crate::catalog::{Catalog, Entry};
 use crate::envelope::parts::Part;
+use crate::example::Example;
 use crate::percent;
-use crate::render::example::Example;
 
 impl Catalog {
     /// The API's "Errors" chapter, in GitHub's markdown: the envelope, the table of codes, a

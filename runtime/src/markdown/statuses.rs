@@ -6,8 +6,8 @@ use http::StatusCode;
 
 use super::page::{Page, Section, code_link};
 use super::text;
-use crate::catalog::status::reason_phrase;
 use crate::catalog::{Entry, Fallback};
+use crate::status::reason_phrase;
 
 /// What frameworks and middleware commonly answer on their own.
 const COMMON: [u16; 14] = [400, 401, 403, 404, 405, 408, 413, 415, 422, 429, 500, 502, 503, 504];

@@ -6,8 +6,8 @@ use super::page::{Page, Section, code_link};
 use super::{body, text};
 use crate::envelope::parts::{Holds, Part, Scope};
 use crate::envelope::{IssueSlot, Value};
+use crate::example::Example;
 use crate::issues::Issue;
-use crate::render::example::Example;
 
 impl Page<'_> {
     pub(super) fn validation(&mut self) {

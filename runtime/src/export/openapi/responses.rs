@@ -6,14 +6,14 @@ use std::ptr;
 use http::StatusCode;
 
 use super::typed;
-use crate::catalog::status::reason_phrase;
 use crate::catalog::{Catalog, Entry, Fallback};
 use crate::envelope::parts::Holds;
 use crate::envelope::{Slot, Value};
+use crate::example::Example;
 use crate::export::names::Names;
 use crate::json::Json;
 use crate::markdown::{self, text};
-use crate::render::example::Example;
+use crate::status::reason_phrase;
 
 /// The errors that share a status.
 pub(super) struct Response<'a> {

@@ -3,17 +3,8 @@
 use serde::ser::{Error as _, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::Render;
-use crate::error::ApiErrorCatalog;
+use super::render::Render;
 use crate::json;
-
-/// The generated `Serialize`.
-pub fn serialize<E: ApiErrorCatalog, S: Serializer>(
-    error: &E,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    ApiErrorCatalog::render(error).serialize(serializer)
-}
 
 impl Serialize for Render<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,46 +1,16 @@
-//! What went wrong inside the server: for its log, never for a client.
+//! How an error hands over what caused it.
 
 use std::error::Error;
-use std::fmt::{self, Write as _};
-use std::iter;
 use std::ops::Deref;
 use std::panic::UnwindSafe;
 
-use crate::error::ApiErrorCatalog;
-
-/// Ends a chain whose errors name each other as their source.
-const LONGEST_CHAIN: usize = 100;
-
-/// An error and its sources, joined by `": "`. A 5xx response that is rendered under the error
-/// layer carries one as an extension.
-#[derive(Debug, Clone)]
-pub struct Cause(String);
-
-impl Cause {
-    pub fn of(error: &dyn Error) -> Self {
-        let mut text = String::new();
-        // A `Display` that fails loses only its own link.
-        let _ = write!(text, "{error}");
-        for source in iter::successors(error.source(), |&link| link.source()).take(LONGEST_CHAIN) {
-            let _ = write!(text, ": {source}");
-        }
-        Self(text)
-    }
-
-    pub fn as_str(&self) -> &str {
-        &self.0
-    }
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-/// The source that a user's own `Error` impl names.
-pub fn user_source<E: ApiErrorCatalog>(error: &E) -> Option<&(dyn Error + 'static)> {
-    error.__user_error()?.source()
+/// All that an error can tell a log.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Origin<'a> {
+    /// The value itself, if the user wrote its `Display`.
+    pub(crate) error: Option<&'a dyn Error>,
+    /// Its `source` field, which may also be a link in the chain of `error`.
+    pub(crate) source: Option<&'a (dyn Error + 'static)>,
 }
 
 /// `SourceProbe(field).__source()` finds the first of three methods whose bounds hold: the

@@ -1,8 +1,8 @@
-//! A field that is sent to clients, and its JSON type.
+//! A field that is sent to clients.
 
 use std::fmt;
 
-use super::Entry;
+use super::json_type::DetailType;
 use super::probe::Schema;
 
 /// A field marked `detail`.
@@ -13,28 +13,6 @@ pub struct Detail {
     declared: DetailType,
     #[cfg_attr(not(feature = "schemars"), expect(dead_code))]
     pub(crate) schema: Schema,
-}
-
-/// The JSON type of a detail, as far as it follows from the standard library's types.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DetailType {
-    /// A type of the user's own, or of another crate.
-    Any,
-    /// `true` or `false`.
-    Boolean,
-    /// A whole number.
-    Integer,
-    /// Any number.
-    Number,
-    /// Text.
-    String,
-    /// An array of this type.
-    List(&'static DetailType),
-    /// An object whose members are of this type.
-    Map(&'static DetailType),
-    /// This type or `null`.
-    Nullable(&'static DetailType),
 }
 
 impl Detail {
@@ -55,11 +33,6 @@ impl Detail {
             DetailType::Nullable(present) => *present,
             declared => declared,
         }
-    }
-
-    /// The error layer sends a `fallback` without any of its fields.
-    pub(crate) const fn is_always_sent_with(&self, entry: &Entry) -> bool {
-        !self.is_optional() && entry.fallback().is_none()
     }
 
     #[doc(hidden)]

@@ -5,12 +5,12 @@ use std::time::Duration;
 use http::StatusCode;
 use serde_json::{Value, json};
 
-use super::Render;
-use super::fields::{Field, Fields, Visit};
-use super::message::{self, MessageWriter};
 use crate::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::issues::Issue;
 use crate::json::Json;
+use crate::response::Render;
+use crate::values::fields::{Field, Fields, Visit};
+use crate::values::message::{self, MessageWriter};
 
 const REQUEST_ID: &str = "0b6d2f5e-8c1a-4e37-9d42-6f0a7c3b1e95";
 const RETRY_AFTER: Duration = Duration::from_secs(30);

@@ -6,28 +6,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::fields::Fields;
-use crate::catalog::Entry;
-use crate::error::ApiErrorCatalog;
-use crate::json;
-
-pub(crate) fn of(entry: &Entry, fields: &dyn Fields) -> Cow<'static, str> {
-    if !entry.has_placeholders() {
-        return Cow::Borrowed(entry.message());
-    }
-    let mut out = MessageWriter(Vec::with_capacity(entry.message().len() * 2));
-    fields.message(&mut out);
-    Cow::Owned(json::into_string(out.0))
-}
-
-/// The generated `Display`.
-pub fn display<E: ApiErrorCatalog>(error: &E, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    f.pad(&of(error.__entry(), error))
-}
-
 /// A buffer that takes a message as plain text.
 #[derive(Debug)]
-pub struct MessageWriter(pub(super) Vec<u8>);
+pub struct MessageWriter(pub(crate) Vec<u8>);
 
 impl fmt::Write for MessageWriter {
     #[inline]

@@ -3,18 +3,17 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::fields::{Field, Marked};
-use super::issue_slots::Scanned;
-use super::message::MessageWriter;
-use super::{Render, scratch};
-use crate::catalog::status::reason_phrase;
-use crate::json;
+use super::scratch;
+use crate::values::Values;
+use crate::values::message::MessageWriter;
+use crate::{json, percent};
 
 /// Writes one body straight into one buffer.
 pub struct Writer<'a> {
     pub(super) out: MessageWriter,
-    pub(super) render: &'a Render<'a>,
-    pub(super) marked: &'a Marked<'a>,
+    pub(super) values: &'a Values<'a>,
+    /// The text around each `{code}`.
+    docs_url: &'a &'static [&'static str],
     request_id: Option<&'a [u8]>,
     /// The members named after an issue's field that another member of their object may clash
     /// with.
@@ -23,14 +22,15 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     #[inline]
-    pub(super) fn write(
-        render: &'a Render<'a>,
-        marked: &'a Marked<'a>,
+    pub(crate) fn write(
+        steps: fn(&mut Writer<'_>),
+        values: &'a Values<'a>,
+        docs_url: &'a &'static [&'static str],
         request_id: Option<&'a [u8]>,
     ) -> Vec<u8> {
         let out = MessageWriter(scratch::take());
-        let mut writer = Self { out, render, marked, request_id, contested: Vec::new() };
-        (render.catalog.envelope.write)(&mut writer);
+        let mut writer = Self { out, values, docs_url, request_id, contested: Vec::new() };
+        steps(&mut writer);
         scratch::finish(writer.out.0)
     }
 
@@ -68,53 +68,54 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn has_retry_after(&self) -> bool {
-        self.marked.retry_after.is_some()
+        self.values.retry_after.is_some()
     }
 
     #[inline]
     pub fn has_issues(&self) -> bool {
-        !self.marked.issues.is_empty()
+        !self.values.issues.is_empty()
     }
 
     #[inline]
     pub fn code(&mut self) {
-        let entry = self.render.entry;
-        if entry.has_numeric_code() {
-            self.raw(entry.code.escaped);
+        let constants = self.values.constants;
+        if constants.has_numeric_code {
+            self.raw(constants.code.escaped);
         } else {
-            self.quoted(entry.code.escaped);
+            self.quoted(constants.code.escaped);
         }
     }
 
     /// Writes no quotes.
     #[inline]
     pub fn message(&mut self) {
-        let Render { entry, fields, is_bare, .. } = *self.render;
-        if entry.has_placeholders() || is_bare {
+        let values = self.values;
+        if values.message_varies() {
             let start = self.out.0.len();
-            fields.message(&mut self.out);
+            values.write_message(&mut self.out);
             json::escape_tail(&mut self.out.0, start);
         } else {
-            self.raw(entry.message.map_or_else(|| self.reason_phrase(), |text| text.escaped));
+            let declared = values.constants.message;
+            self.raw(declared.map_or_else(|| values.reason_phrase(), |text| text.escaped));
         }
     }
 
     pub fn title(&mut self) {
-        let title = self.render.entry.title;
-        self.quoted(title.map_or_else(|| self.reason_phrase(), |text| text.escaped));
+        let title = self.values.constants.title;
+        self.quoted(title.map_or_else(|| self.values.reason_phrase(), |text| text.escaped));
     }
 
     #[inline]
     pub fn status(&mut self) {
-        self.raw(self.render.status.as_str());
+        self.raw(self.values.status.as_str());
     }
 
     pub fn status_string(&mut self) {
-        self.quoted(self.render.status.as_str());
+        self.quoted(self.values.status.as_str());
     }
 
     pub fn docs_url(&mut self) {
-        self.string_or_null(self.render.catalog.docs_url(self.render.entry));
+        self.string_or_null(percent::docs_url(self.docs_url, self.values.constants.code.plain));
     }
 
     #[inline]
@@ -124,15 +125,15 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn retry_after(&mut self) {
-        self.number_or_null(self.marked.retry_after_seconds());
+        self.number_or_null(self.values.retry_after_seconds());
     }
 
     pub fn retry_after_ms(&mut self) {
-        self.number_or_null(self.marked.retry_after_millis());
+        self.number_or_null(self.values.retry_after_millis());
     }
 
     pub fn tag(&mut self, name: &str) {
-        match self.render.entry.tags.iter().find(|tag| tag.name == name) {
+        match self.values.constants.tags.iter().find(|tag| tag.name == name) {
             Some(tag) => self.quoted(tag.escaped),
             None => self.raw("null"),
         }
@@ -140,38 +141,21 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub fn details(&mut self) {
-        if !self.render.entry.details().is_empty() {
+        if self.values.may_have_details() {
             self.write_details();
         }
     }
 
     fn write_details(&mut self) {
-        let mut declared = self.render.entry.details().iter();
-        self.render.fields.visit(&mut |field| {
-            if let Field::Detail(value) = field
-                && let Some(detail) = declared.next()
-            {
-                let start = self.out.0.len();
-                self.comma();
-                self.quoted(detail.escaped_key);
-                self.raw(":");
-                if !value.write_json(&mut self.out.0) {
-                    self.out.0.truncate(start);
-                }
+        self.values.each_detail(|detail, value| {
+            let start = self.out.0.len();
+            self.comma();
+            self.quoted(detail.escaped_key);
+            self.raw(":");
+            if !value.write_json(&mut self.out.0) {
+                self.out.0.truncate(start);
             }
         });
-    }
-
-    #[inline]
-    pub fn issues(&mut self, item: impl Fn(&mut Self, &Scanned<'_>)) {
-        self.list(self.marked.issues, |writer, issue| item(writer, &Scanned::new(issue)));
-    }
-
-    #[inline]
-    pub fn first_issue(&mut self, members: impl FnOnce(&mut Self, &Scanned<'_>)) {
-        if let Some(issue) = self.marked.issues.first() {
-            members(self, &Scanned::new(issue));
-        }
     }
 
     #[inline]
@@ -217,10 +201,6 @@ impl<'a> Writer<'a> {
             Some(number) => self.raw(itoa::Buffer::new().format(number)),
             None => self.raw("null"),
         }
-    }
-
-    fn reason_phrase(&self) -> &'static str {
-        reason_phrase(self.render.status.as_u16())
     }
 }
 

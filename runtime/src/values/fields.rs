@@ -5,36 +5,21 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::cause::Cause;
 use super::message::MessageWriter;
 use super::none_probe;
-use crate::catalog::Entry;
-use crate::error::ApiErrorCatalog;
+use super::source::Origin;
 use crate::issues::{Issue, Issues};
 
 /// An error's values with its type erased, so that the renderer compiles once.
 pub(crate) trait Fields {
-    fn message(&self, out: &mut MessageWriter);
+    /// Writes the message, if it has placeholders.
+    fn message(&self, _out: &mut MessageWriter) {}
 
     /// Details and headers come in the order in which the entry lists them.
     fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>);
 
-    fn cause(&self) -> Option<Cause> {
-        None
-    }
-}
-
-impl<E: ApiErrorCatalog> Fields for E {
-    fn message(&self, out: &mut MessageWriter) {
-        self.__message(out);
-    }
-
-    fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {
-        self.__fields(visit);
-    }
-
-    fn cause(&self) -> Option<Cause> {
-        self.__user_error().or(self.__source().map(|source| source as _)).map(Cause::of)
+    fn origin(&self) -> Origin<'_> {
+        Origin::default()
     }
 }
 
@@ -45,43 +30,13 @@ pub enum Field<'a> {
     Issues(&'a [Issue]),
     RetryAfter(Option<Duration>),
     Header(Option<&'a dyn Display>),
+    /// Replaces the declared message.
+    Message(Option<&'a dyn Display>),
 }
 
 impl fmt::Debug for Field<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Field").finish_non_exhaustive()
-    }
-}
-
-/// The fields of which a variant has at most one.
-pub(super) struct Marked<'a> {
-    pub(super) issues: &'a [Issue],
-    pub(super) retry_after: Option<Duration>,
-}
-
-impl<'a> Marked<'a> {
-    #[inline]
-    pub(super) fn constant(entry: &Entry) -> Self {
-        Self { issues: &[], retry_after: entry.retry_after() }
-    }
-
-    pub(super) fn gather(&mut self, fields: &'a dyn Fields) {
-        fields.visit(&mut |field| match field {
-            Field::Issues(issues) => self.issues = issues,
-            Field::RetryAfter(wait) => self.retry_after = wait.or(self.retry_after),
-            Field::Detail(_) | Field::Header(_) => {}
-        });
-    }
-
-    #[inline]
-    pub(super) fn retry_after_seconds(&self) -> Option<u64> {
-        let round_up = |wait: Duration| u64::from(wait.subsec_nanos() > 0);
-        self.retry_after.map(|wait| wait.as_secs().saturating_add(round_up(wait)))
-    }
-
-    pub(super) fn retry_after_millis(&self) -> Option<u64> {
-        let millis = |wait: Duration| wait.as_nanos().div_ceil(1_000_000);
-        self.retry_after.map(|wait| u64::try_from(millis(wait)).unwrap_or(u64::MAX))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The writer's steps for one issue.
 
-use super::Writer;
+use super::writer::Writer;
 use crate::issues::{Issue, Location, Segment};
 use crate::{json, percent};
 
@@ -22,6 +22,18 @@ impl<'a> Scanned<'a> {
 }
 
 impl Writer<'_> {
+    #[inline]
+    pub fn issues(&mut self, item: impl Fn(&mut Self, &Scanned<'_>)) {
+        self.list(self.values.issues, |writer, issue| item(writer, &Scanned::new(issue)));
+    }
+
+    #[inline]
+    pub fn first_issue(&mut self, members: impl FnOnce(&mut Self, &Scanned<'_>)) {
+        if let Some(issue) = self.values.issues.first() {
+            members(self, &Scanned::new(issue));
+        }
+    }
+
     pub fn issue_path(&mut self, scanned: &Scanned<'_>) {
         self.list(scanned.issue.path(), |writer, segment| match segment {
             Segment::Key(key) => writer.string(key),

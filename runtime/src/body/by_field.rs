@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::iter;
 use std::num::NonZeroUsize;
 
-use super::Writer;
 use super::issue_slots::Scanned;
+use super::writer::Writer;
 use crate::issues::Issue;
 use crate::json;
 
@@ -22,20 +22,20 @@ struct Link {
 impl Writer<'_> {
     #[inline]
     pub fn messages_by_field(&mut self, pathless_key: &str, declared: &[&str]) {
-        if !self.marked.issues.is_empty() {
+        if !self.values.issues.is_empty() {
             self.by_field::<true>(pathless_key, declared);
         }
     }
 
     #[inline]
     pub fn message_by_field(&mut self, pathless_key: &str, declared: &[&str]) {
-        if !self.marked.issues.is_empty() {
+        if !self.values.issues.is_empty() {
             self.by_field::<false>(pathless_key, declared);
         }
     }
 
     fn by_field<const LISTS_ALL: bool>(&mut self, pathless_key: &str, declared: &[&str]) {
-        let (issues, details) = (self.marked.issues, self.render.entry.details());
+        let (issues, details) = (self.values.issues, self.values.constants.details);
         let (mut few, mut many) = ([Link::default(); FEW], Vec::new());
         let links = few.get_mut(..issues.len()).unwrap_or_else(|| {
             many.resize(issues.len(), Link::default());

@@ -1,40 +1,17 @@
-//! From an error to its JSON and its response.
-
-#[doc(hidden)]
-mod bare;
-#[doc(hidden)]
-mod by_field;
-#[doc(hidden)]
-pub(crate) mod cause;
-pub(crate) mod example;
-#[doc(hidden)]
-pub(crate) mod fields;
-#[doc(hidden)]
-mod issue_slots;
-#[doc(hidden)]
-pub(crate) mod message;
-mod none_probe;
-mod response;
-mod scratch;
-#[doc(hidden)]
-pub(crate) mod serialize;
-#[doc(hidden)]
-pub(crate) mod watch;
-#[doc(hidden)]
-mod writer;
+//! An error on its way out, and its body.
 
 use std::borrow::Cow;
 use std::fmt;
 
 use http::StatusCode;
 
-pub use bare::Bare;
-pub use writer::Writer;
-
+use crate::body::Writer;
 use crate::catalog::{Catalog, Entry};
+use crate::envelope::Declaration;
 use crate::json;
 use crate::request_id::RequestId;
-use fields::{Fields, Marked};
+use crate::values::Values;
+use crate::values::fields::Fields;
 
 /// An error about to be rendered, from [`ApiErrorCatalog::render`](crate::ApiErrorCatalog::render).
 ///
@@ -56,20 +33,22 @@ use fields::{Fields, Marked};
 #[derive(Clone)]
 #[must_use = "call `to_json` or `to_response`"]
 pub struct Render<'a> {
-    catalog: &'a Catalog,
-    entry: &'static Entry,
+    pub(crate) catalog: &'a Catalog,
+    pub(crate) entry: &'static Entry,
+    pub(crate) envelope: &'static Declaration,
     /// The entry's status, unless it stands in for a whole class.
-    status: StatusCode,
-    fields: &'a dyn Fields,
-    /// Whether `fields` may hold what the entry does not declare, as those of a [`Bare`] do.
-    is_bare: bool,
-    request_id: Option<Cow<'a, str>>,
+    pub(crate) status: StatusCode,
+    pub(crate) fields: &'a dyn Fields,
+    /// Whether `fields` may hold what the entry does not declare, as those of a bare error do.
+    pub(crate) is_open: bool,
+    pub(crate) request_id: Option<Cow<'a, str>>,
 }
 
 impl<'a> Render<'a> {
     #[inline]
     pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
-        Self { catalog, entry, status: entry.status(), fields, is_bare: false, request_id: None }
+        let (envelope, status) = (catalog.envelope, entry.status());
+        Self { catalog, entry, envelope, status, fields, is_open: false, request_id: None }
     }
 
     /// Sets the id for the envelope's `request_id` slot, in place of the
@@ -82,29 +61,21 @@ impl<'a> Render<'a> {
     /// The body, which is always valid JSON: a detail that fails to serialize is left out, and a
     /// placeholder whose `Display` fails gives what it wrote until then.
     pub fn to_json(&self) -> String {
-        json::into_string(self.body(&self.marked(), RequestId::current().as_ref()))
-    }
-
-    pub(crate) fn retry_after_seconds(&self) -> Option<u64> {
-        self.marked().retry_after_seconds()
+        json::into_string(self.body(&self.values(), RequestId::current().as_ref()))
     }
 
     #[inline]
-    fn marked(&self) -> Marked<'a> {
-        let mut marked = Marked::constant(self.entry);
-        if self.entry.has_marked_fields || self.is_bare {
-            marked.gather(self.fields);
-        }
-        marked
+    pub(crate) fn values(&self) -> Values<'a> {
+        Values::gather(&self.entry.constants, self.status, self.fields, self.is_open)
     }
 
     #[inline]
-    fn body(&self, marked: &Marked<'a>, current_id: Option<&RequestId>) -> Vec<u8> {
+    pub(super) fn body(&self, values: &Values<'a>, current_id: Option<&RequestId>) -> Vec<u8> {
         let request_id = match &self.request_id {
             Some(id) => Some(id.as_bytes()),
             None => current_id.map(|id| id.as_header_value().as_bytes()),
         };
-        Writer::write(self, marked, request_id)
+        Writer::write(self.envelope.write, values, &self.catalog.docs_url, request_id)
     }
 }
 

@@ -7,7 +7,7 @@ thread_local! {
 }
 
 #[inline]
-pub(super) fn is_watched() -> bool {
+pub(crate) fn is_watched() -> bool {
     IS_WATCHED.get()
 }
 

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::DetailType;
+use super::json_type::DetailType;
 
 #[cfg(feature = "schemars")]
 pub(crate) type Schema = Option<fn(&mut schemars::SchemaGenerator) -> schemars::Schema>;

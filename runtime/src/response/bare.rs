@@ -4,11 +4,9 @@ use std::time::{Duration, SystemTime};
 
 use http::StatusCode;
 
-use super::Render;
-use super::fields::{Field, Fields, Visit};
-use super::message::{self, MessageWriter};
-use crate::catalog::status::reason_phrase;
+use super::render::Render;
 use crate::catalog::{Catalog, Entry};
+use crate::values::fields::{Field, Fields, Visit};
 
 /// A framework's own failure, to be sent with the catalog's fallback entry and its own status.
 #[derive(Debug, Clone)]
@@ -41,22 +39,14 @@ impl Bare<'_> {
         self.entry
     }
 
-    pub(crate) fn text(&self) -> &str {
-        let declared = self.entry.message.map(|text| text.plain);
-        self.message.or(declared).unwrap_or(reason_phrase(self.status.as_u16()))
-    }
-
     pub fn render(&self) -> Render<'_> {
-        Render { status: self.status, is_bare: true, ..Render::new(self.catalog, self.entry, self) }
+        Render { status: self.status, is_open: true, ..Render::new(self.catalog, self.entry, self) }
     }
 }
 
 impl Fields for Bare<'_> {
-    fn message(&self, out: &mut MessageWriter) {
-        message::text(out, self.text());
-    }
-
     fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {
+        visit(Field::Message(self.message.as_ref().map(|text| text as _)));
         visit(Field::RetryAfter(self.retry_after));
     }
 }

@@ -1,0 +1,213 @@
+//! All errors of one type.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt;
+
+use super::body_cache::{Body, BodyCache};
+use super::case::Case;
+use super::entry::Entry;
+use crate::envelope::Declaration;
+use crate::percent;
+
+/// All errors of one enum, with its envelope and retry policy.
+///
+/// ```
+/// use api_error_catalog::ApiErrorCatalog;
+///
+/// #[derive(Debug, ApiErrorCatalog)]
+/// #[api_error(docs_url = "https://example.com/errors#{code}")]
+/// enum ApiError {
+///     /// The order is gone for good.
+///     #[api_error(status = 410)]
+///     OrderDeleted,
+/// }
+///
+/// let entry = ApiError::CATALOG.find("order_deleted").unwrap();
+/// assert_eq!(entry.description(), "The order is gone for good.");
+/// assert_eq!(
+///     ApiError::CATALOG.docs_url(entry).unwrap(),
+///     "https://example.com/errors#order_deleted",
+/// );
+/// ```
+pub struct Catalog {
+    pub(crate) name: &'static str,
+    /// Tells this enum from any other, as constant evaluation cannot compare addresses.
+    pub(crate) id: u64,
+    pub(crate) envelope: &'static Declaration,
+    pub(crate) own: &'static [Entry],
+    pub(crate) nested: &'static [Nested],
+    /// The name of each `same_as` variant, with the index of its target in `own`.
+    pub(crate) aliases: &'static [(&'static str, usize)],
+    /// Each code with its hash.
+    pub(crate) retired: &'static [(&'static str, u32)],
+    /// The text around each `{code}`; empty without a `docs_url`.
+    pub(crate) docs_url: &'static [&'static str],
+    pub(crate) case: Case,
+    pub(crate) backoff: Backoff,
+    pub(crate) bodies: &'static BodyCache,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Backoff {
+    pub(crate) max_attempts: u32,
+    pub(crate) base_ms: u64,
+    pub(crate) cap_ms: u64,
+}
+
+/// A `transparent` variant.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct Nested {
+    pub variant: &'static str,
+    /// How many of the enum's own entries come before it.
+    pub entries_before: usize,
+    pub catalog: &'static Catalog,
+}
+
+impl Catalog {
+    /// The name of the enum.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The JSON shape of every error in this catalog.
+    pub const fn envelope(&self) -> &'static Declaration {
+        self.envelope
+    }
+
+    /// Every entry once, in the order of declaration. A nested catalog's entries stand where its
+    /// first `transparent` variant does.
+    pub fn entries(&self) -> impl Iterator<Item = &'static Entry> + use<> {
+        let mut runs = Vec::new();
+        self.collect_runs(&mut HashSet::new(), &mut runs);
+        runs.into_iter().flatten()
+    }
+
+    fn collect_runs(&self, seen: &mut HashSet<u64>, runs: &mut Vec<&'static [Entry]>) {
+        // A generic enum has one id but may nest other catalogs each time, so only its own
+        // entries are skipped.
+        let is_new = seen.insert(self.id);
+        let mut start = 0;
+        for &Nested { entries_before, catalog, .. } in self.nested {
+            runs.extend(is_new.then(|| &self.own[start..entries_before]));
+            catalog.collect_runs(seen, runs);
+            start = entries_before;
+        }
+        runs.extend(is_new.then(|| &self.own[start..]));
+    }
+
+    /// Each code once, with the entries that have it.
+    pub(crate) fn entries_by_code(&self) -> Vec<(&'static str, Vec<&'static Entry>)> {
+        let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+        for entry in self.entries() {
+            let position = *positions.entry(entry.code()).or_insert_with(|| {
+                groups.push((entry.code(), Vec::new()));
+                groups.len() - 1
+            });
+            groups[position].1.push(entry);
+        }
+        groups
+    }
+
+    /// The entry with this code; the first of them, if the code is shared.
+    pub fn find(&self, code: &str) -> Option<&'static Entry> {
+        self.entries().find(|entry| entry.code() == code)
+    }
+
+    /// The codes that are no longer sent, each once, those of nested catalogs included.
+    pub fn retired(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let mut seen = HashSet::new();
+        let mut codes = Vec::new();
+        self.visit_catalogs(&mut |catalog| {
+            let retired = catalog.retired.iter().map(|&(code, _)| code);
+            codes.extend(retired.filter(|&code| seen.insert(code)));
+        });
+        codes.into_iter()
+    }
+
+    /// Visits this catalog, then the nested ones.
+    pub(crate) fn visit_catalogs(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        for Nested { catalog, .. } in self.nested {
+            catalog.visit_catalogs(visit);
+        }
+    }
+
+    /// The slot for the body of `entry`, if that is one of this catalog's own.
+    #[inline]
+    pub(crate) fn cached_body(&self, entry: &Entry) -> Option<&'static Body> {
+        self.bodies.slot(self.own.element_offset(entry)?, self.own.len())
+    }
+
+    /// The entry's documentation link: this catalog's `docs_url`, with the code percent-encoded.
+    pub fn docs_url(&self, entry: &Entry) -> Option<String> {
+        percent::docs_url(self.docs_url, entry.code())
+    }
+}
+
+#[doc(hidden)]
+impl Catalog {
+    pub const fn __new(
+        name: &'static str,
+        origin: &[&str; 2],
+        envelope: &'static Declaration,
+        own: &'static [Entry],
+        bodies: &'static BodyCache,
+        case: Case,
+        (max_attempts, base_ms, cap_ms): (u32, u64, u64),
+    ) -> Self {
+        Self {
+            name,
+            id: fnv1a(origin[0]) ^ fnv1a(origin[1]),
+            envelope,
+            own,
+            nested: &[],
+            aliases: &[],
+            retired: &[],
+            docs_url: &[],
+            case,
+            backoff: Backoff { max_attempts, base_ms, cap_ms },
+            bodies,
+        }
+    }
+
+    pub const fn __nested(mut self, nested: &'static [Nested]) -> Self {
+        self.nested = nested;
+        self
+    }
+
+    pub const fn __aliases(mut self, aliases: &'static [(&'static str, usize)]) -> Self {
+        self.aliases = aliases;
+        self
+    }
+
+    pub const fn __retired(mut self, retired: &'static [(&'static str, u32)]) -> Self {
+        self.retired = retired;
+        self
+    }
+
+    pub const fn __docs_url(mut self, around_code: &'static [&'static str]) -> Self {
+        self.docs_url = around_code;
+        self
+    }
+}
+
+const fn fnv1a(text: &str) -> u64 {
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    let mut rest = text.as_bytes();
+    while let [byte, tail @ ..] = rest {
+        hash = (hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3);
+        rest = tail;
+    }
+    hash
+}
+
+impl fmt::Debug for Catalog {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Catalog")
+            .field("name", &self.name)
+            .field("envelope", &self.envelope.name())
+            .field("codes", &self.entries().map(Entry::code).collect::<Vec<_>>())
+            .finish_non_exhaustive()
+    }
+}

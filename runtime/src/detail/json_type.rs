@@ -1,0 +1,23 @@
+//! What a detail is in JSON.
+
+/// The JSON type of a detail, as far as it follows from the standard library's types.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DetailType {
+    /// A type of the user's own, or of another crate.
+    Any,
+    /// `true` or `false`.
+    Boolean,
+    /// A whole number.
+    Integer,
+    /// Any number.
+    Number,
+    /// Text.
+    String,
+    /// An array of this type.
+    List(&'static DetailType),
+    /// An object whose members are of this type.
+    Map(&'static DetailType),
+    /// This type or `null`.
+    Nullable(&'static DetailType),
+}

@@ -1,0 +1,13 @@
+//! The fields that are sent to clients, and their JSON types.
+
+mod field;
+mod json_type;
+#[doc(hidden)]
+pub(crate) mod probe;
+
+pub use field::Detail;
+pub use json_type::DetailType;
+
+pub(crate) mod hidden {
+    pub use super::probe::{Opaque, Probe, ProbeFallback};
+}

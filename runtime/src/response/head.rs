@@ -1,0 +1,76 @@
+//! The status, headers and extensions around a body.
+
+use bytes::Bytes;
+use http::header::{CONTENT_TYPE, RETRY_AFTER};
+use http::{Extensions, HeaderMap, HeaderName, HeaderValue, Response};
+
+use super::render::Render;
+use crate::cause::Cause;
+use crate::context::watch;
+use crate::request_id::RequestId;
+use crate::values::Values;
+
+impl<'a> Render<'a> {
+    /// The response: status, `Content-Type`, `Retry-After`, declared headers and the
+    /// [body](Self::to_json). A header whose value HTTP does not allow, such as one with a line
+    /// break, is left out.
+    ///
+    /// Under the error layer, the response also has its `&'static Entry` as an extension.
+    pub fn to_response(&self) -> Response<Bytes> {
+        self.response()
+    }
+
+    /// A response is large, so an adapter's is built in place and not mapped from another.
+    pub(crate) fn response<B: From<Bytes>>(&self) -> Response<B> {
+        let current_id = RequestId::current();
+        let values = self.values();
+        let mut response = Response::new(self.shared_body(&values, current_id.as_ref()).into());
+        *response.status_mut() = values.status;
+
+        let headers = response.headers_mut();
+        headers.insert(CONTENT_TYPE, (self.envelope.content_type_header)());
+        if let Some(seconds) = values.retry_after_seconds() {
+            headers.insert(RETRY_AFTER, seconds.into());
+        }
+        if values.may_have_headers() {
+            append_declared_headers(&values, headers);
+        }
+
+        // Extensions allocate, and only the layers read them.
+        if current_id.is_some() || watch::is_watched() {
+            self.insert_extensions(&values, response.extensions_mut());
+        }
+        response
+    }
+
+    fn insert_extensions(&self, values: &Values<'_>, extensions: &mut Extensions) {
+        extensions.insert(self.entry);
+        if values.status.is_server_error()
+            && let Some(cause) = Cause::from_origin(self.fields.origin())
+        {
+            extensions.insert(cause);
+        }
+    }
+
+    #[inline(always)]
+    fn shared_body(&self, values: &Values<'a>, current_id: Option<&RequestId>) -> Bytes {
+        let has_id = current_id.is_some() || self.request_id.is_some();
+        if values.are_constant()
+            && !has_id
+            && let Some(cached) = self.catalog.cached_body(self.entry)
+        {
+            return Bytes::from_static(cached.get_or_init(|| self.body(values, None).into()));
+        }
+        self.body(values, current_id).into()
+    }
+}
+
+fn append_declared_headers(values: &Values<'_>, headers: &mut HeaderMap) {
+    values.each_header(|name, value| {
+        if let (Ok(name), Ok(value)) =
+            (HeaderName::try_from(name), HeaderValue::from_bytes(value.as_bytes()))
+        {
+            headers.append(name, value);
+        }
+    });
+}

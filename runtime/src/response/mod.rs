@@ -1,0 +1,14 @@
+//! From an error to its JSON and its response.
+
+#[doc(hidden)]
+mod bare;
+mod head;
+mod render;
+mod serialize;
+
+pub use bare::Bare;
+pub use render::Render;
+
+pub(crate) mod hidden {
+    pub use super::bare::Bare;
+}
