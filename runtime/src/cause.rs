@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::{self, Write as _};
 use std::iter;
 
-use crate::values::source::Origin;
+use crate::values::source::{Origin, Source};
 
 /// Ends a chain whose errors name each other as their source.
 const LONGEST_CHAIN: usize = 100;
@@ -26,7 +26,16 @@ impl Cause {
     }
 
     pub(crate) fn from_origin(origin: Origin<'_>) -> Option<Self> {
-        origin.error.or(origin.source.map(|source| source as _)).map(Self::of)
+        match (origin.error, origin.source) {
+            (Some(error), _) => Some(Self::of(error)),
+            (None, Some(Source::Error(source))) => Some(Self::of(source)),
+            (None, Some(Source::Text(text))) => {
+                let mut cause = Self(String::new());
+                let _ = write!(cause.0, "{text:#}");
+                Some(cause)
+            }
+            (None, None) => None,
+        }
     }
 
     pub fn as_str(&self) -> &str {

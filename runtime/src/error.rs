@@ -14,9 +14,9 @@ use crate::response::Render;
 use crate::retry::{Attempt, Decision, RetryPolicy};
 use crate::values::fields::{Fields, Visit};
 use crate::values::message::MessageWriter;
-use crate::values::source::Origin;
+use crate::values::source::{Origin, Source};
 
-/// An enum of an API's errors. Derive it; it cannot be implemented by hand.
+/// An enum or a struct of an API's errors. Derive it; it cannot be implemented by hand.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, Retry};
@@ -36,10 +36,10 @@ use crate::values::source::Origin;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an error catalog",
     label = "not a catalog",
-    note = "put `#[derive(ApiErrorCatalog)]` on it; a variant that wraps any other error needs a `status` or `same_as` in place of `transparent`"
+    note = "put `#[derive(ApiErrorCatalog)]` on it; a variant that wraps any other error needs a `status` or `same_as` in place of `transparent` or `kind`"
 )]
 pub trait ApiErrorCatalog: Sized {
-    /// Every error that this enum can send, those of nested catalogs included.
+    /// Every error that this type can send, those of nested catalogs included.
     const CATALOG: &'static Catalog;
 
     /// What the catalog declares about this error.
@@ -53,9 +53,9 @@ pub trait ApiErrorCatalog: Sized {
         self.__entry().code()
     }
 
-    /// The HTTP status.
+    /// The HTTP status: that of a field marked `status`, or else the declared one.
     fn status(&self) -> StatusCode {
-        self.__entry().status()
+        ApiErrorCatalog::render(self).values().status
     }
 
     /// The public message, with its placeholders filled in.
@@ -113,7 +113,7 @@ pub trait ApiErrorCatalog: Sized {
     fn __fields<'a>(&'a self, _visit: &mut Visit<'_, 'a>) {}
 
     #[doc(hidden)]
-    fn __source(&self) -> Option<&(dyn Error + 'static)> {
+    fn __source(&self) -> Option<Source<'_>> {
         user_source(self)
     }
 
@@ -141,7 +141,7 @@ impl<E: ApiErrorCatalog> ApiErrorCatalog for Box<E> {
         E::__fields(self, visit);
     }
 
-    fn __source(&self) -> Option<&(dyn Error + 'static)> {
+    fn __source(&self) -> Option<Source<'_>> {
         E::__source(self)
     }
 
@@ -166,8 +166,8 @@ impl<E: ApiErrorCatalog> Fields for E {
 
 /// The source that a user's own `Error` impl names.
 #[doc(hidden)]
-pub fn user_source<E: ApiErrorCatalog>(error: &E) -> Option<&(dyn Error + 'static)> {
-    error.__user_error()?.source()
+pub fn user_source<E: ApiErrorCatalog>(error: &E) -> Option<Source<'_>> {
+    error.__user_error()?.source().map(Source::Error)
 }
 
 /// The generated `Display`.

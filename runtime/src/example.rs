@@ -11,6 +11,7 @@ use crate::json::Json;
 use crate::response::Render;
 use crate::values::fields::{Field, Fields, Visit};
 use crate::values::message::{self, MessageWriter};
+use crate::values::wait::Wait;
 
 const REQUEST_ID: &str = "0b6d2f5e-8c1a-4e37-9d42-6f0a7c3b1e95";
 const RETRY_AFTER: Duration = Duration::from_secs(30);
@@ -88,7 +89,7 @@ impl Fields for Example {
         self.details.iter().for_each(|value| visit(Field::Detail(value)));
         visit(Field::Issues(&self.issues));
         if self.entry.has_retry_after() {
-            visit(Field::RetryAfter(self.entry.retry_after().or(Some(RETRY_AFTER))));
+            visit(Field::RetryAfter(self.entry.retry_after().or(Some(RETRY_AFTER)).map(Wait::For)));
         }
     }
 }

@@ -49,6 +49,7 @@ pub mod export;
 pub mod issues;
 mod json;
 mod markdown;
+pub mod page;
 mod percent;
 mod request_id;
 mod response;

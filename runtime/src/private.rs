@@ -15,7 +15,7 @@ pub use std::vec::Vec;
 pub use crate::__origin as origin;
 pub use crate::adapters::hidden::*;
 pub use crate::body::hidden::*;
-pub use crate::catalog::{BodyCache, Case, Nested};
+pub use crate::catalog::{BodyCache, Case, ExampleOf, Nested};
 pub use crate::catalog::{Catalog, Detail, Entry, Fallback, Retry};
 pub use crate::cause::hidden::*;
 pub use crate::check::{Findings, check_detail, check_issues, check_nested, checked};

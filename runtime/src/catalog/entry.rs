@@ -4,10 +4,13 @@ use std::time::Duration;
 
 use http::StatusCode;
 
+use super::example::ExampleOf;
 use super::retry_class::Retry;
 use crate::detail::Detail;
+use crate::envelope::Declaration;
 use crate::status::reason_phrase;
-use crate::values::constants::{Constants, Tag, Text};
+use crate::values::constants::{Constants, Text};
+use crate::values::wait::WaitForm;
 
 /// What a catalog declares about one error.
 ///
@@ -31,21 +34,42 @@ use crate::values::constants::{Constants, Tag, Text};
 /// ```
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
-    variant: &'static str,
+    pub(super) variant: &'static str,
     pub(crate) constants: Constants,
     pub(crate) code_hash: u32,
-    status: u16,
-    retry: Option<Retry>,
-    description: &'static str,
-    retry_note: Option<&'static str>,
-    user_message: Option<&'static str>,
-    fallback: Option<Fallback>,
-    deprecation: Option<&'static str>,
-    is_shared: bool,
-    no_effect: bool,
-    has_issues: bool,
-    has_retry_after_field: bool,
+    pub(super) status: u16,
+    pub(super) retry: Option<Retry>,
+    pub(super) description: &'static str,
+    pub(super) retry_note: Option<&'static str>,
+    pub(super) user_message: Option<&'static str>,
+    pub(super) fallback: Option<Fallback>,
+    pub(super) deprecation: Option<&'static str>,
+    pub(super) is_shared: bool,
+    pub(super) no_effect: bool,
+    pub(super) has_issues: bool,
+    /// Set if a field is marked `retry_after`.
+    pub(super) wait_field: Option<WaitForm>,
+    pub(super) status_varies: bool,
+    pub(super) message_varies: bool,
+    /// Each with its JSON.
+    pub(super) examples: &'static [(ExampleOf<'static>, &'static str)],
+    /// The variant's own.
+    pub(super) envelope: Option<OwnEnvelope>,
+    /// Of a listed entry with additions, the one that its kind declares.
+    pub(super) original: Option<&'static Self>,
 }
+
+/// Compares by shape, as a constant has no one address.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct OwnEnvelope(pub(super) &'static Declaration);
+
+impl PartialEq for OwnEnvelope {
+    fn eq(&self, other: &Self) -> bool {
+        (self.0.name(), self.0.root()) == (other.0.name(), other.0.root())
+    }
+}
+
+impl Eq for OwnEnvelope {}
 
 /// Which bare responses the error layer answers with an entry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -58,7 +82,7 @@ pub enum Fallback {
 }
 
 impl Entry {
-    /// The name of the Rust variant.
+    /// The name of the Rust variant, or of the struct.
     pub const fn variant(&self) -> &'static str {
         self.variant
     }
@@ -78,7 +102,7 @@ impl Entry {
         self.is_shared
     }
 
-    /// The HTTP status.
+    /// The declared HTTP status.
     #[inline]
     pub const fn status(&self) -> StatusCode {
         match StatusCode::from_u16(self.status) {
@@ -111,7 +135,7 @@ impl Entry {
 
     /// Whether a response may have a `Retry-After`, from a constant or from a field.
     pub const fn has_retry_after(&self) -> bool {
-        self.constants.retry_after.is_some() || self.has_retry_after_field
+        self.constants.retry_after.is_some() || self.wait_field.is_some()
     }
 
     /// The variant's doc comment; empty if it has none.
@@ -187,6 +211,39 @@ impl Entry {
         self.deprecation
     }
 
+    /// Whether a field may give another status than the declared one.
+    pub const fn status_varies(&self) -> bool {
+        self.status_varies
+    }
+
+    /// Whether the message may be a field's or the type's `Display`, and so any text.
+    pub const fn message_varies(&self) -> bool {
+        self.message_varies
+    }
+
+    /// Whether each response of the variant has a `Retry-After`. A `fallback` is sent without its
+    /// fields.
+    pub(crate) const fn always_has_retry_after(&self) -> bool {
+        self.constants.retry_after.is_some()
+            || matches!(self.wait_field, Some(WaitForm { may_be_absent: false, .. }))
+                && self.fallback.is_none()
+    }
+
+    /// Whether `Retry-After` may be an HTTP date.
+    pub(crate) const fn retry_after_may_be_date(&self) -> bool {
+        matches!(self.wait_field, Some(WaitForm { may_be_date: true, .. }))
+    }
+
+    /// The JSON of a field's `example`. That of a detail is also [`Detail::example`].
+    pub(crate) fn example(&self, of: ExampleOf<'_>) -> Option<&'static str> {
+        self.examples.iter().find(|(own, _)| *own == of).map(|&(_, json)| json)
+    }
+
+    /// The entry that `entries()` and `entry()` give for this listed one.
+    pub(crate) fn original(&'static self) -> &'static Self {
+        self.original.unwrap_or(self)
+    }
+
     /// Whether every response with this entry has the same body, the request id aside.
     pub(crate) const fn is_constant(&self) -> bool {
         !self.constants.has_placeholders && !self.constants.has_marked_fields
@@ -197,83 +254,5 @@ impl Detail {
     /// The error layer sends a `fallback` without any of its fields.
     pub(crate) const fn is_always_sent_with(&self, entry: &Entry) -> bool {
         !self.is_optional() && entry.fallback().is_none()
-    }
-}
-
-/// Defines a method for each optional key, so that a variant costs the compiler only what it says.
-macro_rules! setters {
-    ($($name:ident($($argument:ident: $type:ty),*) { $($($field:ident).+ = $value:expr),+ })*) => {$(
-        pub const fn $name(mut self, $($argument: $type),*) -> Self {
-            $(self.$($field).+ = $value;)+
-            self
-        }
-    )*};
-}
-
-#[doc(hidden)]
-impl Entry {
-    pub const fn __new(
-        variant: &'static str,
-        code: &'static str,
-        code_hash: u32,
-        status: u16,
-        description: &'static str,
-    ) -> Self {
-        Self {
-            variant,
-            constants: Constants {
-                code: Text { plain: code, escaped: code },
-                has_numeric_code: false,
-                message: None,
-                has_placeholders: false,
-                title: None,
-                retry_after: None,
-                tags: &[],
-                headers: &[],
-                header_fields: &[],
-                details: &[],
-                has_marked_fields: false,
-            },
-            code_hash,
-            status,
-            retry: None,
-            description,
-            retry_note: None,
-            user_message: None,
-            fallback: None,
-            deprecation: None,
-            is_shared: false,
-            no_effect: false,
-            has_issues: false,
-            has_retry_after_field: false,
-        }
-    }
-
-    setters! {
-        __escaped_code(plain: &'static str, escaped: &'static str) { constants.code = Text { plain, escaped } }
-        __numeric() { constants.has_numeric_code = true }
-        __shared() { is_shared = true }
-        __message(plain: &'static str, escaped: &'static str) {
-            constants.message = Some(Text { plain, escaped })
-        }
-        __template(plain: &'static str) {
-            constants.message = Some(Text { plain, escaped: "" }), constants.has_placeholders = true
-        }
-        __title(plain: &'static str, escaped: &'static str) { constants.title = Some(Text { plain, escaped }) }
-        __retry(class: Retry) { retry = Some(class) }
-        __retry_note(note: &'static str) { retry_note = Some(note) }
-        __retry_after(seconds: u32) { constants.retry_after = Some(seconds) }
-        __user_message(text: &'static str) { user_message = Some(text) }
-        __tags(list: &'static [Tag]) { constants.tags = list }
-        __headers(list: &'static [(&'static str, &'static str)]) { constants.headers = list }
-        __fallback(scope: Fallback) { fallback = Some(scope) }
-        __no_effect() { no_effect = true }
-        __deprecated(note: &'static str) { deprecation = Some(note) }
-        __details(list: &'static [Detail]) { constants.details = list, constants.has_marked_fields = true }
-        __header_fields(names: &'static [&'static str]) {
-            constants.header_fields = names, constants.has_marked_fields = true
-        }
-        __issues_field() { has_issues = true, constants.has_marked_fields = true }
-        __retry_after_field() { has_retry_after_field = true, constants.has_marked_fields = true }
     }
 }

@@ -5,7 +5,11 @@ mod body_cache;
 #[doc(hidden)]
 mod case;
 mod entry;
+mod entry_builder;
+#[doc(hidden)]
+mod example;
 mod fallback;
+mod listing;
 mod retry_class;
 mod whole;
 
@@ -13,6 +17,6 @@ pub use entry::{Entry, Fallback};
 pub use retry_class::Retry;
 pub use whole::Catalog;
 #[doc(hidden)]
-pub use {body_cache::BodyCache, case::Case, whole::Nested};
+pub use {body_cache::BodyCache, case::Case, example::ExampleOf, whole::Nested};
 
 pub use crate::detail::{Detail, DetailType};

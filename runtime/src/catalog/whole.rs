@@ -1,15 +1,15 @@
 //! All errors of one type.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fmt;
 
 use super::body_cache::{Body, BodyCache};
 use super::case::Case;
-use super::entry::Entry;
+use super::entry::{Entry, OwnEnvelope};
 use crate::envelope::Declaration;
 use crate::percent;
 
-/// All errors of one enum, with its envelope and retry policy.
+/// All errors of one enum or struct, with its envelope and retry policy.
 ///
 /// ```
 /// use api_error_catalog::ApiErrorCatalog;
@@ -45,6 +45,11 @@ pub struct Catalog {
     pub(crate) case: Case,
     pub(crate) backoff: Backoff,
     pub(crate) bodies: &'static BodyCache,
+    /// What each variant adds whose `kind` is a box of the enum itself.
+    pub(crate) loops: &'static [&'static Entry],
+    /// Whether a value may hand over more than its entry declares.
+    pub(crate) varies_by_route: bool,
+    pub(crate) is_struct: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +59,7 @@ pub(crate) struct Backoff {
     pub(crate) cap_ms: u64,
 }
 
-/// A `transparent` variant.
+/// A `transparent` variant, or the `kind` of a variant or struct.
 #[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Nested {
@@ -62,17 +67,39 @@ pub struct Nested {
     /// How many of the enum's own entries come before it.
     pub entries_before: usize,
     pub catalog: &'static Catalog,
+    /// What the fields beside the `kind` add, as an entry without a code.
+    pub added: Option<&'static Entry>,
 }
 
 impl Catalog {
-    /// The name of the enum.
+    /// The name of the type.
     pub const fn name(&self) -> &'static str {
         self.name
     }
 
-    /// The JSON shape of every error in this catalog.
+    /// The JSON shape of every error in this catalog whose variant names none of its own.
     pub const fn envelope(&self) -> &'static Declaration {
         self.envelope
+    }
+
+    /// The JSON shape in which this catalog sends `entry`.
+    #[inline]
+    pub const fn envelope_of(&self, entry: &Entry) -> &'static Declaration {
+        match entry.envelope {
+            Some(OwnEnvelope(own)) => own,
+            None => self.envelope,
+        }
+    }
+
+    /// The catalog's envelope, then each other that a variant names, once and in their order.
+    pub(crate) fn envelopes(&self) -> Vec<&'static Declaration> {
+        let mut all = vec![OwnEnvelope(self.envelope)];
+        for own in self.entries().filter_map(|entry| entry.envelope) {
+            if !all.contains(&own) {
+                all.push(own);
+            }
+        }
+        all.into_iter().map(|OwnEnvelope(declaration)| declaration).collect()
     }
 
     /// Every entry once, in the order of declaration. A nested catalog's entries stand where its
@@ -94,19 +121,6 @@ impl Catalog {
             start = entries_before;
         }
         runs.extend(is_new.then(|| &self.own[start..]));
-    }
-
-    /// Each code once, with the entries that have it.
-    pub(crate) fn entries_by_code(&self) -> Vec<(&'static str, Vec<&'static Entry>)> {
-        let (mut groups, mut positions) = (Vec::new(), HashMap::new());
-        for entry in self.entries() {
-            let position = *positions.entry(entry.code()).or_insert_with(|| {
-                groups.push((entry.code(), Vec::new()));
-                groups.len() - 1
-            });
-            groups[position].1.push(entry);
-        }
-        groups
     }
 
     /// The entry with this code; the first of them, if the code is shared.
@@ -168,11 +182,39 @@ impl Catalog {
             case,
             backoff: Backoff { max_attempts, base_ms, cap_ms },
             bodies,
+            loops: &[],
+            varies_by_route: false,
+            is_struct: false,
         }
     }
 
     pub const fn __nested(mut self, nested: &'static [Nested]) -> Self {
         self.nested = nested;
+        let mut rest = nested;
+        while let [route, later @ ..] = rest {
+            self.varies_by_route |= route.catalog.varies_by_route;
+            rest = later;
+        }
+        self
+    }
+
+    pub const fn __varies_by_route(mut self, loops: &'static [&'static Entry]) -> Self {
+        (self.varies_by_route, self.loops) = (true, loops);
+        self
+    }
+
+    pub const fn __struct(mut self) -> Self {
+        self.is_struct = true;
+        self
+    }
+
+    /// Takes from a struct's kind each setting for which there is a `true`.
+    pub const fn __like_kind(mut self, [envelope, docs_url, case, backoff]: [bool; 4]) -> Self {
+        let kind = self.nested[0].catalog;
+        self.envelope = if envelope { kind.envelope } else { self.envelope };
+        self.docs_url = if docs_url { kind.docs_url } else { self.docs_url };
+        self.case = if case { kind.case } else { self.case };
+        self.backoff = if backoff { kind.backoff } else { self.backoff };
         self
     }
 

@@ -11,7 +11,8 @@ pub struct Detail {
     key: &'static str,
     pub(crate) escaped_key: &'static str,
     declared: DetailType,
-    #[cfg_attr(not(feature = "schemars"), expect(dead_code))]
+    description: &'static str,
+    example: Option<&'static str>,
     pub(crate) schema: Schema,
 }
 
@@ -35,6 +36,38 @@ impl Detail {
         }
     }
 
+    /// The field's doc comment; empty if it has none.
+    pub fn description(&self) -> &'static str {
+        self.description.trim_start_matches('\u{feff}').trim()
+    }
+
+    /// The JSON of the field's `example`.
+    pub const fn example(&self) -> Option<&'static str> {
+        self.example
+    }
+
+    /// The detail as a client sees it where some responses lack it. It leaks, so keep the result.
+    pub(crate) fn made_optional(self) -> Self {
+        if self.is_optional() {
+            return self;
+        }
+        Self { declared: DetailType::Nullable(Box::leak(Box::new(self.declared))), ..self }
+    }
+
+    /// The detail as a client sees it where `other` may stand under the same key.
+    pub(crate) fn or(self, other: Self) -> Self {
+        let mut either = self;
+        // Two types of the user's own cannot be compared, but their schemas' functions can.
+        let address = |detail: &Self| super::probe::schema_address(detail.schema);
+        let is_own = |detail: &Self| !detail.value_type().is_known();
+        if self.value_type() != other.value_type()
+            || is_own(&self) && address(&self) != address(&other)
+        {
+            (either.declared, either.schema) = (DetailType::Any, None);
+        }
+        if self.is_optional() || other.is_optional() { either.made_optional() } else { either }
+    }
+
     #[doc(hidden)]
     pub const fn __new(
         key: &'static str,
@@ -43,7 +76,19 @@ impl Detail {
         schema: Schema,
     ) -> Self {
         let ((Some(declared), _, _) | (_, Some(declared), _) | (_, _, declared)) = most_exact_first;
-        Self { key, escaped_key, declared, schema }
+        Self { key, escaped_key, declared, description: "", example: None, schema }
+    }
+
+    #[doc(hidden)]
+    pub const fn __description(mut self, text: &'static str) -> Self {
+        self.description = text;
+        self
+    }
+
+    #[doc(hidden)]
+    pub const fn __example(mut self, json: &'static str) -> Self {
+        self.example = Some(json);
+        self
     }
 }
 

@@ -21,3 +21,14 @@ pub enum DetailType {
     /// This type or `null`.
     Nullable(&'static DetailType),
 }
+
+impl DetailType {
+    /// Whether no part of it is `Any`.
+    pub(super) const fn is_known(self) -> bool {
+        match self {
+            Self::Any => false,
+            Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) => inner.is_known(),
+            Self::Boolean | Self::Integer | Self::Number | Self::String => true,
+        }
+    }
+}

@@ -19,6 +19,13 @@ pub(crate) type Schema = Option<fn(&mut schemars::SchemaGenerator) -> schemars::
 #[cfg(not(feature = "schemars"))]
 pub(crate) type Schema = Option<std::convert::Infallible>;
 
+pub(super) fn schema_address(schema: Schema) -> Option<usize> {
+    #[cfg(feature = "schemars")]
+    return schema.map(|function| function as usize);
+    #[cfg(not(feature = "schemars"))]
+    schema.map(|never| match never {})
+}
+
 #[derive(Debug)]
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 

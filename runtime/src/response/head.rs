@@ -3,6 +3,7 @@
 use bytes::Bytes;
 use http::header::{CONTENT_TYPE, RETRY_AFTER};
 use http::{Extensions, HeaderMap, HeaderName, HeaderValue, Response};
+use httpdate::fmt_http_date;
 
 use super::render::Render;
 use crate::cause::Cause;
@@ -30,7 +31,8 @@ impl<'a> Render<'a> {
         let headers = response.headers_mut();
         headers.insert(CONTENT_TYPE, (self.envelope.content_type_header)());
         if let Some(seconds) = values.retry_after_seconds() {
-            headers.insert(RETRY_AFTER, seconds.into());
+            let date = values.retry_at.and_then(|time| fmt_http_date(time).try_into().ok());
+            headers.insert(RETRY_AFTER, date.unwrap_or_else(|| seconds.into()));
         }
         if values.may_have_headers() {
             append_declared_headers(&values, headers);

@@ -39,7 +39,7 @@ pub struct Render<'a> {
     /// The entry's status, unless it stands in for a whole class.
     pub(crate) status: StatusCode,
     pub(crate) fields: &'a dyn Fields,
-    /// Whether `fields` may hold what the entry does not declare, as those of a bare error do.
+    /// Whether `fields` may hold what the entry does not declare, as those beside a `kind` do.
     pub(crate) is_open: bool,
     pub(crate) request_id: Option<Cow<'a, str>>,
 }
@@ -47,8 +47,9 @@ pub struct Render<'a> {
 impl<'a> Render<'a> {
     #[inline]
     pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
-        let (envelope, status) = (catalog.envelope, entry.status());
-        Self { catalog, entry, envelope, status, fields, is_open: false, request_id: None }
+        let (envelope, status) = (catalog.envelope_of(entry), entry.status());
+        let is_open = catalog.varies_by_route;
+        Self { catalog, entry, envelope, status, fields, is_open, request_id: None }
     }
 
     /// Sets the id for the envelope's `request_id` slot, in place of the
@@ -75,7 +76,11 @@ impl<'a> Render<'a> {
             Some(id) => Some(id.as_bytes()),
             None => current_id.map(|id| id.as_header_value().as_bytes()),
         };
-        Writer::write(self.envelope.write, values, &self.catalog.docs_url, request_id)
+        let (steps, docs_url) = (self.envelope.write, &self.catalog.docs_url);
+        match values.joined_issues() {
+            None => Writer::write(steps, values, docs_url, request_id),
+            Some(all) => Writer::write(steps, &values.with_issues(&all), docs_url, request_id),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::log_level::LogLevel;
 use crate::detail::Detail;
 
 /// What is the same in each response of one error.
@@ -17,6 +18,7 @@ pub struct Constants {
     pub(crate) headers: &'static [(&'static str, &'static str)],
     pub(crate) header_fields: &'static [&'static str],
     pub(crate) details: &'static [Detail],
+    pub(crate) log: Option<LogLevel>,
     /// Whether any field is handed over, besides those in the message's placeholders.
     pub(crate) has_marked_fields: bool,
 }

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write as _};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use http::StatusCode;
 
 use super::constants::Constants;
 use super::fields::{DetailValue, Field, Fields};
+use super::log_level::LogLevel;
 use super::message::{self, MessageWriter};
+use super::wait::{self, Wait};
 use crate::detail::Detail;
 use crate::issues::Issue;
 use crate::json;
@@ -21,9 +23,15 @@ pub(crate) struct Values<'a> {
     pub(crate) status: StatusCode,
     pub(crate) issues: &'a [Issue],
     pub(crate) retry_after: Option<Duration>,
+    /// The end of the wait, if a field gives it as a time.
+    pub(crate) retry_at: Option<SystemTime>,
+    /// Whether more than one field has issues, of which `issues` are the first.
+    has_more_issues: bool,
     message: Option<&'a dyn Display>,
     fields: &'a dyn Fields,
     has_marked_fields: bool,
+    has_details: bool,
+    has_header_fields: bool,
 }
 
 impl<'a> Values<'a> {
@@ -40,9 +48,13 @@ impl<'a> Values<'a> {
             status,
             issues: &[],
             retry_after: constants.wait(),
+            retry_at: None,
+            has_more_issues: false,
             message: None,
             fields,
             has_marked_fields: constants.has_marked_fields || is_open,
+            has_details: false,
+            has_header_fields: false,
         };
         if values.has_marked_fields {
             values.take_fields();
@@ -50,13 +62,59 @@ impl<'a> Values<'a> {
         values
     }
 
+    /// A kind's fields come before those beside it, so the last value is the outermost.
     fn take_fields(&mut self) {
         self.fields.visit(&mut |field| match field {
-            Field::Issues(issues) => self.issues = issues,
-            Field::RetryAfter(wait) => self.retry_after = wait.or(self.retry_after),
+            Field::Detail(_) => self.has_details = true,
+            Field::Header(_) => self.has_header_fields = true,
+            Field::Issues(issues) if self.issues.is_empty() => self.issues = issues,
+            Field::Issues(issues) => self.has_more_issues |= !issues.is_empty(),
+            Field::RetryAfter(Some(Wait::For(wait))) => {
+                (self.retry_after, self.retry_at) = (Some(wait), None);
+            }
+            Field::RetryAfter(Some(Wait::Until(time))) => {
+                let wait = time.duration_since(SystemTime::now()).unwrap_or_default();
+                (self.retry_after, self.retry_at) = (Some(wait), Some(time));
+            }
             Field::Message(message) => self.message = message.or(self.message),
-            Field::Detail(_) | Field::Header(_) => {}
+            Field::Status(status) => self.status = status.unwrap_or(self.status),
+            Field::RetryAfter(None) | Field::Log(_) | Field::DefaultLog(_) | Field::Added(_) => {}
         });
+    }
+
+    /// The same values with other issues.
+    pub(crate) fn with_issues(&self, issues: &'a [Issue]) -> Self {
+        Self { issues, has_more_issues: false, ..*self }
+    }
+
+    /// The issues of a kind and of the fields beside it in one list, if `issues` are not all.
+    #[inline]
+    pub(crate) fn joined_issues(&self) -> Option<Vec<Issue>> {
+        self.has_more_issues.then(|| self.all_issues())
+    }
+
+    #[cold]
+    fn all_issues(&self) -> Vec<Issue> {
+        let mut all = Vec::new();
+        self.fields.visit(&mut |field| {
+            if let Field::Issues(issues) = field {
+                all.extend_from_slice(issues);
+            }
+        });
+        all
+    }
+
+    /// The declared level, if there is one.
+    pub(crate) fn log_level(&self) -> Option<LogLevel> {
+        let mut level = self.constants.log;
+        if self.has_marked_fields {
+            self.fields.visit(&mut |field| match field {
+                Field::Log(outer) => level = Some(outer),
+                Field::DefaultLog(default) => level = level.or(Some(default)),
+                _ => {}
+            });
+        }
+        level
     }
 
     /// Whether nothing in the response comes from a field.
@@ -67,8 +125,7 @@ impl<'a> Values<'a> {
 
     #[inline]
     pub(crate) fn retry_after_seconds(&self) -> Option<u64> {
-        let round_up = |wait: Duration| u64::from(wait.subsec_nanos() > 0);
-        self.retry_after.map(|wait| wait.as_secs().saturating_add(round_up(wait)))
+        self.retry_after.map(wait::whole_seconds)
     }
 
     pub(crate) fn retry_after_millis(&self) -> Option<u64> {
@@ -113,25 +170,27 @@ impl<'a> Values<'a> {
 
     #[inline]
     pub(crate) fn may_have_details(&self) -> bool {
-        !self.constants.details.is_empty()
+        self.has_details
     }
 
     /// Visits the details in the order in which they are sent.
     #[inline]
     pub(crate) fn each_detail(&self, mut visit: impl FnMut(&'static Detail, &dyn DetailValue)) {
         let mut declared = self.constants.details.iter();
-        self.fields.visit(&mut |field| {
-            if let Field::Detail(value) = field
-                && let Some(detail) = declared.next()
-            {
-                visit(detail, value);
+        self.fields.visit(&mut |field| match field {
+            Field::Detail(value) => {
+                if let Some(detail) = declared.next() {
+                    visit(detail, value);
+                }
             }
+            Field::Added(added) => declared = added.details.iter(),
+            _ => {}
         });
     }
 
     #[inline]
     pub(crate) fn may_have_headers(&self) -> bool {
-        !(self.constants.headers.is_empty() && self.constants.header_fields.is_empty())
+        self.has_header_fields || !self.constants.headers.is_empty()
     }
 
     /// Visits the name and value of each declared header. One whose `Display` fails is left out.
@@ -140,14 +199,17 @@ impl<'a> Values<'a> {
             visit(name, value);
         }
         let mut names = self.constants.header_fields.iter();
-        self.fields.visit(&mut |field| {
-            let mut text = String::new();
-            if let Field::Header(value) = field
-                && let (Some(name), Some(value)) = (names.next(), value)
-                && write!(text, "{value}").is_ok()
-            {
-                visit(name, &text);
+        self.fields.visit(&mut |field| match field {
+            Field::Header(value) => {
+                let mut text = String::new();
+                if let (Some(name), Some(value)) = (names.next(), value)
+                    && write!(text, "{value}").is_ok()
+                {
+                    visit(name, &text);
+                }
             }
+            Field::Added(added) => names = added.header_fields.iter(),
+            _ => {}
         });
     }
 }

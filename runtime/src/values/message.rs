@@ -31,7 +31,7 @@ pub struct Put<'a, T>(pub &'a T);
 impl<T: Quick> Put<'_, T> {
     pub fn __put(self, out: &mut MessageWriter, before: &str) {
         text(out, before);
-        self.0.write(out);
+        Quick::write(self.0, out);
     }
 }
 
@@ -94,6 +94,27 @@ impl<T: fmt::Debug> DebugPlaceholder for T {
 
 pub fn debugged<T: DebugPlaceholder>(value: &T) -> &dyn fmt::Debug {
     value.as_debug()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`message = display` needs a `Display` for `{Self}`, and the derive then writes none",
+    label = "no `Display`",
+    note = "implement `Display` by hand or with thiserror, or write the text in `message = \"...\"`"
+)]
+pub trait OwnDisplay {
+    fn write(&self, out: &mut MessageWriter);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display> OwnDisplay for T {
+    fn write(&self, out: &mut MessageWriter) {
+        put_formatted(out, "", format_args!("{self}"));
+    }
+}
+
+/// The message under `message = display`.
+pub fn put_display<T: OwnDisplay>(error: &T, out: &mut MessageWriter) {
+    OwnDisplay::write(error, out);
 }
 
 /// Makes a placeholder `Display`, for `format_args!`.

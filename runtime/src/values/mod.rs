@@ -11,15 +11,28 @@ mod none_probe;
 #[doc(hidden)]
 pub(crate) mod source;
 
+#[doc(hidden)]
+mod log_level;
+#[doc(hidden)]
+mod roles;
+#[doc(hidden)]
+pub(crate) mod wait;
+
 pub(crate) use gathered::Values;
+pub(crate) use log_level::LogLevel;
 
 pub(crate) mod hidden {
     pub use super::constants::Tag;
-    pub use super::fields::{
-        IssuesField, RetryAfterField, Visit, detail, header, issues, retry_after,
-    };
+    pub use super::fields::{Field, Visit};
+    pub use super::log_level::LogLevel;
     pub use super::message::{
-        MessageWriter, Put, PutAny, count, debugged, put_formatted, shown, text,
+        MessageWriter, Put, PutAny, count, debugged, put_display, put_formatted, shown, text,
     };
-    pub use super::source::{ErrorProbe, HoldsError, IsNoError, IsNoSource, SourceProbe};
+    pub use super::roles::{
+        IssuesField, RetryAfterField, StatusField, WaitProbe, WaitProbeFallback, detail, header,
+        issues, message, retry_after, status,
+    };
+    pub use super::source::{
+        ErrorProbe, HoldsError, IsNoError, IsNoOption, IsText, OptionProbe, Source, SourceProbe,
+    };
 }

@@ -38,7 +38,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
         quote!((#name, #index))
     });
     quote! {
-        use __rt::ProbeFallback as _;
+        use __rt::{ProbeFallback as _, WaitProbeFallback as _};
         const __ENVELOPE: &__rt::Declaration = <#envelope as __rt::Envelope>::DECLARATION;
         static __ENTRIES: [__rt::Entry; #count] = [#(#entries),*];
         static __BODIES: __rt::BodyCache = __rt::BodyCache::new();
@@ -84,6 +84,7 @@ impl Nested<'_> {
                 variant: #variant,
                 entries_before: #entries_before,
                 catalog: <#ty as __rt::ApiErrorCatalog>::CATALOG,
+                added: __rt::None,
             }
         }
     }
@@ -193,7 +194,8 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
             value.extend(quote!(.__issues_field()));
         }
         if field.retry_after.is_some() {
-            value.extend(quote!(.__retry_after_field()));
+            let ty = catalog.freestanding(field.ty).unwrap_or_else(|| quote!(__rt::Opaque));
+            value.extend(quote!(.__retry_after_field(<__rt::WaitProbe<#ty>>::FORM)));
         }
     }
     if !details.is_empty() {

@@ -178,8 +178,8 @@ fn source(catalog: &Catalog<'_>) -> TokenStream {
         return TokenStream::new();
     };
     quote! {
-        fn __source(&self) -> __rt::Option<&(dyn __rt::Error + 'static)> {
-            use __rt::{HoldsError as _, IsNoSource as _};
+        fn __source(&self) -> __rt::Option<__rt::Source<'_>> {
+            use __rt::{HoldsError as _, IsText as _};
             #body
         }
     }

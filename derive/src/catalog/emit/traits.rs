@@ -59,7 +59,7 @@ fn display_and_error(catalog: &Catalog<'_>) -> TokenStream {
 
         #error {
             fn source(&self) -> __rt::Option<&(dyn __rt::Error + 'static)> {
-                __rt::ApiErrorCatalog::__source(self)
+                __rt::ApiErrorCatalog::__source(self)?.error()
             }
         }
     }

@@ -1,0 +1,1 @@
+//! The "Errors" page of an API's documentation.
