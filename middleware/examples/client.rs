@@ -27,8 +27,9 @@ async fn main() -> Result<(), Box<dyn Error>> {
         None => start_server().await?,
     };
 
+    let token = TokenRefresh::bearer(sign_in).starting_with("expired")?.only_for(base.parse()?);
     let retries = RetryMiddleware::new(ApiError::CATALOG)
-        .with_token_refresh(TokenRefresh::bearer(sign_in).starting_with("expired")?)
+        .with_token_refresh(token)
         .with_deadline(Duration::from_secs(20));
     let http = reqwest::Client::builder().redirect(redirect::Policy::none()).no_proxy().build()?;
     let client = ClientBuilder::new(http).with(retries).build();

@@ -10,7 +10,7 @@ const RETRY: u64 = 100;
 /// Keeps retries to a share of the calls, so that an outage does not multiply a server's load.
 ///
 /// A budget starts with its reserve. Each retry takes one from it, and each call puts a share of
-/// one back. Clones share one balance.
+/// one back, up to the reserve. Clones share one balance.
 ///
 /// ```
 /// use api_error_catalog_middleware::client::RetryBudget;
@@ -23,16 +23,33 @@ const RETRY: u64 = 100;
 pub struct RetryBudget {
     balance: Arc<AtomicU64>,
     capacity: u64,
-    deposit: u64,
+    per_call: u64,
+    per_answer: u64,
 }
 
 impl RetryBudget {
     /// A budget of `reserve` retries, which earns `percent` retries for every 100 calls.
     pub fn new(reserve: u32, percent: u32) -> Self {
-        let (reserve, deposit) = (u64::from(reserve) * RETRY, u64::from(percent));
+        let (reserve, per_call) = (u64::from(reserve) * RETRY, u64::from(percent));
         // Without a reserve, the shares must still be able to add up to a retry.
-        let capacity = reserve.max(RETRY).max(deposit);
-        Self { balance: Arc::new(AtomicU64::new(reserve)), capacity, deposit }
+        let capacity = reserve.max(RETRY).max(per_call);
+        Self { balance: Arc::new(AtomicU64::new(reserve)), capacity, per_call, per_answer: 0 }
+    }
+
+    /// Earns `percent` more retries for every 100 calls that end in a success, or in an error
+    /// that no retry would mend. A server that fails only now and then thus pays for the retries
+    /// that it needs, and one that is down earns nothing by this.
+    ///
+    /// ```
+    /// use api_error_catalog_middleware::client::RetryBudget;
+    ///
+    /// // The default, with a reserve for larger bursts.
+    /// let budget = RetryBudget::new(200, 20).with_share_of_answers(50);
+    /// ```
+    #[must_use]
+    pub fn with_share_of_answers(mut self, percent: u32) -> Self {
+        self.per_answer = percent.into();
+        self
     }
 
     /// How many retries the budget would allow now.
@@ -41,7 +58,15 @@ impl RetryBudget {
     }
 
     pub(super) fn count_call(&self) {
-        self.balance.update(Relaxed, Relaxed, |balance| self.capacity.min(balance + self.deposit));
+        self.earn(self.per_call);
+    }
+
+    pub(super) fn count_answer(&self) {
+        self.earn(self.per_answer);
+    }
+
+    fn earn(&self, share: u64) {
+        self.balance.update(Relaxed, Relaxed, |balance| self.capacity.min(balance + share));
     }
 
     pub(super) fn take_retry(&self) -> bool {
@@ -49,9 +74,10 @@ impl RetryBudget {
     }
 }
 
-/// A reserve of 20 retries, and 20 for every 100 calls.
+/// A reserve of 20 retries, 20 for every 100 calls, and 50 more for every 100 that are
+/// [answered](RetryBudget::with_share_of_answers).
 impl Default for RetryBudget {
     fn default() -> Self {
-        Self::new(20, 20)
+        Self::new(20, 20).with_share_of_answers(50)
     }
 }

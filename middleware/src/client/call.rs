@@ -5,39 +5,50 @@ use std::time::Duration;
 use api_error_catalog::{Attempt, Decision, Received, Retry, StopReason};
 use http::{Extensions, HeaderName, HeaderValue, Method};
 use reqwest::{Request, Response, Url};
-use reqwest_middleware::{Error, Next, Result};
+use reqwest_middleware::{Error, Middleware, Next, Result};
 use tokio::time::{self, Instant};
 use uuid::Uuid;
 
+use super::middleware::RetryMiddleware;
+use super::outcome::{NoResponse, Outcome};
 use super::peek::Peek;
-use super::{NoResponse, Outcome, RetryMiddleware, TokenRefresh};
+use super::reply::Reply;
+use super::timeout::timeout_error;
+use super::token::TokenRefresh;
 
 const IDEMPOTENCY_KEY: HeaderName = HeaderName::from_static("idempotency-key");
 
-pub(super) struct Call<'a> {
+struct Call<'a> {
     settings: &'a RetryMiddleware,
     method: Method,
     url: Url,
     deadline: Option<Instant>,
-    /// `None` too for a request with credentials of its own, which may be another user's.
+    /// `None` too for another origin, and for a request with credentials of its own, which may be
+    /// another user's.
     token_refresh: Option<&'a TokenRefresh>,
     token_generation: u64,
     is_reauthenticated: bool,
     outcome: Outcome,
 }
 
-/// How one attempt ended.
-enum Reply {
-    Success(Response),
-    Refusal(Response, Received),
-    NeverSent(reqwest::Error),
-    Lost(reqwest::Error),
-    CutShort,
+#[async_trait::async_trait]
+impl Middleware for RetryMiddleware {
+    async fn handle(
+        &self,
+        mut request: Request,
+        extensions: &mut Extensions,
+        next: Next<'_>,
+    ) -> Result<Response> {
+        let mut call = Call::begin(self, &mut request);
+        let result = call.run(request, extensions, next).await;
+        extensions.insert(call.outcome);
+        result
+    }
 }
 
 impl<'a> Call<'a> {
     /// Gives the request its idempotency key, if it is to have one.
-    pub(super) fn begin(settings: &'a RetryMiddleware, request: &mut Request) -> Self {
+    fn begin(settings: &'a RetryMiddleware, request: &mut Request) -> Self {
         let method = request.method().clone();
         let mut url = request.url().clone();
         url.set_fragment(None);
@@ -52,17 +63,23 @@ impl<'a> Call<'a> {
         }
         let key =
             headers.get(IDEMPOTENCY_KEY).filter(|key| !key.as_bytes().trim_ascii().is_empty());
-        let is_left_to = |refresh: &&TokenRefresh| !headers.contains_key(refresh.header_name());
+        let token_refresh = settings
+            .token_refresh
+            .as_ref()
+            .filter(|refresh| refresh.is_for(&url) && !headers.contains_key(refresh.header_name()));
+        let is_idempotent = method.is_idempotent();
         Self {
             settings,
             method,
             url,
             deadline: settings.deadline.and_then(|limit| Instant::now().checked_add(limit)),
-            token_refresh: settings.token_refresh.as_ref().filter(is_left_to),
+            token_refresh,
             token_generation: 0,
             is_reauthenticated: false,
             outcome: Outcome {
                 attempts: 0,
+                may_have_run: false,
+                is_idempotent,
                 stop_reason: None,
                 received: None,
                 idempotency_key: key.cloned(),
@@ -71,21 +88,26 @@ impl<'a> Call<'a> {
         }
     }
 
-    pub(super) async fn run(
-        mut self,
+    /// Leaves in `self.outcome` all that it has to say.
+    async fn run(
+        &mut self,
         mut request: Request,
         extensions: &mut Extensions,
         next: Next<'_>,
     ) -> Result<Response> {
+        if let Some(refresh) = self.token_refresh
+            && let Some(generation) = refresh.missing()
+            && let Err(reason) = self.renew(refresh, generation).await
+        {
+            self.outcome.stop_reason = Some(reason);
+            return Err(self.no_response(None).await);
+        }
         loop {
             let spare = request.try_clone();
-            let reply = self.send(request, extensions, next.clone()).await?;
-            // Counted only now, so that a burst of calls which fail together earns its share.
-            if let Some(budget) = self.settings.budget.as_ref().filter(|_| self.is_first_attempt())
-            {
-                budget.count_call();
-            }
-            let Some(decision) = self.decide(&reply) else { return self.end(reply) };
+            let reply = self.send(request, extensions, next.clone()).await;
+            self.outcome.may_have_run |= self.may_have_run(&reply);
+            self.earn(&reply);
+            let Some(decision) = self.decide(&reply) else { return self.end(reply).await };
             match self.prepare(decision, &reply, spare).await {
                 Ok((spare, wait)) => {
                     self.log(&reply, wait);
@@ -96,20 +118,18 @@ impl<'a> Call<'a> {
                 }
                 Err(reason) => {
                     self.outcome.stop_reason = Some(reason);
-                    return self.end(reply);
+                    return self.end(reply).await;
                 }
             }
         }
     }
 
-    /// Fails with the errors that no retry is about: an invalid URL, a redirect loop, or another
-    /// middleware's own.
     async fn send(
         &mut self,
         mut request: Request,
         extensions: &mut Extensions,
         next: Next<'_>,
-    ) -> Result<Reply> {
+    ) -> Reply {
         if let Some(refresh) = self.token_refresh {
             let token = refresh.latest();
             self.token_generation = token.generation;
@@ -118,16 +138,29 @@ impl<'a> Call<'a> {
             }
         }
         self.outcome.attempts += 1;
-        Ok(match self.in_time(next.run(request, extensions)).await {
+        match self.in_time(next.run(request, extensions)).await {
             None => Reply::CutShort,
             Some(Ok(response)) if response.status().as_u16() < 400 => Reply::Success(response),
             Some(Ok(response)) => self.read_refusal(response).await,
-            Some(Err(Error::Reqwest(error))) if error.is_connect() => Reply::NeverSent(error),
-            Some(Err(Error::Reqwest(error))) if error.is_request() || error.is_body() => {
-                Reply::Lost(error)
-            }
-            Some(Err(error)) => return Err(error),
-        })
+            Some(Err(error)) => Reply::of_error(error),
+        }
+    }
+
+    fn may_have_run(&self, reply: &Reply) -> bool {
+        let is_redirected =
+            matches!(reply, Reply::Refusal(response, _) if !self.is_from_first_server(response));
+        is_redirected || reply.may_have_run(self.outcome.idempotency_key.is_some())
+    }
+
+    /// A call counts only once it has a reply, so that a burst which fails together earns its share.
+    fn earn(&self, reply: &Reply) {
+        let Some(budget) = &self.settings.budget else { return };
+        if self.outcome.attempts == 1 && !matches!(reply, Reply::Foreign(_)) {
+            budget.count_call();
+        }
+        if reply.is_final_answer() {
+            budget.count_answer();
+        }
     }
 
     async fn read_refusal(&self, response: Response) -> Reply {
@@ -160,6 +193,7 @@ impl<'a> Call<'a> {
             Reply::NeverSent(_) => policy.decide(Retry::AfterDelay, None, attempt),
             Reply::Lost(_) => policy.decide(Retry::Backoff, None, attempt),
             Reply::CutShort => Decision::Stop(StopReason::DeadlineReached),
+            Reply::Foreign(_) => Decision::Stop(StopReason::NotRetryable),
         })
     }
 
@@ -199,28 +233,49 @@ impl<'a> Call<'a> {
     async fn reauthenticate(&mut self) -> std::result::Result<(), StopReason> {
         let refresh = self.token_refresh.ok_or(StopReason::NoTokenRefresh)?;
         self.is_reauthenticated = true;
-        let renewed = self.in_time(refresh.renew(self.token_generation)).await;
+        self.renew(refresh, self.token_generation).await
+    }
+
+    async fn renew(
+        &mut self,
+        refresh: &TokenRefresh,
+        generation: u64,
+    ) -> std::result::Result<(), StopReason> {
+        let renewed = self.in_time(refresh.renew(generation)).await;
         renewed.ok_or(StopReason::DeadlineReached)?.map_err(|error| {
             self.outcome.refresh_error = Some(error);
             StopReason::TokenRefreshFailed
         })
     }
 
-    fn end(self, reply: Reply) -> Result<Response> {
-        let mut outcome = self.outcome;
+    async fn end(&mut self, reply: Reply) -> Result<Response> {
         let mut response = match reply {
             Reply::Success(response) => response,
             Reply::Refusal(response, received) => {
-                outcome.received = Some(received);
+                self.outcome.received = Some(received);
                 response
             }
             Reply::NeverSent(error) | Reply::Lost(error) => {
-                return Err(Error::middleware(NoResponse { outcome, cause: Some(error) }));
+                return Err(self.no_response(Some(error)).await);
             }
-            Reply::CutShort => return Err(Error::middleware(NoResponse { outcome, cause: None })),
+            Reply::CutShort => return Err(self.no_response(None).await),
+            Reply::Foreign(error) => return Err(error),
         };
-        response.extensions_mut().insert(outcome);
+        response.extensions_mut().insert(self.outcome.clone());
         Ok(response)
+    }
+
+    async fn no_response(&self, cause: Option<reqwest::Error>) -> Error {
+        let is_late = self.outcome.stop_reason == Some(StopReason::DeadlineReached);
+        let keeps_errors = self.settings.keeps_reqwest_errors;
+        let cause = match cause {
+            None if keeps_errors && is_late => timeout_error(&self.url).await,
+            cause => cause,
+        };
+        match cause {
+            Some(error) if keeps_errors => Error::Reqwest(error),
+            cause => Error::middleware(NoResponse { outcome: self.outcome.clone(), cause }),
+        }
     }
 
     fn attempt(&self) -> Attempt {
@@ -232,10 +287,6 @@ impl<'a> Call<'a> {
             attempt = attempt.reauthenticated();
         }
         attempt
-    }
-
-    fn is_first_attempt(&self) -> bool {
-        self.outcome.attempts == 1
     }
 
     fn is_from_first_server(&self, response: &Response) -> bool {

@@ -3,12 +3,10 @@
 use std::time::Duration;
 
 use api_error_catalog::{Catalog, RetryPolicy};
-use http::{Extensions, HeaderName};
-use reqwest::{Request, Response};
-use reqwest_middleware::{Middleware, Next};
+use http::HeaderName;
 
-use super::call::Call;
-use super::{RetryBudget, TokenRefresh};
+use super::budget::RetryBudget;
+use super::token::TokenRefresh;
 
 /// Sends a failed request again when the catalog's retry decision says so.
 ///
@@ -42,6 +40,7 @@ pub struct RetryMiddleware {
     pub(super) budget: Option<RetryBudget>,
     pub(super) token_refresh: Option<TokenRefresh>,
     pub(super) request_id_header: Option<HeaderName>,
+    pub(super) keeps_reqwest_errors: bool,
 }
 
 impl RetryMiddleware {
@@ -55,6 +54,7 @@ impl RetryMiddleware {
             budget: Some(RetryBudget::default()),
             token_refresh: None,
             request_id_header: None,
+            keeps_reqwest_errors: false,
         }
     }
 
@@ -104,16 +104,26 @@ impl RetryMiddleware {
         self.request_id_header = Some(name);
         self
     }
-}
 
-#[async_trait::async_trait]
-impl Middleware for RetryMiddleware {
-    async fn handle(
-        &self,
-        mut request: Request,
-        extensions: &mut Extensions,
-        next: Next<'_>,
-    ) -> reqwest_middleware::Result<Response> {
-        Call::begin(self, &mut request).run(request, extensions, next).await
+    /// Fails with reqwest's own error in place of a [`NoResponse`](super::NoResponse), so that
+    /// `is_timeout()` and `is_connect()` hold. An attempt that the deadline cuts off is a timeout.
+    ///
+    /// The [`Outcome`](super::Outcome) is in the request's extensions:
+    ///
+    /// ```
+    /// use api_error_catalog_middleware::client::Outcome;
+    /// use reqwest_middleware::ClientWithMiddleware;
+    ///
+    /// async fn send(client: &ClientWithMiddleware, request: reqwest::Request) {
+    ///     let mut extensions = http::Extensions::new();
+    ///     if let Err(error) = client.execute_with_extensions(request, &mut extensions).await {
+    ///         let may_have_run = extensions.get().is_none_or(Outcome::may_have_run);
+    ///         eprintln!("timed out: {}; may have run: {may_have_run}", error.is_timeout());
+    ///     }
+    /// }
+    /// ```
+    pub fn with_reqwest_errors(mut self) -> Self {
+        self.keeps_reqwest_errors = true;
+        self
     }
 }

@@ -32,6 +32,8 @@ mod call;
 mod middleware;
 mod outcome;
 mod peek;
+mod reply;
+mod timeout;
 mod token;
 
 /// The `reqwest` crate, whose types appear in this module's signatures.

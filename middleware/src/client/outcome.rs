@@ -8,10 +8,10 @@ use http::HeaderValue;
 
 use super::token::RefreshError;
 
-/// How often a request was sent, and why no more often.
+/// How often a request was sent, why no more often, and whether it may have run.
 ///
 /// It is an extension of each response that [`RetryMiddleware`](super::RetryMiddleware) returns,
-/// and part of each [`NoResponse`].
+/// and part of each [`NoResponse`]. However a call ends, it is in the request's extensions too.
 ///
 /// ```
 /// use api_error_catalog_middleware::client::{NoResponse, Outcome};
@@ -27,6 +27,8 @@ use super::token::RefreshError;
 #[derive(Debug, Clone)]
 pub struct Outcome {
     pub(super) attempts: u32,
+    pub(super) may_have_run: bool,
+    pub(super) is_idempotent: bool,
     pub(super) stop_reason: Option<StopReason>,
     pub(super) received: Option<Received>,
     pub(super) idempotency_key: Option<HeaderValue>,
@@ -39,7 +41,8 @@ impl Outcome {
         response.extensions().get()
     }
 
-    /// The number of attempts, from 1.
+    /// The number of attempts. It is 0 if there was no token to
+    /// [begin with](super::TokenRefresh::fetched_first).
     pub fn attempts(&self) -> u32 {
         self.attempts
     }
@@ -47,6 +50,23 @@ impl Outcome {
     /// Why the request was not sent again, or `None` if the last attempt did not fail.
     pub fn stop_reason(&self) -> Option<StopReason> {
         self.stop_reason
+    }
+
+    /// Whether any attempt may have had its effect, whatever the last one says.
+    ///
+    /// It is false only if each attempt either never got a connection, or was refused: with a 4xx
+    /// that is not of the class `backoff`, or with an error that is `no_effect`. A replayed error
+    /// and a 409 that tells of an earlier run with the same key are no refusals.
+    ///
+    /// ```
+    /// use api_error_catalog_middleware::client::Outcome;
+    ///
+    /// fn is_safe_to_start_anew(failed: &reqwest::Response) -> bool {
+    ///     Outcome::of(failed).is_some_and(|outcome| !outcome.may_have_run())
+    /// }
+    /// ```
+    pub fn may_have_run(&self) -> bool {
+        self.may_have_run
     }
 
     /// The last attempt's response, decoded, if its status is 400 or above.
@@ -65,14 +85,27 @@ impl Outcome {
     }
 }
 
-/// Shows `stopped after 2 attempts: ` and the reason, or `answered after 1 attempt`.
+/// Shows `stopped after 2 attempts: ` and the reason, or `answered after 1 attempt`. Of a write
+/// that may have run, it says so.
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (attempts, plural) = (self.attempts, if self.attempts == 1 { "" } else { "s" });
-        match self.stop_reason {
-            Some(reason) => write!(f, "stopped after {attempts} attempt{plural}: {reason}"),
-            None => write!(f, "answered after {attempts} attempt{plural}"),
+        let reason = match self.stop_reason {
+            None => return write!(f, "answered after {attempts} attempt{plural}"),
+            Some(StopReason::TokenRefreshFailed) if attempts == 0 => {
+                return f.write_str("never sent: fetching a token failed; sign in again");
+            }
+            Some(reason) => reason,
+        };
+        write!(f, "stopped after {attempts} attempt{plural}: {reason}")?;
+        let has_warned = matches!(reason, StopReason::NotRepeatable | StopReason::Replayed);
+        if !self.may_have_run || self.is_idempotent || has_warned {
+            return Ok(());
         }
+        f.write_str(match self.idempotency_key {
+            Some(_) => " (it may have run: send it again only with the same idempotency key)",
+            None => " (it may have run: check that before you send it again)",
+        })
     }
 }
 
@@ -106,7 +139,7 @@ impl NoResponse {
         &self.outcome
     }
 
-    /// The last attempt's error, or `None` if the deadline cut that attempt short.
+    /// The last attempt's error, or `None` if the deadline cut that attempt short or there was none.
     pub fn cause(&self) -> Option<&reqwest::Error> {
         self.cause.as_ref()
     }
@@ -120,6 +153,7 @@ impl fmt::Display for NoResponse {
 
 impl Error for NoResponse {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        self.cause.as_ref().map(|cause| cause as _)
+        let of_refresh = || self.outcome.refresh_error().map(|error| error as _);
+        self.cause.as_ref().map(|cause| cause as _).or_else(of_refresh)
     }
 }

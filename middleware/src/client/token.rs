@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use http::header::{AUTHORIZATION, InvalidHeaderValue};
 use http::{HeaderName, HeaderValue};
+use reqwest::Url;
 
 type BoxError = Box<dyn Error + Send + Sync>;
 type Fetching = Pin<Box<dyn Future<Output = Result<String, BoxError>> + Send>>;
@@ -16,8 +17,8 @@ pub(super) type RefreshError = Arc<dyn Error + Send + Sync>;
 /// A token, and the way to get a new one when the server answers with a `reauthenticate` error.
 ///
 /// The latest token goes with every request that does not set the header itself, whatever its URL,
-/// so give each API a client of its own. Calls that were refused with the same token share one
-/// refresh, and its failure. Clones share one token.
+/// unless it is [`only_for`](Self::only_for) one origin. Calls that were refused with the same token
+/// share one refresh, and its failure. Clones share one token.
 ///
 /// A refresh is dropped with the call that runs it, as at its deadline, and the next call starts
 /// another. Spawn one that must not be cut off.
@@ -33,7 +34,12 @@ pub(super) type RefreshError = Arc<dyn Error + Send + Sync>;
 /// # Ok::<(), http::header::InvalidHeaderValue>(())
 /// ```
 #[derive(Clone)]
-pub struct TokenRefresh(Arc<Shared>);
+pub struct TokenRefresh {
+    shared: Arc<Shared>,
+    is_fetched_first: bool,
+    /// Any URL of the one origin that gets the token.
+    audience: Option<Url>,
+}
 
 struct Shared {
     header: HeaderName,
@@ -90,7 +96,8 @@ impl TokenRefresh {
             Box::pin(async move { fetching.await.map_err(Into::into) })
         });
         let (turn, latest) = Default::default();
-        Self(Arc::new(Shared { header, prefix, fetch, turn, latest }))
+        let shared = Arc::new(Shared { header, prefix, fetch, turn, latest });
+        Self { shared, is_fetched_first: false, audience: None }
     }
 
     /// Sets the token to send until the first refresh.
@@ -103,8 +110,48 @@ impl TokenRefresh {
         Ok(self)
     }
 
+    /// Fetches a token before a request would go without one. Otherwise the first comes only after
+    /// a `reauthenticate` error, which an API that answers anonymous calls with 403 never sends.
+    ///
+    /// If that fails, nothing is sent, and the error is a [`NoResponse`](super::NoResponse).
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::client::TokenRefresh;
+    /// # async fn sign_in() -> std::io::Result<String> { Ok(String::new()) }
+    /// let refresh = TokenRefresh::bearer(sign_in).fetched_first();
+    /// ```
+    #[must_use]
+    pub fn fetched_first(mut self) -> Self {
+        self.is_fetched_first = true;
+        self
+    }
+
+    /// Sends and renews the token only for requests to the scheme, host and port of `origin`.
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::client::TokenRefresh;
+    /// # async fn sign_in() -> std::io::Result<String> { Ok(String::new()) }
+    /// let refresh = TokenRefresh::bearer(sign_in).only_for("https://api.example.com".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn only_for(mut self, origin: Url) -> Self {
+        self.audience = Some(origin);
+        self
+    }
+
+    pub(super) fn is_for(&self, url: &Url) -> bool {
+        self.audience.as_ref().is_none_or(|audience| audience.origin() == url.origin())
+    }
+
+    /// The generation to replace before a request may be sent, if any.
+    pub(super) fn missing(&self) -> Option<u64> {
+        let latest = self.lock();
+        (self.is_fetched_first && latest.value.is_none()).then_some(latest.generation)
+    }
+
     pub(super) fn header_name(&self) -> &HeaderName {
-        &self.0.header
+        &self.shared.header
     }
 
     pub(super) fn latest(&self) -> Token {
@@ -113,9 +160,9 @@ impl TokenRefresh {
 
     /// Replaces the token of generation `refused`, unless another call has tried to since.
     pub(super) async fn renew(&self, refused: u64) -> Result<(), RefreshError> {
-        let _turn = self.0.turn.lock().await;
+        let _turn = self.shared.turn.lock().await;
         if self.latest().generation == refused {
-            let fetched = (self.0.fetch)().await.and_then(|token| {
+            let fetched = (self.shared.fetch)().await.and_then(|token| {
                 let unfit = |_| "the new token has a character that a header cannot hold".into();
                 self.header_value(&token).map_err(unfit)
             });
@@ -130,18 +177,23 @@ impl TokenRefresh {
     }
 
     fn header_value(&self, token: &str) -> Result<HeaderValue, InvalidHeaderValue> {
-        let mut value = HeaderValue::try_from([self.0.prefix, token].concat())?;
+        let mut value = HeaderValue::try_from([self.shared.prefix, token].concat())?;
         value.set_sensitive(true);
         Ok(value)
     }
 
     fn lock(&self) -> MutexGuard<'_, Token> {
-        self.0.latest.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.latest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl fmt::Debug for TokenRefresh {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TokenRefresh").field("header", &self.0.header).finish_non_exhaustive()
+        let origin = self.audience.as_ref().map(|url| url.origin().ascii_serialization());
+        f.debug_struct("TokenRefresh")
+            .field("header", &self.shared.header)
+            .field("fetched_first", &self.is_fetched_first)
+            .field("only_for", &origin)
+            .finish_non_exhaustive()
     }
 }

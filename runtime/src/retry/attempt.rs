@@ -1,6 +1,8 @@
 //! What a decision needs to know about the request that failed.
 
-use http::Method;
+use std::time::Duration;
+
+use http::{Method, StatusCode};
 
 /// One failed sending of a request.
 ///
@@ -14,20 +16,22 @@ use http::Method;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Attempt {
     number: u32,
-    is_repeatable: bool,
+    is_idempotent: bool,
+    has_key: bool,
     pub(super) is_reauthenticated: bool,
 }
 
 impl Attempt {
     /// The attempt that just failed, counted from 1.
     pub fn new(number: u32, method: &Method) -> Self {
-        Self { number, is_repeatable: method.is_idempotent(), is_reauthenticated: false }
+        let is_idempotent = method.is_idempotent();
+        Self { number, is_idempotent, has_key: false, is_reauthenticated: false }
     }
 
     /// Says that the request has an idempotency key which the server honours.
     #[must_use]
     pub const fn with_idempotency_key(mut self) -> Self {
-        self.is_repeatable = true;
+        self.has_key = true;
         self
     }
 
@@ -46,6 +50,12 @@ impl Attempt {
     /// Whether sending the request twice does no more than sending it once: its method is
     /// idempotent (RFC 9110, 9.2.2), or it has an idempotency key.
     pub const fn is_repeatable(self) -> bool {
-        self.is_repeatable
+        self.is_idempotent || self.has_key
+    }
+
+    /// Whether a response with an unknown code says that this key's first run is still going on.
+    /// Servers name that error as they like, and a client's catalog often lacks it.
+    pub(crate) fn is_held_up(self, status: StatusCode, retry_after: Option<Duration>) -> bool {
+        self.has_key && status == StatusCode::CONFLICT && retry_after.is_some()
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers behind a retry decision, and the decision itself.
 
 use std::hash::{BuildHasher, RandomState};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::{Attempt, Decision, StopReason};
@@ -9,7 +10,7 @@ use crate::catalog::{Catalog, Retry};
 /// How often to try, and how long to wait in between.
 ///
 /// The wait after attempt `n` is `base * 2^n` plus jitter of up to as much again, at most `cap`,
-/// and never less than `Retry-After`.
+/// and never less than `Retry-After`. Random jitter spreads the waits at the cap below it.
 ///
 /// ```
 /// use api_error_catalog::{Attempt, Decision, Jitter, Method, Retry, RetryPolicy};
@@ -36,25 +37,13 @@ pub struct RetryPolicy {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Jitter {
-    /// A random share from 0 to 1.
+    /// A random share from 0 to 1, of what fits under the cap. Once the backoff itself reaches the
+    /// cap, the wait is between half of the cap and all of it.
     Random,
     /// This share, clamped to between 0 and 1.
     Fixed(f64),
     /// No jitter.
     None,
-}
-
-impl Jitter {
-    fn of(self, backoff: Duration) -> Duration {
-        let share = match self {
-            // Each `RandomState` has other keys, which is random enough to spread clients.
-            Self::Random => RandomState::new().hash_one(()) as f64 / u64::MAX as f64,
-            Self::Fixed(share) if share > 0.0 => share,
-            Self::Fixed(_) | Self::None => 0.0,
-        };
-        Duration::try_from_secs_f64(backoff.as_secs_f64() * share)
-            .map_or(backoff, |jitter| jitter.min(backoff))
-    }
 }
 
 impl Catalog {
@@ -176,12 +165,38 @@ impl RetryPolicy {
         Decision::Stop(reason)
     }
 
+    /// The waits among which random jitter picks after this attempt.
+    pub(crate) fn backoff_range(&self, attempt: u32) -> RangeInclusive<Duration> {
+        let backoff = self.capped_backoff(attempt);
+        let least = if backoff < self.cap { backoff } else { self.cap / 2 };
+        least..=backoff.saturating_mul(2).min(self.cap)
+    }
+
     fn backoff_after(&self, attempt: u32) -> Duration {
+        let backoff = self.capped_backoff(attempt);
+        match self.jitter {
+            Jitter::Random => {
+                // Each `RandomState` has other keys, which is random enough to spread clients.
+                let share = RandomState::new().hash_one(()) as f64 / u64::MAX as f64;
+                let (least, most) = self.backoff_range(attempt).into_inner();
+                least + part_of(most - least, share)
+            }
+            Jitter::Fixed(share) if share > 0.0 => {
+                backoff.saturating_add(part_of(backoff, share)).min(self.cap)
+            }
+            Jitter::Fixed(_) | Jitter::None => backoff,
+        }
+    }
+
+    fn capped_backoff(&self, attempt: u32) -> Duration {
         // The longest `Duration` is under 2^94 ns, so further doublings change nothing.
         let doubled = (0..attempt.min(94)).fold(self.base, |wait, _| wait.saturating_mul(2));
-        let backoff = doubled.min(self.cap);
-        backoff.saturating_add(self.jitter.of(backoff)).min(self.cap)
+        doubled.min(self.cap)
     }
+}
+
+fn part_of(whole: Duration, share: f64) -> Duration {
+    Duration::try_from_secs_f64(whole.as_secs_f64() * share).map_or(whole, |part| part.min(whole))
 }
 
 impl Default for RetryPolicy {

@@ -1,12 +1,14 @@
 //! The token refresh.
 
+use std::error::Error;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use api_error_catalog::StopReason::*;
 use api_error_catalog::{ApiErrorCatalog, RetryPolicy};
-use api_error_catalog_middleware::client::{Outcome, RetryMiddleware, TokenRefresh};
+use api_error_catalog_middleware::client::{NoResponse, Outcome, RetryMiddleware, TokenRefresh};
 use api_error_catalog_tests::apis::flat::FlatError;
 use futures_util::future::join_all;
 use http::HeaderName;
@@ -173,4 +175,74 @@ fn a_token_is_checked_and_never_shown() {
     assert!(tokens().0.starting_with("secret\r\nx: y").is_err());
     let shown = format!("{:?}", renewing(tokens().0.starting_with("secret").unwrap()));
     assert!(shown.contains("authorization") && !shown.contains("secret"), "{shown}");
+}
+
+fn forbid_strangers(arrival: &Arrival) -> Act {
+    arrival.header("authorization").map_or_else(|| bare(403, &[]), |_| ok())
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_token_that_is_fetched_first_is_fetched_once_for_all_calls() {
+    let server = Server::start(forbid_strangers).await;
+    let fetches = Arc::new(AtomicUsize::new(0));
+    let count = fetches.clone();
+    let refresh = TokenRefresh::bearer(move || {
+        count.fetch_add(1, Relaxed);
+        async {
+            tokio::task::yield_now().await;
+            io::Result::Ok("t1".to_owned())
+        }
+    });
+    let lazy = client(renewing(refresh.clone()));
+    assert_eq!(ending(lazy.get(&server.url)).await, (1, Some(NotRetryable)));
+
+    let eager = client(renewing(refresh.fetched_first()));
+    let endings = join_all((0..10).map(|_| ending(eager.get(&server.url)))).await;
+    assert_eq!((endings, fetches.load(Relaxed)), (vec![(1, None); 10], 1));
+
+    let (saved, refreshes) = tokens();
+    assert_eq!(ending(client(renewing(saved.fetched_first())).get(&server.url)).await, (1, None));
+    assert_eq!(refreshes(), 0);
+}
+
+#[tokio::test(start_paused = true)]
+async fn nothing_is_sent_until_there_is_a_first_token() {
+    let (server, count) = (Server::start(forbid_strangers).await, AtomicUsize::new(0));
+    let refresh = TokenRefresh::bearer(move || {
+        let is_first = count.fetch_add(1, Relaxed) == 0;
+        async move { if is_first { Err("the account is locked") } else { Ok("t1".to_owned()) } }
+    });
+    let client = client(renewing(refresh.fetched_first()).with_reqwest_errors());
+    let error = client.post(&server.url).send().await.unwrap_err();
+    let failure = NoResponse::of(&error).unwrap();
+    assert_eq!(
+        error.to_string(),
+        "no response; never sent: fetching a token failed; sign in again"
+    );
+    assert_eq!(failure.source().unwrap().to_string(), "the account is locked");
+    assert_eq!((failure.outcome().may_have_run(), server.count()), (false, 0));
+    assert_eq!(ending(client.post(&server.url)).await, (1, None));
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_deadline_ends_the_wait_for_a_first_token() {
+    let server = Server::start(forbid_strangers).await;
+    let never = TokenRefresh::bearer(std::future::pending::<io::Result<String>>);
+    let client = client(renewing(never.fetched_first()).with_deadline(Duration::from_secs(1)));
+    assert_eq!(ending(client.post(&server.url)).await, (0, Some(DeadlineReached)));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_token_for_one_origin_is_neither_sent_nor_renewed_for_another() {
+    let (api, other) = (Server::start(accept_t1).await, Server::start(accept_t1).await);
+    let (refresh, refreshes) = tokens();
+    let client = client(renewing(refresh.only_for(format!("{}v1/", api.url).parse().unwrap())));
+    assert_eq!((ending(client.get(&other.url)).await, refreshes()), ((1, Some(NoTokenRefresh)), 0));
+    assert_eq!(ending(client.get(format!("{}orders", api.url))).await, (2, None));
+    assert_eq!(ending(client.get(&other.url)).await, (1, Some(NoTokenRefresh)));
+    assert_eq!(other.seen("authorization"), ["", ""]);
+
+    let secure = api.url.replace("http:", "https:").parse().unwrap();
+    let client = crate::loopback::client(renewing(tokens().0.only_for(secure)));
+    assert_eq!(ending(client.get(&api.url)).await, (1, Some(NoTokenRefresh)));
 }

@@ -1,10 +1,14 @@
 //! What bounds a call: `Retry-After`, the deadline and the budget.
 
+use std::collections::HashSet;
+use std::sync::Mutex;
 use std::time::Duration;
 
 use api_error_catalog::StopReason::*;
+use api_error_catalog::{Attempt, Decision, Jitter, Method, Retry, RetryPolicy};
 use api_error_catalog_middleware::client::{NoResponse, Outcome, RetryBudget, TokenRefresh};
 use api_error_catalog_tests::apis::flat::FlatError;
+use futures_util::StreamExt;
 use futures_util::future::join_all;
 use tokio::time::Instant;
 
@@ -62,12 +66,7 @@ async fn the_deadline_is_for_all_attempts_together() {
 
 #[tokio::test(start_paused = true)]
 async fn the_deadline_cuts_an_attempt_short() {
-    let (release, start) = (hold_clock(), Instant::now());
-    let server = Server::start(move |_| {
-        release();
-        Act::Stall(Vec::new())
-    })
-    .await;
+    let (server, start) = (silent_server().await, Instant::now());
     let client = client(retries::<FlatError>().with_deadline(5 * SECOND));
     let error = client.get(&server.url).send().await.unwrap_err();
     let failure = NoResponse::of(&error).unwrap();
@@ -156,4 +155,67 @@ async fn a_budget_without_a_reserve_still_earns_retries() {
     let client = client(retries::<FlatError>().with_budget(RetryBudget::new(0, 50)));
     assert_eq!(ending(client.get(&server.url)).await, (1, Some(BudgetSpent)));
     assert_eq!(ending(client.get(&server.url)).await, (2, Some(BudgetSpent)));
+}
+
+/// Of 2,000 calls, so many at once, how many fail when 30% of the attempts do. Each takes 20 ms.
+async fn given_up(at_once: usize, usual_status: u16) -> usize {
+    let dice = Mutex::new(fastrand::Rng::with_seed(17));
+    let flaky = middleware(move |_, _, _| {
+        let status = if dice.lock().unwrap().u8(..10) < 3 { 503 } else { usual_status };
+        Box::pin(async move {
+            tokio::time::sleep(Duration::from_millis(20)).await;
+            Ok(crate::response(status, &[], "").into())
+        })
+    });
+    let client = builder(retries::<FlatError>()).with(flaky).build();
+    let (_socket, url) = closed_port();
+    let calls = futures_util::stream::iter(0..2000).map(|_| client.get(&url).send());
+    let statuses = calls.buffer_unordered(at_once).map(|response| response.unwrap().status());
+    statuses.filter(|status| std::future::ready(*status == 503)).count().await
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_server_that_fails_three_attempts_in_ten_does_not_spend_the_budget() {
+    for (at_once, usual_status) in [(1, 200), (50, 200), (2000, 200), (1, 404)] {
+        let given_up = given_up(at_once, usual_status).await;
+        println!("{at_once} at once, {usual_status}: {given_up} of 2000 gave up");
+        assert!(given_up <= 40, "{given_up} of 2000 gave up, with {at_once} at once");
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn good_times_save_up_no_more_than_the_reserve_for_an_outage() {
+    let script = |arrival: &Arrival| if arrival.number <= 100 { ok() } else { bare(503, &[]) };
+    let (server, client) = (Server::start(script).await, client(retries::<FlatError>()));
+    for _ in 0..200 {
+        ending(client.get(&server.url)).await;
+    }
+    assert_eq!(server.count(), 200 + 20 + 19);
+}
+
+#[test]
+fn random_waits_at_the_cap_are_spread_below_it() {
+    let policy = RetryPolicy::new().with_max_attempts(u32::MAX);
+    let wait = |policy: &RetryPolicy, number| match policy.decide(
+        Retry::Backoff,
+        None,
+        Attempt::new(number, &Method::GET),
+    ) {
+        Decision::Wait(wait) => wait,
+        other => panic!("{other:?}"),
+    };
+    for (number, least, most) in
+        [(7, 12.8, 25.6), (8, 25.6, 30.0), (9, 15.0, 30.0), (500, 15.0, 30.0)]
+    {
+        let waits: HashSet<_> = (0..1000).map(|_| wait(&policy, number)).collect();
+        assert!(waits.len() > 990, "attempt {number} has {} waits", waits.len());
+        let share =
+            |wait: Option<&Duration>| (wait.unwrap().as_secs_f64() - least) / (most - least);
+        assert!((0.0..0.1).contains(&share(waits.iter().min())), "attempt {number}");
+        assert!((0.9..=1.0).contains(&share(waits.iter().max())), "attempt {number}");
+    }
+    for exact in [Jitter::None, Jitter::Fixed(0.5)] {
+        assert_eq!(wait(&policy.clone().with_jitter(exact), 9), 30 * SECOND);
+    }
+    assert!(wait(&policy.with_cap(Duration::MAX), 500) >= Duration::MAX / 2);
 }

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use http::{Extensions, HeaderMap, HeaderName, Response};
 use reqwest_middleware::{ClientBuilder, ClientWithMiddleware, Middleware, Next, RequestBuilder};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::{TcpListener, TcpSocket, TcpStream};
 use tokio::time::Instant;
 
 #[derive(Clone)]
@@ -146,6 +146,14 @@ async fn read_line(stream: &mut BufReader<TcpStream>) -> String {
     line.trim_end().to_owned()
 }
 
+/// A port that is ours, and refuses connections.
+pub fn closed_port() -> (TcpSocket, String) {
+    let socket = TcpSocket::new_v4().unwrap();
+    socket.bind("127.0.0.1:0".parse().unwrap()).unwrap();
+    let url = format!("http://{}/", socket.local_addr().unwrap());
+    (socket, url)
+}
+
 /// The catalog's middleware without jitter, so that waits are exact.
 pub fn retries<E: ApiErrorCatalog>() -> RetryMiddleware {
     RetryMiddleware::new(E::CATALOG)
@@ -164,12 +172,25 @@ pub fn client(retries: RetryMiddleware) -> ClientWithMiddleware {
 
 /// The number of attempts and the reason to stop, with a response or without.
 pub async fn ending(request: RequestBuilder) -> (u32, Option<StopReason>) {
-    let result = request.send().await;
-    let outcome = match &result {
-        Ok(response) => Outcome::of(response).unwrap(),
-        Err(error) => NoResponse::of(error).unwrap().outcome(),
-    };
+    let outcome = outcome(request).await;
     (outcome.attempts(), outcome.stop_reason())
+}
+
+pub async fn outcome(request: RequestBuilder) -> Outcome {
+    match request.send().await {
+        Ok(response) => Outcome::of(&response).unwrap().clone(),
+        Err(error) => NoResponse::of(&error).unwrap().outcome().clone(),
+    }
+}
+
+/// A server that never answers, and lets the paused clock run once a request is there.
+pub async fn silent_server() -> Server {
+    let release = hold_clock();
+    Server::start(move |_| {
+        release();
+        Act::Stall(Vec::new())
+    })
+    .await
 }
 
 /// Runs after each attempt, as soon as the response's head or the error is there.

@@ -4,6 +4,7 @@ mod credentials;
 mod limits;
 mod loopback;
 mod opaque;
+mod outcomes;
 mod received;
 mod reference_apis;
 mod retry_after;

@@ -11,7 +11,6 @@ use api_error_catalog_middleware::client::{NoResponse, Outcome};
 use api_error_catalog_tests::apis::flat::FlatError;
 use http::{HeaderName, Method};
 use http_body_util::BodyExt;
-use tokio::net::TcpSocket;
 
 use crate::loopback::*;
 use crate::response;
@@ -106,12 +105,7 @@ async fn a_post_without_a_key_whose_response_was_lost_is_never_sent_again() {
 #[tokio::test(start_paused = true)]
 async fn a_timeout_counts_as_a_lost_response() {
     for (method, expected) in [(Method::POST, NotRepeatable), (Method::GET, DeadlineReached)] {
-        let release = hold_clock();
-        let server = Server::start(move |_| {
-            release();
-            Act::Stall(Vec::new())
-        })
-        .await;
+        let server = silent_server().await;
         let client = client(retries::<FlatError>().with_deadline(Duration::from_millis(1100)));
         let request = client.request(method, &server.url).timeout(Duration::from_secs(1));
         let error = request.send().await.unwrap_err();
@@ -119,14 +113,6 @@ async fn a_timeout_counts_as_a_lost_response() {
         assert!(failure.cause().unwrap().is_timeout());
         assert_eq!((failure.outcome().stop_reason(), server.count()), (Some(expected), 1));
     }
-}
-
-/// A port that is ours, and refuses connections.
-fn closed_port() -> (TcpSocket, String) {
-    let socket = TcpSocket::new_v4().unwrap();
-    socket.bind("127.0.0.1:0".parse().unwrap()).unwrap();
-    let url = format!("http://{}/", socket.local_addr().unwrap());
-    (socket, url)
 }
 
 #[tokio::test(start_paused = true)]
