@@ -7,6 +7,7 @@ use axum::extract::path::ErrorKind;
 use axum::extract::rejection::{JsonRejection, PathRejection, QueryRejection};
 
 use super::serde_path;
+use super::serde_words::{in_json_words, scalar};
 use crate::issues::{Issue, Issues, Location};
 
 /// One issue in the body. A body that is not JSON, is too large or has the wrong content type
@@ -41,7 +42,7 @@ impl From<QueryRejection> for Issues {
     fn from(rejection: QueryRejection) -> Self {
         let issue = match source(&rejection) {
             Some(error) => serde_path::issue::<serde::de::value::Error>(error),
-            None => Issue::new(rejection.body_text()).code("invalid"),
+            None => Issue::new(in_json_words(&rejection.body_text())).code("invalid"),
         };
         issue.location(Location::Query).into()
     }
@@ -61,7 +62,11 @@ impl TryFrom<PathRejection> for Issues {
             }
             _ => return Err(rejection),
         };
-        let expected = |name| Issue::new(format!("is not a valid {name}"));
+        let expected = |name| match scalar(name) {
+            Some(words) => Issue::new(format!("must be {words}")),
+            None => Issue::new("is not valid"),
+        };
+        let reworded = |message: &str| Issue::new(in_json_words(message));
         let issue = match kind {
             ErrorKind::ParseErrorAtKey { key, expected_type, .. } => {
                 expected(expected_type).key(key)
@@ -71,8 +76,8 @@ impl TryFrom<PathRejection> for Issues {
             }
             ErrorKind::ParseError { expected_type, .. } => expected(expected_type),
             ErrorKind::InvalidUtf8InPathParam { key } => Issue::new("is not valid UTF-8").key(key),
-            ErrorKind::DeserializeError { key, message, .. } => Issue::new(message).key(key),
-            other => Issue::new(other.to_string()),
+            ErrorKind::DeserializeError { key, message, .. } => reworded(message).key(key),
+            other => reworded(&other.to_string()),
         };
         Ok(issue.code("invalid").location(Location::Params).into())
     }

@@ -5,9 +5,11 @@ use std::cmp::Ordering;
 use garde::error::Kind;
 use garde::{Path, Report};
 
+use crate::issues::bounded::{self, List};
 use crate::issues::{Issue, Issues, Segment};
 
-/// One issue per broken rule, ordered by path.
+/// One issue per broken rule, ordered by path. After 1,000 issues or 256 KiB, a last one with the
+/// code `too_many` stands for the rest.
 ///
 /// ```
 /// use api_error_catalog::Issues;
@@ -19,12 +21,12 @@ use crate::issues::{Issue, Issues, Segment};
 /// ```
 impl From<Report> for Issues {
     fn from(report: Report) -> Self {
-        let mut issues: Vec<_> = (report.iter())
-            .map(|(path, error)| Issue::new(error.message()).segments(segments(path)))
-            .collect();
+        let mut list = List::default();
+        _ = (report.iter())
+            .try_for_each(|(path, error)| list.push(bounded::issue(error.message(), segments(path))));
         // garde visits a `HashMap` in its own order, which differs from run to run.
-        issues.sort_by(by_path);
-        issues.into()
+        list.issues.sort_by(by_path);
+        list.finish().into()
     }
 }
 
@@ -32,9 +34,19 @@ impl From<Report> for Issues {
 fn segments(path: &Path) -> impl Iterator<Item = Segment<'_>> {
     path.__iter().rev().filter_map(|(kind, text)| match kind {
         Kind::None => None,
-        Kind::Key => Some(Segment::Key(text)),
+        Kind::Key => Some(Segment::Key(without_raw_prefix(text))),
         Kind::Index => Some(text.parse().map_or(Segment::Key(text), Segment::Index)),
     })
+}
+
+/// garde files a map's keys as it does fields, so only a name that needs its `r#` loses it.
+fn without_raw_prefix(key: &str) -> &str {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
+        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return static struct trait true try type typeof union unsafe unsized use \
+        virtual where while yield";
+    let is_keyword = |name: &&str| KEYWORDS.split(' ').any(|keyword| keyword == *name);
+    key.strip_prefix("r#").filter(is_keyword).unwrap_or(key)
 }
 
 fn by_path(left: &Issue, right: &Issue) -> Ordering {

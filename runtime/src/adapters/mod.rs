@@ -14,7 +14,12 @@ mod garde;
 #[cfg(feature = "async-graphql")]
 pub mod graphql;
 #[cfg(feature = "serde_path_to_error")]
+mod parse_json;
+#[doc(hidden)]
+mod rejection_text;
+#[cfg(feature = "serde_path_to_error")]
 mod serde_path;
+mod serde_words;
 #[cfg(feature = "validator")]
 mod validator;
 
@@ -23,5 +28,6 @@ pub(crate) mod hidden {
     pub use super::actix;
     #[cfg(feature = "axum")]
     pub use super::axum;
+    pub use super::rejection_text::{client_message, is_rejection};
     pub use crate::{__impl_actix as impl_actix, __impl_axum as impl_axum};
 }

@@ -4,7 +4,8 @@ use std::error::Error;
 
 use serde_path_to_error::Segment as Step;
 
-use crate::issues::{Issue, Issues, Segment};
+use super::serde_words::in_json_words;
+use crate::issues::{Issue, Issues, Segment, bounded};
 
 /// The one issue at which deserializing stopped.
 ///
@@ -30,33 +31,73 @@ impl<E: Error + 'static> From<serde_path_to_error::Error<E>> for Issues {
 }
 
 pub(super) fn issue<E: Error + 'static>(error: &serde_path_to_error::Error<E>) -> Issue {
-    let text = error.inner().to_string();
-    let message = match (error.inner() as &dyn Error).downcast_ref::<serde_json::Error>() {
+    let json = (error.inner() as &dyn Error).downcast_ref::<serde_json::Error>();
+    let message = match json {
         Some(json) if json.is_io() => return Issue::new("could not be read").code("unreadable"),
         Some(json) if !json.is_data() => {
-            return misfit_issue(&text, error.path()).unwrap_or_else(|| syntax_issue(json));
+            let misfit = misfit_issue(&json.to_string(), error.path());
+            return misfit.unwrap_or_else(|| syntax_issue(json));
         }
-        Some(json) => {
-            let position = format!(" at line {} column {}", json.line(), json.column());
-            text.strip_suffix(&position).unwrap_or(&text)
-        }
-        None => &text,
+        Some(json) => without_position(json),
+        None => error.inner().to_string(),
     };
 
-    let mut path: Vec<_> = error.path().iter().map_while(segment).collect();
-    // serde reports these on the object, and names the field only in its text.
-    let named = |prefix| message.strip_prefix(prefix)?.strip_suffix('`');
-    let (message, code, field) = if let Some(field) = named("missing field `") {
-        ("is required".to_owned(), "required", Some(field))
-    } else if let Some(field) = named("duplicate field `") {
-        ("is given more than once".to_owned(), "duplicate", Some(field))
-    } else {
-        (without_type_names(message), code(message), None)
-    };
-    if path.len() == error.path().iter().len() {
-        path.extend(field.map(Segment::Key));
+    let path = known_steps(error.path());
+    match FieldFault::in_message(&message) {
+        Some((fault, field)) if path.len() == error.path().iter().len() => fault.at(&path, field),
+        Some((fault, field)) => fault.somewhere_in(&path, field),
+        None => bounded::issue(&in_json_words(&message), path).code(code(&message)),
     }
-    Issue::new(message).segments(path).code(code)
+}
+
+pub(super) fn without_position(error: &serde_json::Error) -> String {
+    let mut text = error.to_string();
+    let position = format!(" at line {} column {}", error.line(), error.column());
+    text.truncate(text.strip_suffix(&position).map_or(text.len(), str::len));
+    text
+}
+
+/// serde reports these on the object, and names the field only in its text.
+#[derive(Clone, Copy)]
+pub(super) enum FieldFault {
+    Missing,
+    Duplicate,
+}
+
+impl FieldFault {
+    pub(super) fn in_message(message: &str) -> Option<(Self, &str)> {
+        let named = |fault, prefix| Some((fault, message.strip_prefix(prefix)?.strip_suffix('`')?));
+        named(Self::Missing, "missing field `").or_else(|| named(Self::Duplicate, "duplicate field `"))
+    }
+
+    /// The issue of a field of the object at `path`.
+    pub(super) fn at(self, path: &[Segment<'_>], field: &str) -> Issue {
+        let whole = path.iter().copied().chain([Segment::Key(field)]);
+        if bounded::steps(whole.clone()).count() <= path.len() {
+            return self.somewhere_in(path, field);
+        }
+        let message = match self {
+            Self::Missing => "is required",
+            Self::Duplicate => "is given more than once",
+        };
+        Issue::new(message).segments(whole).code(self.code())
+    }
+
+    /// The issue of a field at an unknown depth below `path`.
+    pub(super) fn somewhere_in(self, path: &[Segment<'_>], field: &str) -> Issue {
+        let message = match self {
+            Self::Missing => format!("lacks a required field `{field}`"),
+            Self::Duplicate => format!("has a field `{field}` more than once"),
+        };
+        bounded::issue(&message, path.iter().copied()).code(self.code())
+    }
+
+    const fn code(self) -> &'static str {
+        match self {
+            Self::Missing => "required",
+            Self::Duplicate => "duplicate",
+        }
+    }
 }
 
 /// serde_json calls some values that do not fit their type a syntax error, such as `null` for an
@@ -69,7 +110,7 @@ fn misfit_issue(text: &str, path: &serde_path_to_error::Path) -> Option<Issue> {
         ("invalid value: expected key to be a number ", "has a key that is no number", "invalid"),
     ];
     let (_, message, code) = MISFITS.iter().find(|(start, ..)| text.starts_with(start))?;
-    let issue = Issue::new(message).segments(path.iter().map_while(segment)).code(code);
+    let issue = bounded::issue(message, known_steps(path)).code(code);
     issue.field().is_some().then_some(issue)
 }
 
@@ -79,12 +120,13 @@ pub(super) fn syntax_issue(error: &serde_json::Error) -> Issue {
 }
 
 /// A path ends before a key that is not known: what follows would point at another value.
-fn segment(step: &Step) -> Option<Segment<'_>> {
-    match step {
+pub(super) fn known_steps(path: &serde_path_to_error::Path) -> Vec<Segment<'_>> {
+    let segments = path.iter().map_while(|step| match step {
         Step::Seq { index } => Some(Segment::Index(*index)),
         Step::Map { key } | Step::Enum { variant: key } => Some(Segment::Key(key)),
         Step::Unknown => None,
-    }
+    });
+    segments.collect()
 }
 
 fn code(message: &str) -> &'static str {
@@ -96,24 +138,4 @@ fn code(message: &str) -> &'static str {
     ];
     let known = BY_PREFIX.iter().find(|(prefix, _)| message.starts_with(prefix));
     known.map_or("invalid", |(_, code)| code)
-}
-
-/// serde's derive names the Rust type that it expected, which means nothing to a client.
-fn without_type_names(message: &str) -> String {
-    const SHAPES: [(&str, &str); 6] = [
-        ("struct ", "an object"),
-        ("internally tagged enum ", "an object"),
-        ("adjacently tagged enum ", "an object"),
-        ("tuple struct ", "a list"),
-        ("tuple variant ", "a list"),
-        ("unit struct ", "null"),
-    ];
-    if message.starts_with("data did not match any variant of untagged enum ") {
-        return "has none of the accepted forms".to_owned();
-    }
-    let reworded = message.rsplit_once(", expected ").and_then(|(found, expected)| {
-        let (_, shape) = SHAPES.iter().find(|(prefix, _)| expected.starts_with(prefix))?;
-        Some(format!("{found}, expected {shape}"))
-    });
-    reworded.unwrap_or_else(|| message.to_owned())
 }

@@ -1,14 +1,18 @@
 //! Issues from `validator`.
 
+use std::ops::ControlFlow;
+
 use validator::{ValidationError, ValidationErrors, ValidationErrorsKind};
 
-use crate::issues::{Issue, Issues, Segment};
+use crate::issues::bounded::{self, List};
+use crate::issues::{Issues, Segment};
 
 /// The keys under which validator files a struct's own errors, and the items of a bare list.
 const NO_FIELD: [&str; 2] = ["__all__", "_tmp_validator"];
 
 /// One issue per broken rule, ordered by path. The rule's code is the issue's, and a rule without
-/// a `message` gets one that never quotes the value.
+/// a `message` gets one that never quotes the value. After 1,000 issues or 256 KiB, a last one
+/// with the code `too_many` stands for the rest.
 ///
 /// ```
 /// use api_error_catalog::Issues;
@@ -20,36 +24,44 @@ const NO_FIELD: [&str; 2] = ["__all__", "_tmp_validator"];
 /// ```
 impl From<ValidationErrors> for Issues {
     fn from(errors: ValidationErrors) -> Self {
-        let mut issues = Self::new();
-        collect(&errors, &mut Vec::new(), &mut issues);
-        issues
+        let mut list = List::default();
+        _ = collect(&errors, &mut Vec::new(), &mut list);
+        list.finish().into()
     }
 }
 
-fn collect<'a>(errors: &'a ValidationErrors, path: &mut Vec<Segment<'a>>, issues: &mut Issues) {
-    let mut fields: Vec<_> = (errors.errors().iter())
-        .map(|(name, kind)| (Some(&**name).filter(|name| !NO_FIELD.contains(name)), kind))
-        .collect();
+fn collect<'a>(
+    errors: &'a ValidationErrors,
+    path: &mut Vec<Segment<'a>>,
+    list: &mut List,
+) -> ControlFlow<()> {
+    let mut fields: Vec<_> =
+        errors.errors().iter().map(|(name, kind)| (field_name(name), kind)).collect();
     fields.sort_by_key(|&(name, _)| name);
 
     let depth = path.len();
     for (name, kind) in fields {
         path.extend(name.map(Segment::Key));
         match kind {
-            ValidationErrorsKind::Field(broken) => issues.extend(broken.iter().map(|rule| {
-                Issue::new(message(rule)).segments(path.iter().copied()).code(&rule.code)
-            })),
-            ValidationErrorsKind::Struct(inner) => collect(inner, path, issues),
+            ValidationErrorsKind::Field(broken) => broken.iter().try_for_each(|rule| {
+                list.push(bounded::issue(&message(rule), path.iter().copied()).code(&rule.code))
+            })?,
+            ValidationErrorsKind::Struct(inner) => collect(inner, path, list)?,
             ValidationErrorsKind::List(items) => {
                 for (&index, item) in items {
                     path.push(Segment::Index(index));
-                    collect(item, path, issues);
+                    collect(item, path, list)?;
                     path.pop();
                 }
             }
         }
         path.truncate(depth);
     }
+    ControlFlow::Continue(())
+}
+
+fn field_name(key: &str) -> Option<&str> {
+    (!NO_FIELD.contains(&key)).then(|| key.strip_prefix("r#").unwrap_or(key))
 }
 
 /// validator's own default prints every parameter, and one of them is the value.

@@ -159,6 +159,14 @@ impl Issue {
         self.code.as_deref()
     }
 
+    pub(super) fn map_keys(self, mut rename: impl FnMut(&str) -> String) -> Self {
+        let renamed = self.path().fold(Self::new(self.message()), |issue, segment| match segment {
+            Segment::Key(key) => issue.key(rename(key)),
+            Segment::Index(index) => issue.index(index),
+        });
+        Self { code: self.code, location: self.location, ..renamed }
+    }
+
     /// The message and the field, without the checks that slicing a `str` makes.
     #[inline]
     pub(crate) fn message_and_field(&self) -> (&[u8], Option<&[u8]>) {

@@ -1,7 +1,10 @@
 //! What is wrong with a request, field by field.
 
+#[cfg(any(feature = "garde", feature = "serde_path_to_error", feature = "validator"))]
+pub(crate) mod bounded;
 mod issue;
 mod path;
+pub(crate) mod shorten;
 mod wire;
 
 use std::collections::HashSet;
@@ -69,6 +72,43 @@ impl Issues {
     pub fn into_result(self) -> Result<(), Self> {
         if self.is_empty() { Ok(()) } else { Err(self) }
     }
+
+    /// Renames each key of each path, as from a Rust field's name to the one on the wire.
+    ///
+    /// ```
+    /// use api_error_catalog::{Issue, Issues};
+    ///
+    /// let issues = Issues::from(Issue::new("is empty").key("page_notes").index(2));
+    /// assert_eq!(issues.map_keys(|key| key.replace('_', "-")).to_string(), "page-notes[2]");
+    /// ```
+    #[must_use]
+    pub fn map_keys(self, mut rename: impl FnMut(&str) -> String) -> Self {
+        self.into_iter().map(|issue| issue.map_keys(&mut rename)).collect()
+    }
+
+    /// Renames each key as `#[serde(rename_all = "camelCase")]` renames a field. A map's keys look
+    /// like fields here; where they may have a `_`, use [`map_keys`](Self::map_keys).
+    ///
+    /// ```
+    /// use api_error_catalog::{Issue, Issues};
+    ///
+    /// let issues = Issues::from(Issue::new("is empty").key("home_address").key("line_1"));
+    /// assert_eq!(issues.camel_case_keys().to_string(), "homeAddress.line1");
+    /// ```
+    #[must_use]
+    pub fn camel_case_keys(self) -> Self {
+        self.map_keys(camel_case)
+    }
+}
+
+fn camel_case(key: &str) -> String {
+    let mut words = key.split('_').filter(|word| !word.is_empty());
+    let mut camel = words.next().unwrap_or(key).to_owned();
+    for mut letters in words.map(str::chars) {
+        camel.extend(letters.next().map(|first| first.to_ascii_uppercase()));
+        camel.extend(letters);
+    }
+    camel
 }
 
 impl fmt::Display for Issues {

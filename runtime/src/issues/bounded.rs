@@ -1,0 +1,74 @@
+//! The limits on issues that are converted from another crate's errors, whose number and size a
+//! client chooses.
+
+use super::issue::Issue;
+use super::path::Segment;
+use super::shorten::{LONGEST_MESSAGE, shortened};
+
+const LONGEST_PATH: usize = 1024;
+
+/// The steps of `path` that fit. A key is never cut, as it would then name another value.
+pub(crate) fn steps<'a>(
+    path: impl IntoIterator<Item = Segment<'a>>,
+) -> impl Iterator<Item = Segment<'a>> {
+    path.into_iter().scan(LONGEST_PATH, |room, segment| {
+        *room = room.checked_sub(match segment {
+            Segment::Key(key) => ".".len() + key.len(),
+            Segment::Index(_) => "[0]".len(),
+        })?;
+        Some(segment)
+    })
+}
+
+pub(crate) fn issue<'a>(message: &str, path: impl IntoIterator<Item = Segment<'a>>) -> Issue {
+    Issue::new(shortened(message, LONGEST_MESSAGE)).segments(steps(path))
+}
+
+#[cfg(any(feature = "garde", feature = "validator"))]
+pub(crate) use list::List;
+
+#[cfg(any(feature = "garde", feature = "validator"))]
+mod list {
+    use std::ops::ControlFlow;
+
+    use super::Issue;
+
+    const MOST_ISSUES: usize = 1000;
+    const MOST_BYTES: usize = 256 * 1024;
+
+    /// Takes issues until a limit is reached.
+    #[derive(Default)]
+    pub(crate) struct List {
+        pub(crate) issues: Vec<Issue>,
+        bytes: usize,
+        has_more: bool,
+    }
+
+    impl List {
+        pub(crate) fn push(&mut self, issue: Issue) -> ControlFlow<()> {
+            let code = issue.get_code().unwrap_or_default().as_bytes();
+            self.bytes += issue.text().iter().chain(code).map(len_in_json).sum::<usize>();
+            self.has_more = self.issues.len() == MOST_ISSUES || self.bytes > MOST_BYTES;
+            if self.has_more {
+                return ControlFlow::Break(());
+            }
+            self.issues.push(issue);
+            ControlFlow::Continue(())
+        }
+
+        pub(crate) fn finish(mut self) -> Vec<Issue> {
+            if self.has_more {
+                self.issues.push(Issue::new("has more issues than are listed").code("too_many"));
+            }
+            self.issues
+        }
+    }
+
+    const fn len_in_json(byte: &u8) -> usize {
+        match byte {
+            ..b' ' => r"\u0000".len(),
+            b'"' | b'\\' => 2,
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Keeping a text short that may quote what a client sent.
+
+use std::borrow::Cow;
+
+/// A longer text is no message for a person.
+pub(crate) const LONGEST_MESSAGE: usize = 1024;
+
+/// A text of more than `longest` bytes is cut to half of that. Its end stays, as that closes a
+/// quotation or says what was expected.
+pub(crate) fn shortened(text: &str, longest: usize) -> Cow<'_, str> {
+    if text.len() <= longest {
+        return text.into();
+    }
+    let start = &text[..text.floor_char_boundary(longest * 3 / 8)];
+    let end = &text[text.ceil_char_boundary(text.len() - longest / 8)..];
+    format!("{start}…{end}").into()
+}
