@@ -1,16 +1,19 @@
 //! The id of the request being served.
 
 use std::cell::RefCell;
-use std::fmt;
 use std::future::{self, IntoFuture};
 use std::pin::pin;
+use std::{fmt, mem};
 
+use bytes::Bytes;
 use http::HeaderValue;
 
+use crate::context::Surroundings;
+use crate::context::watch::{is_watched, watched};
+
 thread_local! {
-    // Set only for the length of a synchronous call, such as one poll of a request's future, so
-    // that an id cannot outlive its request on a thread that serves many.
-    static CURRENT: RefCell<Option<RequestId>> = const { RefCell::new(None) };
+    // Empty outside any scope. Not an `Option`, so that an id can be swapped in as it is.
+    static CURRENT: RefCell<HeaderValue> = const { RefCell::new(HeaderValue::from_static("")) };
 }
 
 /// The id of one request: 1 to 128 visible ASCII characters.
@@ -43,21 +46,53 @@ impl RequestId {
     /// The id of the request that the calling code serves, if there is one.
     #[inline]
     pub fn current() -> Option<Self> {
-        CURRENT.try_with(|current| current.borrow().clone()).unwrap_or(None)
+        if !is_watched() {
+            return None;
+        }
+        let id = CURRENT.try_with(|current| current.borrow().clone()).ok()?;
+        (!id.is_empty()).then_some(Self(id))
     }
 
     /// Runs `work` with this id as the [current](Self::current) one.
     pub fn scope<R>(&self, work: impl FnOnce() -> R) -> R {
-        struct Restore(Option<RequestId>);
+        watched(|| self.clone().lend(work))
+    }
 
-        impl Drop for Restore {
+    /// As [`scope`](Self::scope), without a clone's two atomic operations in each poll.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __enter<R>(&mut self, surroundings: &Surroundings, work: impl FnOnce() -> R) -> R {
+        surroundings.around(|| self.lend(work))
+    }
+
+    #[inline]
+    fn lend<R>(&mut self, work: impl FnOnce() -> R) -> R {
+        struct Loan<'a>(&'a mut HeaderValue);
+
+        impl Drop for Loan<'_> {
+            #[inline]
             fn drop(&mut self) {
-                replace_current(self.0.take());
+                swap_current(self.0);
             }
         }
 
-        let _restore = Restore(replace_current(Some(self.clone())));
+        swap_current(&mut self.0);
+        let _loan = Loan(&mut self.0);
         work()
+    }
+
+    /// The text of a UUID, in one allocation that its clones share.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __from_uuid(text: [u8; 36]) -> Option<Self> {
+        HeaderValue::from_maybe_shared(Bytes::from_owner(text)).ok().map(Self)
+    }
+
+    /// Leaves the id empty, and so fit only to be dropped.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __take_header_value(&mut self) -> HeaderValue {
+        mem::replace(&mut self.0, const { HeaderValue::from_static("") })
     }
 
     /// Makes this id the [current](Self::current) one whenever `future` runs.
@@ -77,7 +112,7 @@ impl RequestId {
     }
 
     /// Carries the [current](Self::current) id, if there is one, into a future that will run as a
-    /// task of its own.
+    /// task of its own. The path for an envelope's `request_path` goes with it.
     ///
     /// ```
     /// use api_error_catalog::RequestId;
@@ -90,12 +125,12 @@ impl RequestId {
     /// # assert_eq!(polled, Poll::Ready(Some(id)));
     /// ```
     pub fn propagate<F: IntoFuture>(future: F) -> impl Future<Output = F::Output> {
-        let id = Self::current();
+        let (id, surroundings) = (Self::current(), Surroundings::current());
         async move {
-            match id {
-                Some(id) => id.scope_future(future).await,
-                None => future.await,
-            }
+            let Some(mut id) = id else { return future.await };
+            let mut future = pin!(id.__enter(&surroundings, || future.into_future()));
+            future::poll_fn(|context| id.__enter(&surroundings, || future.as_mut().poll(context)))
+                .await
         }
     }
 
@@ -111,8 +146,10 @@ impl RequestId {
     }
 }
 
-fn replace_current(id: Option<RequestId>) -> Option<RequestId> {
-    CURRENT.try_with(|current| current.replace(id)).unwrap_or(None)
+#[inline]
+fn swap_current(id: &mut HeaderValue) {
+    // It fails only while the thread ends.
+    _ = CURRENT.try_with(|current| mem::swap(&mut *current.borrow_mut(), id));
 }
 
 impl fmt::Display for RequestId {

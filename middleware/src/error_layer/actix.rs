@@ -24,20 +24,22 @@ use std::future::{self, Ready};
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
-use actix_web::body::{self, BodySize, BoxBody, EitherBody, MessageBody};
+use actix_web::body::{BodySize, BoxBody, EitherBody, MessageBody};
 use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform};
-use actix_web::error::InternalError;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
 use actix_web::{Error, HttpMessage as _, HttpResponse};
 use api_error_catalog::__private::actix::header;
+use api_error_catalog::__private::is_rejection;
 use pin_project_lite::pin_project;
 
 use super::ErrorLayer;
-use super::bare::{self, LARGE_BODY};
-use super::exchange::{Exchange, Panicked};
+use super::actix_answers::{Finished, Resumed};
+use super::bare::{self, Verdict};
+use super::exchange::{Exchange, Incoming, Panicked};
 use super::head::{Extension, Head};
 use super::settings::Settings;
+use super::text::{Broken, Text};
 
 type Outcome<B> = Result<ServiceResponse<B>, Error>;
 
@@ -86,11 +88,10 @@ where
         self.inner.poll_ready(context)
     }
 
-    fn call(&self, request: ServiceRequest) -> Self::Future {
+    fn call(&self, mut request: ServiceRequest) -> Self::Future {
         let client_id = request.headers().get(&self.header).map(HeaderValue::as_bytes);
-        let outer_id = request.extensions().get().cloned();
-        let exchange = Exchange::begin(&self.settings, outer_id, client_id);
-        request.extensions_mut().insert(exchange.id().clone());
+        let client_id = self.settings.client_id(client_id);
+        let mut exchange = Exchange::begin(&self.settings, &mut request, client_id);
 
         let called = exchange.run(|| self.inner.call(request));
         let ending = Ending { exchange, header: self.header.clone() };
@@ -133,15 +134,14 @@ where
                 StateProjection::Running { future, ending } => (future, ending),
                 StateProjection::Failing { future } => return future.as_mut().poll(context),
             };
-            let exchange = &ending.as_ref().expect(POLLED_AGAIN).exchange;
+            let exchange = &mut ending.as_mut().expect(POLLED_AGAIN).exchange;
             let outcome = match exchange.run(|| future.poll(context)) {
                 Ok(poll) => Ok(ready!(poll)),
                 Err(panicked) => Err(panicked),
             };
             let mut ending = ending.take().expect(POLLED_AGAIN);
             match outcome {
-                Ok(Ok(mut response)) if !response.response().is_error() => {
-                    ending.exchange.adopt_id(response.response());
+                Ok(Ok(mut response)) if !response.response().is_failure() => {
                     ending.set_id(response.response_mut());
                     return Poll::Ready(Ok(response.map_into_left_body()));
                 }
@@ -158,8 +158,8 @@ struct Ending {
 }
 
 impl Ending {
-    async fn fail<B: MessageBody>(
-        self,
+    async fn fail<B: MessageBody + 'static>(
+        mut self,
         outcome: Result<Outcome<B>, Panicked>,
     ) -> Outcome<EitherBody<B>> {
         let rendered = match outcome {
@@ -170,48 +170,90 @@ impl Ending {
             Ok(Err(error)) => self.exchange.run(|| (error.error_response(), error)),
             Err(panicked) => Err(panicked),
         };
-        Err(match rendered {
+        let finished = match rendered {
             Ok((response, error)) => {
-                let response = self.finish(response).await.map_into_boxed_body();
-                InternalError::from_response(error, response).into()
+                Finished::new(error, self.finish(response).await.map_into_boxed_body())
             }
-            Err(Panicked(text)) => {
+            Err(panicked) => {
                 let mut head = HttpResponse::with_body(StatusCode::INTERNAL_SERVER_ERROR, ());
-                let body = self.exchange.wrap(&mut head, text.as_bytes());
+                let body = self.exchange.wrap_panic(&mut head, panicked);
                 self.set_id(&mut head);
                 // The error's text is a body as soon as an outer middleware prints it.
-                let response = head.set_body(BoxBody::new(body));
-                InternalError::from_response("the handler panicked", response).into()
+                let error = actix_web::error::ErrorInternalServerError("the handler panicked");
+                Finished::new(error, head.set_body(BoxBody::new(body)))
             }
-        })
+        };
+        Err(finished.into())
     }
 
-    /// The server drops the body of an answer to HEAD, after it has taken the length from it.
-    async fn finish<B: MessageBody>(
+    /// The server takes the length from the body, and drops that of an answer to HEAD. A
+    /// `Content-Length` of the layer's would outlive the body under `Compress`.
+    async fn finish<B: MessageBody + 'static>(
         mut self,
         mut response: HttpResponse<B>,
     ) -> HttpResponse<EitherBody<B>> {
-        self.exchange.adopt_id(&response);
-        self.set_id(&mut response);
-        let len = match response.body().size() {
+        let size = response.body().size();
+        let len = match size {
             BodySize::None => Some(0),
             BodySize::Sized(len) => Some(len),
             BodySize::Stream => None,
         };
-        if !bare::is_bare(&response, len) {
+        let verdict = bare::verdict(&response, len);
+        if verdict == Verdict::Keep {
             self.exchange.pass(&mut response);
+            self.set_id(&mut response);
             return response.map_into_left_body();
         }
+
         let (mut head, body) = response.into_parts();
-        let text = body::to_bytes_limited(body, LARGE_BODY).await.ok().and_then(Result::ok);
-        let body = self.exchange.wrap(&mut head, &text.unwrap_or_default());
-        head.set_body(EitherBody::right(BoxBody::new(body)))
+        let mut body = Box::pin(body);
+        let mut next =
+            |context: &mut Context<'_>| self.exchange.read(|| body.as_mut().poll_next(context));
+        let text = if verdict == Verdict::Replace {
+            let mut text = Text::of(&head);
+            Ok(future::poll_fn(|context| text.poll_read(context, &mut next)).await.into())
+        } else {
+            match future::poll_fn(|context| Poll::Ready(next(context))).await {
+                Poll::Ready(None | Some(Err(Broken))) => Ok(bytes::Bytes::new()),
+                Poll::Ready(Some(Ok(first))) if is_rejection(&first) => Ok(first),
+                Poll::Ready(Some(Ok(first))) => Err(Some(first)),
+                Poll::Pending => Err(None),
+            }
+        };
+        let body = match text {
+            Ok(text) => BoxBody::new(self.exchange.wrap(&mut head, &text)),
+            Err(first) => {
+                self.exchange.pass(&mut head);
+                BoxBody::new(Resumed { size, first, rest: body })
+            }
+        };
+        self.set_id(&mut head);
+        head.set_body(EitherBody::right(body))
     }
 
-    fn set_id<B>(&self, response: &mut HttpResponse<B>) {
-        if let Ok(id) = HeaderValue::from_str(self.exchange.id().as_str()) {
+    fn set_id<B>(&mut self, response: &mut HttpResponse<B>) {
+        if let Ok(id) = HeaderValue::from_bytes(self.exchange.take_id(response).as_bytes()) {
             response.headers_mut().insert(self.header.clone(), id);
         }
+    }
+}
+
+impl Incoming for ServiceRequest {
+    fn method(&self) -> http::Method {
+        // Both versions of `http` take any token.
+        http::Method::from_bytes(self.method().as_str().as_bytes()).unwrap_or_default()
+    }
+
+    fn path(&self) -> &str {
+        self.uri().path()
+    }
+
+    fn extension<T: Extension>(&self) -> Option<T> {
+        self.extensions().get().cloned()
+    }
+
+    fn insert_extension<T: Extension>(&mut self, value: T) {
+        self.extensions_mut().insert(value);
     }
 }
 

@@ -1,31 +1,66 @@
 //! Which errors are bare, and how one is put in the envelope.
 
-use api_error_catalog::__private::Bare;
+use api_error_catalog::__private::{Bare, Cause, client_message};
 use api_error_catalog::{Catalog, Entry, RequestId};
 use bytes::Bytes;
-use http::header::{
-    CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, RETRY_AFTER, TRANSFER_ENCODING,
-};
+use http::header::{self, CONTENT_ENCODING, CONTENT_RANGE, CONTENT_TYPE, RETRY_AFTER};
+use http::{HeaderName, StatusCode};
 
-use super::head::Head;
+use super::head::{Head, WasBare};
 
-/// A body of this many bytes is somebody's content, and is not buffered.
+/// A 4xx text of this many bytes is somebody's content, and is not buffered.
 pub(super) const LARGE_BODY: usize = 64 * 1024;
 
-/// A longer text is no message for a person.
-const LONGEST_MESSAGE: usize = 1024;
+/// So much of a 5xx text is read, for the log.
+pub(super) const LOGGED_TEXT: usize = 16 * 1024;
 
-/// Whether the layer gives this response the body of `Catalog::fallback_for` its status.
+static OF_THE_OLD_BODY: [HeaderName; 14] = [
+    CONTENT_TYPE,
+    CONTENT_ENCODING,
+    header::CONTENT_LENGTH,
+    header::CONTENT_DISPOSITION,
+    header::CONTENT_LANGUAGE,
+    header::CONTENT_LOCATION,
+    header::ETAG,
+    header::LAST_MODIFIED,
+    header::TRAILER,
+    header::TRANSFER_ENCODING,
+    HeaderName::from_static("content-digest"),
+    HeaderName::from_static("content-md5"),
+    HeaderName::from_static("digest"),
+    HeaderName::from_static("repr-digest"),
+];
+
+/// What becomes of an error's body.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Keep,
+    /// It gets the body of `Catalog::fallback_for` its status.
+    Replace,
+    /// A 4xx text that is large or of unknown length is kept, unless it turns out at once to be
+    /// empty or an extractor's refusal, which may quote a large value.
+    Peek,
+}
+
 /// `body_len` is `None` for a stream.
-pub(crate) fn is_bare(head: &impl Head, body_len: Option<u64>) -> bool {
+#[inline]
+pub(super) fn verdict(head: &impl Head, body_len: Option<u64>) -> Verdict {
     if !head.is_error() || head.extension::<&'static Entry>().is_some() {
-        return false;
+        return Verdict::Keep;
     }
-    match body_len {
-        Some(0) => true,
-        Some(len) => len < LARGE_BODY as u64 && is_plain_text(head) && !is_encoded(head),
-        None => false,
+    match body_len.or_else(|| head.declared_len()) {
+        Some(0) => Verdict::Replace,
+        _ if !is_plain_text(head) => Verdict::Keep,
+        _ if head.status().is_server_error() => Verdict::Replace,
+        _ if is_encoded(head) => Verdict::Keep,
+        Some(len) if len < LARGE_BODY as u64 => Verdict::Replace,
+        _ => Verdict::Peek,
     }
+}
+
+#[cfg(feature = "idempotency")]
+pub(crate) fn is_bare(head: &impl Head, body_len: Option<u64>) -> bool {
+    verdict(head, body_len) == Verdict::Replace
 }
 
 /// hyper and actix-web send a handler's string without any content type.
@@ -33,11 +68,25 @@ fn is_plain_text(head: &impl Head) -> bool {
     head.header(&CONTENT_TYPE).is_none() || head.has_media_type("text/plain")
 }
 
-fn is_encoded(head: &impl Head) -> bool {
+pub(super) fn is_encoded(head: &impl Head) -> bool {
     head.header(&CONTENT_ENCODING).is_some_and(|value| !value.eq_ignore_ascii_case(b"identity"))
 }
 
-/// Returns the new body for a response whose old one was `text`, and makes `head` fit it.
+/// Gives a bare error the extensions that a declared one has.
+pub(super) fn classify(head: &mut impl Head, text: &[u8], catalog: &'static Catalog) {
+    let Some(entry) = catalog.fallback_for(head.status()) else { return };
+    head.insert_extension(entry);
+    head.insert_extension(WasBare);
+
+    // The text of a 4xx is its message.
+    let text = text[..text.len().min(LOGGED_TEXT)].trim_ascii();
+    if head.status().is_server_error() && !text.is_empty() && !is_encoded(head) {
+        head.insert_extension(Cause::named(None, String::from_utf8_lossy(text).into_owned()));
+    }
+}
+
+/// Returns the new body for a response whose old one was `text`, and makes `head` fit it, but for
+/// its length.
 pub(super) fn put_in_envelope(
     head: &mut impl Head,
     text: &[u8],
@@ -47,24 +96,26 @@ pub(super) fn put_in_envelope(
     let Some(mut bare) = Bare::new(catalog, head.status()) else {
         return Bytes::copy_from_slice(text);
     };
-    if head.status().is_client_error() {
-        let text = str::from_utf8(text).ok().map(str::trim);
-        bare.message = text.filter(|text| (1..=LONGEST_MESSAGE).contains(&text.len()));
-    }
+    classify(head, text, catalog);
+    let message = head.status().is_client_error().then(|| client_message(text)).flatten();
+    bare.message = message.as_deref();
     if let Some(wait) = head.header_text(&RETRY_AFTER) {
         bare.set_retry_after(wait);
     }
     let (rendered, body) = bare.render().request_id(id.as_str()).to_response().into_parts();
 
-    for of_old_body in [CONTENT_TYPE, CONTENT_LENGTH, CONTENT_ENCODING, TRANSFER_ENCODING] {
-        head.remove_header(&of_old_body);
+    OF_THE_OLD_BODY.iter().for_each(|name| head.remove_header(name));
+    // A 416 gives the resource's length there.
+    if head.status() != StatusCode::RANGE_NOT_SATISFIABLE {
+        head.remove_header(&CONTENT_RANGE);
     }
-    head.append_header(&CONTENT_LENGTH, &body.len().into());
     for name in rendered.headers.keys() {
-        if head.header(name).is_none() {
+        // The response knows better than its entry, but the envelope's headers must fit the body.
+        let is_entrys = name == RETRY_AFTER || bare.entry().headers().any(|(own, _)| name == own);
+        if !is_entrys || head.header(name).is_none() {
+            head.remove_header(name);
             rendered.headers.get_all(name).iter().for_each(|value| head.append_header(name, value));
         }
     }
-    head.insert_extension(bare.entry());
     body
 }

@@ -22,7 +22,9 @@ pin_project! {
     enum Kind<B> {
         Inner { #[pin] body: B },
         Envelope { unsent: Bytes },
-        // The answer to HEAD. It claims no size, which a server would send as `Content-Length: 0`.
+        // The inner body after a look at its first frame.
+        Resumed { first: Option<Box<Frame<Bytes>>>, rest: Pin<Box<B>> },
+        // An answer to HEAD that claims no size, which a server would send as `Content-Length: 0`.
         Withheld,
     }
 }
@@ -34,6 +36,10 @@ impl<B> ResponseBody<B> {
 
     pub(super) const fn envelope(unsent: Bytes) -> Self {
         Self { kind: Kind::Envelope { unsent } }
+    }
+
+    pub(super) fn resumed(first: Option<Frame<Bytes>>, rest: Pin<Box<B>>) -> Self {
+        Self { kind: Kind::Resumed { first: first.map(Box::new), rest } }
     }
 
     pub(super) const fn withheld() -> Self {
@@ -61,6 +67,10 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
             KindProjection::Envelope { unsent } => {
                 Poll::Ready((!unsent.is_empty()).then(|| Ok(Frame::data(std::mem::take(unsent)))))
             }
+            KindProjection::Resumed { first, rest } => match first.take() {
+                Some(frame) => Poll::Ready(Some(Ok(*frame))),
+                None => rest.as_mut().poll_frame(context),
+            },
             KindProjection::Withheld => Poll::Ready(None),
         }
     }
@@ -69,6 +79,7 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
         match &self.kind {
             Kind::Inner { body } => body.is_end_stream(),
             Kind::Envelope { unsent } => unsent.is_empty(),
+            Kind::Resumed { first, rest } => first.is_none() && rest.is_end_stream(),
             Kind::Withheld => true,
         }
     }
@@ -77,6 +88,10 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
         match &self.kind {
             Kind::Inner { body } => body.size_hint(),
             Kind::Envelope { unsent } => SizeHint::with_exact(unsent.len() as u64),
+            Kind::Resumed { first, rest } => {
+                let data = first.as_ref().and_then(|frame| frame.data_ref());
+                rest.size_hint() + SizeHint::with_exact(data.map_or(0, |data| data.len() as u64))
+            }
             Kind::Withheld => SizeHint::new(),
         }
     }

@@ -1,98 +1,169 @@
 //! One request on its way through the layer. The tower and actix services only feed this.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::task::Poll;
 
-use api_error_catalog::__private::Cause;
-use api_error_catalog::{Catalog, Entry, RequestId};
+use api_error_catalog::__private::{Cause, Surroundings, Watcher};
+use api_error_catalog::{Catalog, RequestId};
 use bytes::Bytes;
+use http::{HeaderValue, Method};
 
 use super::bare;
-use super::head::Head;
+use super::head::{Extension, Head};
+use super::hook::Hooks;
+use super::report::{Audience, Reported};
 use super::settings::Settings;
+use super::text::Broken;
 use crate::panic::panic_text;
+
+/// A request, whichever framework made it.
+pub(super) trait Incoming {
+    fn method(&self) -> Method;
+    fn path(&self) -> &str;
+    fn extension<T: Extension>(&self) -> Option<T>;
+    fn insert_extension<T: Extension>(&mut self, value: T);
+}
 
 #[derive(Debug)]
 pub(super) struct Exchange {
     id: RequestId,
+    surroundings: Surroundings,
     catalog: &'static Catalog,
+    hooks: Option<Hooks>,
+    /// Whether the first of `hooks` is this layer's.
+    #[cfg_attr(not(feature = "tower"), allow(dead_code))]
+    has_own_hook: bool,
     catches_panics: bool,
-    /// Whether the id came from further out, where there may be another error layer.
-    is_nested: bool,
+    /// Who else may report this request's error, further out.
+    outside: Watcher,
 }
 
-/// A caught panic, as the text of the bare 500 that answers it.
-pub(super) struct Panicked(pub(super) String);
-
-/// Tells an outer error layer that an inner one has logged this response.
-#[derive(Clone)]
-struct Logged;
+/// A caught panic.
+pub(super) struct Panicked(Box<Cause>);
 
 impl Exchange {
+    #[inline]
     pub(super) fn begin(
         settings: &Settings,
-        outer_id: Option<RequestId>,
-        client_id: Option<&[u8]>,
+        request: &mut impl Incoming,
+        client_id: Option<RequestId>,
     ) -> Self {
-        Self {
-            is_nested: outer_id.is_some(),
-            id: outer_id.unwrap_or_else(|| settings.request_id(client_id)),
+        let (id, hooks, outside) = match request.extension::<RequestId>() {
+            Some(outer_id) => {
+                (outer_id, request.extension(), Watcher::current().max(Watcher::Somebody))
+            }
+            None => {
+                let id = client_id.unwrap_or_else(|| settings.new_id());
+                request.insert_extension(id.clone());
+                // A layer on this thread that gave no id serves another request.
+                (id, None, Watcher::current().min(Watcher::Somebody))
+            }
+        };
+        let mut exchange = Self {
+            id,
+            surroundings: Surroundings { path: None, watcher: Watcher::ErrorLayer },
             catalog: settings.catalog,
+            hooks,
+            has_own_hook: false,
             catches_panics: settings.catches_panics,
+            outside,
+        };
+        if settings.wants_path || settings.hook.is_some() || exchange.hooks.is_some() {
+            exchange.note(settings, request);
+        }
+        exchange
+    }
+
+    /// Keeps what the envelope and the hooks need of the request.
+    fn note(&mut self, settings: &Settings, request: &mut impl Incoming) {
+        self.surroundings.path = settings.wants_path.then(|| request.path().into());
+        if let Some(hook) = &settings.hook
+            && !self.hooks.as_ref().is_some_and(|outer| outer.contains(hook))
+        {
+            let hooks =
+                Hooks::new(hook.clone(), request.method(), request.path(), self.hooks.take());
+            request.insert_extension(hooks.clone());
+            (self.hooks, self.has_own_hook) = (Some(hooks), true);
+        }
+        if self.hooks.is_some() {
+            self.surroundings.watcher = Watcher::Hook;
         }
     }
 
+    #[cfg(feature = "tower")]
     pub(super) const fn id(&self) -> &RequestId {
         &self.id
     }
 
     /// Runs a step of the inner service, which must not be resumed after a panic.
-    pub(super) fn run<R>(&self, step: impl FnOnce() -> R) -> Result<R, Panicked> {
-        self.id.scope(|| {
-            if !self.catches_panics {
-                return Ok(step());
-            }
-            panic::catch_unwind(AssertUnwindSafe(step))
-                .map_err(|payload| Panicked(format!("panicked: {}", panic_text(&*payload))))
+    #[inline]
+    pub(super) fn run<R>(&mut self, step: impl FnOnce() -> R) -> Result<R, Panicked> {
+        let step = || self.id.__enter(&self.surroundings, step);
+        if !self.catches_panics {
+            return Ok(step());
+        }
+        panic::catch_unwind(AssertUnwindSafe(step)).map_err(|payload| {
+            let text = format!("panicked: {}", panic_text(&*payload));
+            Panicked(Box::new(Cause::named(Some("panic"), text)))
         })
     }
 
-    /// A response that names its own id, as a replayed one does, is sent under that.
-    pub(super) fn adopt_id(&mut self, head: &impl Head) {
-        if let Some(id) = head.extension() {
-            self.id = id;
+    /// Polls a bare error's old body.
+    pub(super) fn read<T, E>(
+        &mut self,
+        poll: impl FnOnce() -> Poll<Option<Result<T, E>>>,
+    ) -> Poll<Option<Result<T, Broken>>> {
+        match self.run(poll) {
+            Ok(polled) => polled.map_err(|_| Broken),
+            Err(Panicked(_)) => Poll::Ready(Some(Err(Broken))),
         }
     }
 
-    /// Ends with a response whose body stays as it is.
+    /// The value of the id's header, which ends the exchange. A response that names its own id, as
+    /// a replayed one does, is sent under that.
+    #[inline]
+    pub(super) fn take_id(&mut self, head: &impl Head) -> HeaderValue {
+        match head.extension::<RequestId>() {
+            Some(mut named) => named.__take_header_value(),
+            None => self.id.__take_header_value(),
+        }
+    }
+
+    /// Reports an error whose body stays as it is.
     pub(super) fn pass(&self, head: &mut impl Head) {
-        if head.is_error() {
-            let cause = head.remove_extension::<Cause>();
-            self.log(head, cause.as_ref().map(Cause::as_str));
+        self.audience().tell(head);
+        if self.outside != Watcher::Nobody {
+            head.insert_extension(Reported);
         }
     }
 
-    /// Ends with a bare error whose body was `text`, and returns its new body.
-    pub(super) fn wrap(&self, head: &mut impl Head, text: &[u8]) -> Bytes {
-        let body = bare::put_in_envelope(head, text, self.catalog, &self.id);
-        let text = String::from_utf8_lossy(text.trim_ascii());
-        self.log(head, Some(&*text).filter(|text| !text.is_empty()));
+    /// Reports a bare error whose body was `text`, and returns its new body.
+    pub(super) fn wrap(&mut self, head: &mut impl Head, text: &[u8]) -> Bytes {
+        let id = head.extension().unwrap_or_else(|| self.id.clone());
+        let render = || bare::put_in_envelope(head, text, self.catalog, &id);
+        let body = self.id.__enter(&self.surroundings, render);
+        self.pass(head);
         body
     }
 
-    fn log(&self, head: &mut impl Head, cause: Option<&str>) {
-        if head.extension::<Logged>().is_some() {
-            return;
+    /// As [`wrap`](Self::wrap), for the `head` of a new 500.
+    pub(super) fn wrap_panic(&mut self, head: &mut impl Head, Panicked(cause): Panicked) -> Bytes {
+        head.insert_extension(*cause);
+        self.wrap(head, b"")
+    }
+
+    /// An `Err` cannot be marked as reported, so each layer runs its own hook, and the outermost
+    /// logs.
+    #[cfg(feature = "tower")]
+    #[cold]
+    pub(super) fn report_no_response<E>(&self) {
+        if self.outside < Watcher::ErrorLayer {
+            self.audience().log_no_response::<E>();
         }
-        if self.is_nested {
-            head.insert_extension(Logged);
-        }
-        let code = head.extension::<&'static Entry>().map(Entry::code);
-        let (status, request_id) = (head.status().as_u16(), self.id.as_str());
-        if head.status().is_server_error() {
-            tracing::error!(target: "api_error_catalog", code, status, request_id, cause, "request failed");
-        } else {
-            // The text of a 4xx may quote what the user sent.
-            tracing::info!(target: "api_error_catalog", code, status, request_id, "request refused");
-        }
+        self.audience().run_hooks_for_no_response(self.has_own_hook.into());
+    }
+
+    fn audience(&self) -> Audience<'_> {
+        Audience { id: Some(&self.id), hooks: self.hooks.as_ref() }
     }
 }

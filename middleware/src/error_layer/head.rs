@@ -1,7 +1,12 @@
 //! A response without its body, whichever framework made it.
 
-use http::header::CONTENT_TYPE;
+use api_error_catalog::Entry;
+use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use http::{HeaderName, HeaderValue, Response, StatusCode};
+
+/// Marks a response whose entry is only the fallback for its status.
+#[derive(Debug, Clone)]
+pub(crate) struct WasBare;
 
 pub(crate) trait Head {
     fn status(&self) -> StatusCode;
@@ -22,8 +27,19 @@ pub(crate) trait Head {
         media_type.trim_ascii().eq_ignore_ascii_case(wanted.as_bytes())
     }
 
+    fn declared_len(&self) -> Option<u64> {
+        self.header_text(&CONTENT_LENGTH)?.parse().ok()
+    }
+
+    #[inline]
     fn is_error(&self) -> bool {
-        self.status().is_client_error() || self.status().is_server_error()
+        (400..600).contains(&self.status().as_u16())
+    }
+
+    /// An envelope may send a declared error as a 200.
+    #[inline]
+    fn is_failure(&self) -> bool {
+        self.is_error() || self.extension::<&'static Entry>().is_some()
     }
 }
 

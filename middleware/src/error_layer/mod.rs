@@ -2,12 +2,17 @@
 
 #[cfg(feature = "actix")]
 pub mod actix;
+#[cfg(feature = "actix")]
+mod actix_answers;
 pub(crate) mod bare;
 #[cfg(feature = "tower")]
 mod body;
 mod exchange;
 pub(crate) mod head;
+mod hook;
+pub(crate) mod report;
 mod settings;
+mod text;
 #[cfg(feature = "tower")]
 mod tower;
 
@@ -18,6 +23,7 @@ use std::sync::Arc;
 use api_error_catalog::{ApiErrorCatalog, RequestId};
 use http::HeaderName;
 
+pub use self::hook::Report;
 use self::settings::Settings;
 #[cfg(feature = "tower")]
 pub use self::{
@@ -57,9 +63,9 @@ pub use self::{
 ///   request's extensions.
 /// - A 4xx or 5xx whose body is empty or plain text gets the catalog's
 ///   [fallback](api_error_catalog::Catalog::fallback_for) as its body, and keeps its status and
-///   other headers. A 4xx text of up to 1 KiB becomes the message; a 5xx text is only logged.
-///   Other content types pass untouched, as do bodies that are encoded, of unknown length, or of
-///   64 KiB and more.
+///   the headers that do not describe the old body. A 4xx text of up to 1 KiB becomes the message;
+///   a 5xx text is only logged. Other content types pass untouched, as does a 4xx text that is
+///   encoded, streamed, or of 64 KiB and more.
 /// - A panic becomes the fallback for 500.
 /// - Each error is one `tracing` event, and its response has the
 ///   [`&'static Entry`](api_error_catalog::Entry) as an extension.
@@ -125,6 +131,25 @@ impl<E> ErrorLayer<E> {
     #[must_use]
     pub fn catch_panics(mut self, catch: bool) -> Self {
         self.settings.catches_panics = catch;
+        self
+    }
+
+    /// Sets a hook that runs once for each error, bare ones and panics too, whatever its log level.
+    /// It runs before the response is sent, so it should not block. If it panics, that is logged
+    /// and the response still goes.
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::ErrorLayer;
+    /// # #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    /// let layer = ErrorLayer::<ApiError>::new().on_error(|report| {
+    ///     let original: Option<&ApiError> = report.error().and_then(|error| error.downcast_ref());
+    ///     eprintln!("{} {}: {:?}, {original:?}", report.method(), report.path(), report.code());
+    /// });
+    /// ```
+    #[must_use]
+    pub fn on_error(mut self, hook: impl Fn(&Report<'_>) + Send + Sync + 'static) -> Self {
+        self.settings.hook = Some(Arc::new(hook));
         self
     }
 }

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
+use api_error_catalog::__private::wants_path;
 use api_error_catalog::{Catalog, RequestId};
 use http::HeaderName;
 use uuid::Uuid;
 use uuid::fmt::Hyphenated;
+
+use super::hook::Hook;
 
 type Generator = dyn Fn() -> Option<RequestId> + Send + Sync;
 
@@ -18,17 +21,30 @@ pub(super) struct Settings {
     pub(super) generator: Option<Arc<Generator>>,
     pub(super) trusts_client: bool,
     pub(super) catches_panics: bool,
+    pub(super) hook: Option<Hook>,
+    pub(super) wants_path: bool,
 }
 
 impl Settings {
-    pub(super) const fn new(catalog: &'static Catalog) -> Self {
-        let header = HeaderName::from_static("x-request-id");
-        Self { catalog, header, generator: None, trusts_client: true, catches_panics: true }
+    pub(super) fn new(catalog: &'static Catalog) -> Self {
+        Self {
+            catalog,
+            header: HeaderName::from_static("x-request-id"),
+            generator: None,
+            trusts_client: true,
+            catches_panics: true,
+            hook: None,
+            wants_path: wants_path(catalog),
+        }
     }
 
-    pub(super) fn request_id(&self, from_client: Option<&[u8]>) -> RequestId {
-        let trusted = from_client.filter(|_| self.trusts_client).and_then(RequestId::new);
-        trusted.or_else(|| self.generated()).unwrap_or_else(uuid)
+    #[inline]
+    pub(super) fn client_id(&self, header: Option<&[u8]>) -> Option<RequestId> {
+        header.filter(|_| self.trusts_client).and_then(RequestId::new)
+    }
+
+    pub(super) fn new_id(&self) -> RequestId {
+        self.generated().unwrap_or_else(uuid)
     }
 
     fn generated(&self) -> Option<RequestId> {
@@ -46,7 +62,7 @@ impl Settings {
 fn uuid() -> RequestId {
     let mut text = [0; Hyphenated::LENGTH];
     Uuid::new_v4().hyphenated().encode_lower(&mut text);
-    RequestId::new(text).expect("a UUID is 36 visible ASCII characters")
+    RequestId::__from_uuid(text).expect("a UUID is 36 visible ASCII characters")
 }
 
 impl fmt::Debug for Settings {
@@ -56,6 +72,7 @@ impl fmt::Debug for Settings {
             .field("request_id_header", &self.header)
             .field("trust_client_id", &self.trusts_client)
             .field("catch_panics", &self.catches_panics)
+            .field("on_error", &self.hook.is_some())
             .finish_non_exhaustive()
     }
 }

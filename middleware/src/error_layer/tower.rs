@@ -4,19 +4,22 @@ use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 use std::{fmt, mem};
 
+use api_error_catalog::__private::{is_rejection, sent_path};
 use bytes::Bytes;
-use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
+use http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
 use http::{HeaderName, HeaderValue, Method, Request, Response, StatusCode};
-use http_body::Body;
+use http_body::{Body, Frame};
 use pin_project_lite::pin_project;
 use tower_layer::Layer;
 use tower_service::Service;
 
-use super::bare::{self, LARGE_BODY};
-use super::exchange::{Exchange, Panicked};
-use super::head::Head;
+use super::ErrorLayer;
+use super::bare::{self, Verdict};
+use super::body::ResponseBody;
+use super::exchange::{Exchange, Incoming, Panicked};
+use super::head::{Extension, Head};
 use super::settings::Settings;
-use super::{ErrorLayer, ResponseBody};
+use super::text::{Broken, Text};
 
 impl<E, S> Layer<S> for ErrorLayer<E> {
     type Service = ErrorService<S>;
@@ -28,7 +31,7 @@ impl<E, S> Layer<S> for ErrorLayer<E> {
 
 /// The tower service that [`ErrorLayer`] makes.
 ///
-/// An `Err` of the inner service is no response, and is passed on as it is.
+/// An `Err` of the inner service is no response. It is logged, and passed on as it is.
 #[derive(Debug, Clone)]
 pub struct ErrorService<S> {
     inner: S,
@@ -50,17 +53,34 @@ where
 
     fn call(&mut self, mut request: Request<RequestBody>) -> Self::Future {
         let header = self.settings.header.clone();
-        let client_id = request.headers().get(&header).map(HeaderValue::as_bytes);
-        let outer_id = request.extensions().get().cloned();
-        let exchange = Exchange::begin(&self.settings, outer_id, client_id);
-        request.extensions_mut().insert(exchange.id().clone());
+        let client_id =
+            self.settings.client_id(request.headers().get(&header).map(HeaderValue::as_bytes));
+        let mut exchange = Exchange::begin(&self.settings, &mut request, client_id);
 
         let is_head = request.method() == Method::HEAD;
         let state = match exchange.run(|| self.inner.call(request)) {
             Ok(future) => State::Running { future },
-            Err(panicked) => State::after(panicked),
+            Err(panicked) => State::Panicked { panicked: Some(panicked) },
         };
-        ResponseFuture { state, exchange, header, is_head }
+        ResponseFuture { state, ending: Ending { exchange, header, is_head } }
+    }
+}
+
+impl<B> Incoming for Request<B> {
+    fn method(&self) -> Method {
+        self.method().clone()
+    }
+
+    fn path(&self) -> &str {
+        sent_path(self.uri(), self.extensions())
+    }
+
+    fn extension<T: Extension>(&self) -> Option<T> {
+        self.extensions().get().cloned()
+    }
+
+    fn insert_extension<T: Extension>(&mut self, value: T) {
+        self.extensions_mut().insert(value);
     }
 }
 
@@ -69,9 +89,7 @@ pin_project! {
     pub struct ResponseFuture<F, B> {
         #[pin]
         state: State<F, B>,
-        exchange: Exchange,
-        header: HeaderName,
-        is_head: bool,
+        ending: Ending,
     }
 }
 
@@ -79,17 +97,17 @@ pin_project! {
     #[project = StateProjection]
     enum State<F, B> {
         Running { #[pin] future: F },
-        // A bare error. Its head is boxed to keep the future of a success small.
-        Reading { head: Box<Response<()>>, #[pin] body: Option<B>, text: Vec<u8> },
+        Panicked { panicked: Option<Panicked> },
+        // Boxed to keep the future of a success small.
+        Reading { reading: Box<Reading<B>> },
     }
 }
 
-impl<F, B> State<F, B> {
-    fn after(Panicked(text): Panicked) -> Self {
-        let mut head = Box::new(Response::new(()));
-        *head.status_mut() = StatusCode::INTERNAL_SERVER_ERROR;
-        Self::Reading { head, body: None, text: text.into_bytes() }
-    }
+/// A bare error whose old body is being read.
+struct Reading<B> {
+    head: Response<()>,
+    body: Pin<Box<B>>,
+    text: Text,
 }
 
 impl<F, B, E> Future for ResponseFuture<F, B>
@@ -101,99 +119,156 @@ where
 
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let mut this = self.project();
-        let mut response = loop {
+        let ending = this.ending;
+        loop {
             let next = match this.state.as_mut().project() {
                 StateProjection::Running { future } => {
-                    match this.exchange.run(|| future.poll(context)) {
-                        Ok(poll) => {
-                            let mut response = ready!(poll)?;
-                            this.exchange.adopt_id(&response);
-                            if !is_bare(&response, *this.is_head) {
-                                this.exchange.pass(&mut response);
-                                break response.map(ResponseBody::inner);
+                    match ending.exchange.run(|| future.poll(context)) {
+                        Ok(Poll::Ready(Ok(mut response))) => {
+                            if response.is_failure() {
+                                match verdict(&response, ending.is_head) {
+                                    Verdict::Keep => ending.exchange.pass(&mut response),
+                                    Verdict::Peek => {
+                                        return Poll::Ready(Ok(ending.peek(response, context)));
+                                    }
+                                    Verdict::Replace => {
+                                        this.state
+                                            .set(State::Reading { reading: Reading::of(response) });
+                                        continue;
+                                    }
+                                }
                             }
-                            let (parts, body) = response.into_parts();
-                            let head = Box::new(Response::from_parts(parts, ()));
-                            State::Reading { head, body: Some(body), text: Vec::new() }
+                            ending.set_id(&mut response);
+                            return Poll::Ready(Ok(response.map(ResponseBody::inner)));
                         }
-                        Err(panicked) => State::after(panicked),
+                        Ok(Poll::Ready(Err(error))) => {
+                            ending.exchange.report_no_response::<E>();
+                            return Poll::Ready(Err(error));
+                        }
+                        Ok(Poll::Pending) => return Poll::Pending,
+                        Err(panicked) => State::Panicked { panicked: Some(panicked) },
                     }
                 }
-                StateProjection::Reading { head, body, text } => {
-                    if let Some(body) = body.as_pin_mut() {
-                        ready!(read(body, text, context));
-                    }
-                    break wrap(this.exchange, mem::take(head), text, *this.is_head);
+                StateProjection::Panicked { panicked } => {
+                    let panicked = panicked.take().expect("a future was polled after its end");
+                    return Poll::Ready(Ok(ending.after_panic(panicked)));
+                }
+                StateProjection::Reading { reading } => {
+                    let text = ready!(reading.poll_text(&mut ending.exchange, context));
+                    return Poll::Ready(Ok(ending.wrap(mem::take(&mut reading.head), &text)));
                 }
             };
             this.state.set(next);
-        };
-        let id = this.exchange.id().as_header_value().clone();
-        response.headers_mut().insert(&*this.header, id);
-        Poll::Ready(Ok(response))
-    }
-}
-
-fn is_bare<B: Body>(response: &Response<B>, is_head: bool) -> bool {
-    if !response.is_error() {
-        return false;
-    }
-    let body = response.body();
-    let len = match if body.is_end_stream() { Some(0) } else { body.size_hint().exact() } {
-        // A router may have dropped the body already, and then only the headers tell what it was.
-        Some(0) if is_head && response.headers().contains_key(CONTENT_TYPE) => {
-            declared_len(response)
         }
-        Some(0) if is_head => declared_len(response).or(Some(0)),
-        len => len,
-    };
-    bare::is_bare(response, len)
+    }
 }
 
-fn declared_len(head: &impl Head) -> Option<u64> {
-    head.header_text(&CONTENT_LENGTH)?.parse().ok()
-}
-
-/// Leaves `text` empty if the body fails, or turns out large after all.
-fn read<B: Body<Data = Bytes>>(
-    mut body: Pin<&mut B>,
-    text: &mut Vec<u8>,
-    context: &mut Context<'_>,
-) -> Poll<()> {
-    while !body.is_end_stream() {
-        let Some(frame) = ready!(body.as_mut().poll_frame(context)) else { break };
-        match frame.map(|frame| frame.into_data().unwrap_or_default()) {
-            Ok(data) if text.len() + data.len() < LARGE_BODY => text.extend_from_slice(&data),
-            _ => {
-                text.clear();
-                break;
+#[inline]
+fn verdict<B: Body>(response: &Response<B>, is_head: bool) -> Verdict {
+    let body = response.body();
+    match if body.is_end_stream() { Some(0) } else { body.size_hint().exact() } {
+        // A router may have dropped the body already, and then only the headers tell what it was.
+        Some(0) if is_head => {
+            let untyped_len = (!response.headers().contains_key(CONTENT_TYPE)).then_some(0);
+            match bare::verdict(response, response.declared_len().or(untyped_len)) {
+                Verdict::Peek => Verdict::Keep,
+                verdict => verdict,
             }
         }
+        len => bare::verdict(response, len),
     }
-    Poll::Ready(())
 }
 
-fn wrap<B>(
-    exchange: &Exchange,
-    mut head: Response<()>,
-    text: &[u8],
+impl<B: Body<Data = Bytes>> Reading<B> {
+    fn of(response: Response<B>) -> Box<Self> {
+        let (head, body) = split(response);
+        Box::new(Self { text: Text::of(&head), head, body })
+    }
+
+    fn poll_text(&mut self, exchange: &mut Exchange, context: &mut Context<'_>) -> Poll<Vec<u8>> {
+        self.text.poll_read(context, |context| {
+            if self.body.is_end_stream() {
+                return Poll::Ready(None);
+            }
+            let frame = exchange.read(|| self.body.as_mut().poll_frame(context));
+            frame.map_ok(|frame| frame.into_data().unwrap_or_default())
+        })
+    }
+}
+
+fn split<B>(response: Response<B>) -> (Response<()>, Pin<Box<B>>) {
+    let (parts, body) = response.into_parts();
+    (Response::from_parts(parts, ()), Box::pin(body))
+}
+
+/// What it takes to finish a response.
+struct Ending {
+    exchange: Exchange,
+    header: HeaderName,
     is_head: bool,
-) -> Response<ResponseBody<B>> {
-    let lost_its_message =
-        head.status().is_client_error() && text.is_empty() && declared_len(&head) > Some(0);
-    let body = exchange.wrap(&mut head, text);
-    if !is_head {
-        return head.map(|()| ResponseBody::envelope(body));
+}
+
+impl Ending {
+    #[inline]
+    fn set_id<B>(&mut self, response: &mut Response<B>) {
+        let id = self.exchange.take_id(response);
+        // Any other name would do to leave behind; this one needs no drop.
+        response.headers_mut().insert(mem::replace(&mut self.header, CONTENT_TYPE), id);
     }
-    // The length must be that of the answer to a GET, or be left out (RFC 9110, 8.6).
-    if lost_its_message {
-        head.remove_header(&CONTENT_LENGTH);
+
+    fn peek<B: Body<Data = Bytes>>(
+        &mut self,
+        response: Response<B>,
+        context: &mut Context<'_>,
+    ) -> Response<ResponseBody<B>> {
+        let (mut head, mut body) = split(response);
+        let first = match self.exchange.read(|| body.as_mut().poll_frame(context)) {
+            Poll::Ready(None | Some(Err(Broken))) => return self.wrap(head, b""),
+            Poll::Ready(Some(Ok(frame))) => Some(frame),
+            Poll::Pending => None,
+        };
+        if let Some(text) =
+            first.as_ref().and_then(Frame::data_ref).filter(|text| is_rejection(text))
+        {
+            return self.wrap(head, text);
+        }
+        self.exchange.pass(&mut head);
+        self.set_id(&mut head);
+        head.map(|()| ResponseBody::resumed(first, body))
     }
-    head.map(|()| ResponseBody::withheld())
+
+    fn after_panic<B>(&mut self, panicked: Panicked) -> Response<ResponseBody<B>> {
+        let mut head = Response::new(());
+        *head.status_mut() = StatusCode::INTERNAL_SERVER_ERROR;
+        let body = self.exchange.wrap_panic(&mut head, panicked);
+        self.with_body(head, body)
+    }
+
+    fn wrap<B>(&mut self, mut head: Response<()>, text: &[u8]) -> Response<ResponseBody<B>> {
+        let lost_its_message =
+            head.status().is_client_error() && text.is_empty() && head.declared_len() > Some(0);
+        let body = self.exchange.wrap(&mut head, text);
+        if !(self.is_head && lost_its_message) {
+            return self.with_body(head, body);
+        }
+        // The length must be that of the answer to a GET, or be left out (RFC 9110, 8.6). Without
+        // one, only an encoding keeps an outer layer from compressing nothing into something.
+        head.headers_mut().insert(CONTENT_ENCODING, HeaderValue::from_static("identity"));
+        self.set_id(&mut head);
+        head.map(|()| ResponseBody::withheld())
+    }
+
+    fn with_body<B>(&mut self, mut head: Response<()>, body: Bytes) -> Response<ResponseBody<B>> {
+        head.headers_mut().insert(CONTENT_LENGTH, body.len().into());
+        self.set_id(&mut head);
+        head.map(|()| ResponseBody::envelope(if self.is_head { Bytes::new() } else { body }))
+    }
 }
 
 impl<F, B> fmt::Debug for ResponseFuture<F, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ResponseFuture").field("id", self.exchange.id()).finish_non_exhaustive()
+        f.debug_struct("ResponseFuture")
+            .field("id", self.ending.exchange.id())
+            .finish_non_exhaustive()
     }
 }

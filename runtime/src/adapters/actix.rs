@@ -3,10 +3,10 @@
 use actix_web::body::BoxBody;
 pub use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
-pub use actix_web::{HttpResponse, ResponseError};
+pub use actix_web::{Error, HttpResponse, ResponseError};
 
 use crate::catalog::Entry;
-use crate::cause::Cause;
+use crate::cause::{Cause, Severity};
 use crate::response::Render;
 
 #[doc(hidden)]
@@ -25,6 +25,19 @@ macro_rules! __impl_actix {
 
             fn error_response(&self) -> $crate::__private::actix::HttpResponse {
                 $crate::__private::actix::response($crate::ApiErrorCatalog::render(self))
+            }
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_actix_for_set {
+    ($set:ident $whole:ident) => {
+        #[automatically_derived]
+        impl $crate::__private::From<$set> for $crate::__private::actix::Error {
+            fn from(error: $set) -> Self {
+                Self::from(<$whole as $crate::__private::From<$set>>::from(error))
             }
         }
     };
@@ -49,11 +62,14 @@ pub fn response(render: Render<'_>) -> HttpResponse {
     for (name, value) in parts.headers.iter().filter_map(|(name, value)| header(name, value)) {
         response.headers_mut().append(name, value);
     }
-    if let Some(entry) = parts.extensions.remove::<&'static Entry>() {
-        response.extensions_mut().insert(entry);
-    }
-    if let Some(cause) = parts.extensions.remove::<Cause>() {
-        response.extensions_mut().insert(cause);
-    }
+    carry::<&'static Entry>(&mut parts.extensions, &mut response);
+    carry::<Severity>(&mut parts.extensions, &mut response);
+    carry::<Cause>(&mut parts.extensions, &mut response);
     response
+}
+
+fn carry<T: Send + Sync + 'static>(from: &mut http::Extensions, to: &mut HttpResponse) {
+    if let Some(extension) = from.remove::<T>() {
+        to.extensions_mut().insert(extension);
+    }
 }

@@ -21,3 +21,18 @@ macro_rules! __impl_actix {
         }
     };
 }
+
+// A set's enum has reported the missing feature already.
+#[cfg(not(feature = "axum"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_axum_for_set {
+    ($($input:tt)*) => {};
+}
+
+#[cfg(not(feature = "actix"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_actix_for_set {
+    ($($input:tt)*) => {};
+}

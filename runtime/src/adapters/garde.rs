@@ -22,8 +22,9 @@ use crate::issues::{Issue, Issues, Segment};
 impl From<Report> for Issues {
     fn from(report: Report) -> Self {
         let mut list = List::default();
-        _ = (report.iter())
-            .try_for_each(|(path, error)| list.push(bounded::issue(error.message(), segments(path))));
+        _ = (report.iter()).try_for_each(|(path, error)| {
+            list.push(bounded::issue(error.message(), segments(path)))
+        });
         // garde visits a `HashMap` in its own order, which differs from run to run.
         list.issues.sort_by(by_path);
         list.finish().into()

@@ -28,17 +28,23 @@
 //! ```
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use async_graphql::connection::CursorType;
 use async_graphql::extensions::{
-    Extension, ExtensionContext, ExtensionFactory, NextRequest, NextSubscribe,
+    Extension, ExtensionContext, ExtensionFactory, NextParseQuery, NextRequest, NextResolve,
+    NextSubscribe, ResolveInfo,
 };
-use async_graphql::{Error, ErrorExtensionValues, Response, ServerError};
+use async_graphql::parser::types::ExecutableDocument;
+use async_graphql::{
+    Error, ErrorExtensionValues, Response, ServerError, ServerResult, Value, Variables,
+};
 use futures_util::stream::{BoxStream, StreamExt as _};
 use http::StatusCode;
 
-use crate::catalog::{Catalog, Entry};
-use crate::cause::Cause;
+use super::graphql_cursors::{self as cursors, Cursors, UnreadableCursor};
+use crate::catalog::Catalog;
+use crate::cause::{Cause, Severity};
 use crate::envelope::Envelope as _;
 use crate::error::ApiErrorCatalog;
 use crate::request_id::RequestId;
@@ -60,11 +66,12 @@ crate::envelope! {
 /// in its place, and the code, details, issues and request id under `extensions`. An error of any
 /// other type that a resolver lets through becomes the catalog's fallback for 500, and its text
 /// goes to the log. Strings, and errors made with `Error::new` or given extensions, stay as they
-/// are.
+/// are. A cursor that `connection::query` cannot read becomes the fallback for 400.
 #[derive(Debug, Clone)]
 pub struct CatalogErrors {
     catalog: &'static Catalog,
     converters: Arc<[Converter]>,
+    cursors: Cursors,
 }
 
 type Converter = fn(&dyn Any) -> Option<Error>;
@@ -72,7 +79,11 @@ type Converter = fn(&dyn Any) -> Option<Error>;
 impl CatalogErrors {
     /// Recognizes `E`, also in a `Box` or in the `Arc` that a data loader gives.
     pub fn new<E: ApiErrorCatalog + 'static>() -> Self {
-        Self { catalog: E::CATALOG, converters: Arc::new([convert::<E>]) }
+        Self {
+            catalog: E::CATALOG,
+            converters: Arc::new([convert::<E>]),
+            cursors: Cursors::built_in(),
+        }
     }
 
     /// Recognizes `E` too, such as a nested catalog that resolvers return unwrapped.
@@ -80,6 +91,37 @@ impl CatalogErrors {
     pub fn also<E: ApiErrorCatalog + 'static>(self) -> Self {
         let converters = self.converters.iter().copied().chain([convert::<E> as Converter]);
         Self { converters: converters.collect(), ..self }
+    }
+
+    /// Recognizes a client's unreadable cursor of the type `C` too. Numbers, `bool`, `char` and
+    /// `OpaqueCursor` need no call.
+    ///
+    /// ```
+    /// # use api_error_catalog::graphql::CatalogErrors;
+    /// # #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    /// use async_graphql::connection::CursorType;
+    /// use std::net::{AddrParseError, IpAddr};
+    ///
+    /// struct Host(IpAddr);
+    ///
+    /// impl CursorType for Host {
+    ///     type Error = AddrParseError;
+    ///
+    ///     fn decode_cursor(text: &str) -> Result<Self, AddrParseError> {
+    ///         text.parse().map(Self)
+    ///     }
+    ///
+    ///     fn encode_cursor(&self) -> String {
+    ///         self.0.to_string()
+    ///     }
+    /// }
+    ///
+    /// let errors = CatalogErrors::new::<ApiError>().cursor::<Host>();
+    /// ```
+    #[must_use]
+    pub fn cursor<C: CursorType<Error: 'static>>(self) -> Self {
+        Self { cursors: self.cursors.and::<C>(), ..self }
     }
 
     fn rewrite_all(&self, mut response: Response) -> Response {
@@ -100,24 +142,65 @@ impl CatalogErrors {
         if source.is::<&str>() || source.is::<String>() || error.extensions.is_some() {
             return None;
         }
+        if source.is::<UnreadableCursor>() {
+            let mut bare = Bare::new(self.catalog, StatusCode::BAD_REQUEST)?;
+            bare.message = Some("The cursor is not valid.");
+            return Some(public(bare.render()));
+        }
         let bare = Bare::new(self.catalog, StatusCode::INTERNAL_SERVER_ERROR)?;
-        log(bare.entry(), Some(&error.message));
+        log(&bare.render(), || Some(foreign_cause(source, &error.message)));
         Some(converted(bare.render()))
     }
 }
 
 impl ExtensionFactory for CatalogErrors {
     fn create(&self) -> Arc<dyn Extension> {
-        Arc::new(Rewriter(self.clone()))
+        Arc::new(Rewriter { errors: self.clone(), variables: OnceLock::new() })
     }
 }
 
-struct Rewriter(CatalogErrors);
+/// The extension for one request.
+struct Rewriter {
+    errors: CatalogErrors,
+    variables: OnceLock<Variables>,
+}
 
 #[async_trait::async_trait]
 impl Extension for Rewriter {
     async fn request(&self, context: &ExtensionContext<'_>, next: NextRequest<'_>) -> Response {
-        self.0.rewrite_all(next.run(context).await)
+        self.errors.rewrite_all(next.run(context).await)
+    }
+
+    async fn parse_query(
+        &self,
+        context: &ExtensionContext<'_>,
+        query: &str,
+        variables: &Variables,
+        next: NextParseQuery<'_>,
+    ) -> ServerResult<ExecutableDocument> {
+        let document = next.run(context, query, variables).await?;
+        self.variables.get_or_init(|| cursors::with_defaults(variables, &document));
+        Ok(document)
+    }
+
+    async fn resolve(
+        &self,
+        context: &ExtensionContext<'_>,
+        info: ResolveInfo<'_>,
+        next: NextResolve<'_>,
+    ) -> ServerResult<Option<Value>> {
+        let (field, place) = (info.field, info.path_node);
+        next.run(context, info).await.map_err(|mut error| {
+            // An error of a field further down passes through here too.
+            let is_own = error.path.len() <= place.parents().count() + 1;
+            if is_own
+                && let Some(variables) = self.variables.get()
+                && self.errors.cursors.explain(&error, field, variables)
+            {
+                error.source = Some(Arc::new(UnreadableCursor));
+            }
+            error
+        })
     }
 
     fn subscribe<'s>(
@@ -127,7 +210,7 @@ impl Extension for Rewriter {
         next: NextSubscribe<'_>,
     ) -> BoxStream<'s, Response> {
         // The stream is polled as a body or by a socket's task, after the error layer has ended.
-        let (errors, id) = (self.0.clone(), RequestId::current());
+        let (errors, id) = (self.errors.clone(), RequestId::current());
         let rewrite = move |response| match &id {
             Some(id) => id.scope(|| errors.rewrite_all(response)),
             None => errors.rewrite_all(response),
@@ -163,9 +246,7 @@ fn convert<E: ApiErrorCatalog + 'static>(source: &dyn Any) -> Option<Error> {
 }
 
 fn public(render: Render<'_>) -> Error {
-    let is_failure = render.entry.status().is_server_error();
-    let cause = is_failure.then(|| Cause::from_origin(render.fields.origin())).flatten();
-    log(render.entry, cause.as_ref().map(Cause::as_str));
+    log(&render, || Cause::from_origin(render.fields.origin()));
     converted(render)
 }
 
@@ -199,14 +280,31 @@ fn merged(
     Some(added)
 }
 
-/// A GraphQL response is a 200, so the error layer never hears of these errors.
-fn log(entry: &Entry, cause: Option<&str>) {
-    let id = RequestId::current();
-    let request_id = id.as_ref().map(RequestId::as_str);
-    let (code, status) = (entry.code(), entry.status().as_u16());
-    if entry.status().is_server_error() {
-        tracing::error!(target: "api_error_catalog", code, status, request_id, cause, "resolver failed");
-    } else {
-        tracing::info!(target: "api_error_catalog", code, status, request_id, "resolver refused");
+/// async-graphql keeps an error as `Any`, so its chain is known only for the usual types.
+fn foreign_cause(source: &dyn Any, text: &str) -> Cause {
+    if let Some(error) = source.downcast_ref::<Box<dyn std::error::Error + Send + Sync>>() {
+        return Cause::of(&**error);
     }
+    match source.downcast_ref::<std::io::Error>() {
+        Some(error) => Cause::of(error),
+        None => Cause::named(None, text.to_owned()),
+    }
+}
+
+/// A GraphQL response is a 200, so the error layer never hears of these errors.
+fn log(render: &Render<'_>, cause: impl FnOnce() -> Option<Cause>) {
+    let values = render.values();
+    let severity = Severity { status: values.status, declared: values.log_level() };
+    let (id, cause) = (RequestId::current(), severity.logs_cause().then(cause).flatten());
+    crate::__log_at!(
+        severity.level(),
+        code = render.entry.code(),
+        status = values.status.as_u16(),
+        request_id = id.as_ref().map(RequestId::as_str),
+        cause = cause.as_ref().map(Cause::as_str),
+        error = cause.as_ref().map(Cause::as_error),
+        "error.type" = render.entry.code(),
+        "resolver {}",
+        if values.status.is_server_error() { "failed" } else { "refused" },
+    );
 }

@@ -13,10 +13,14 @@ mod disabled;
 mod garde;
 #[cfg(feature = "async-graphql")]
 pub mod graphql;
+#[cfg(feature = "async-graphql")]
+mod graphql_cursors;
 #[cfg(feature = "serde_path_to_error")]
 mod parse_json;
 #[doc(hidden)]
 mod rejection_text;
+#[doc(hidden)]
+mod request_path;
 #[cfg(feature = "serde_path_to_error")]
 mod serde_path;
 mod serde_words;
@@ -29,5 +33,9 @@ pub(crate) mod hidden {
     #[cfg(feature = "axum")]
     pub use super::axum;
     pub use super::rejection_text::{client_message, is_rejection};
+    pub use super::request_path::{sent_path, wants_path};
     pub use crate::{__impl_actix as impl_actix, __impl_axum as impl_axum};
+    pub use crate::{
+        __impl_actix_for_set as impl_actix_for_set, __impl_axum_for_set as impl_axum_for_set,
+    };
 }

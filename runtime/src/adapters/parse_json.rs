@@ -70,9 +70,8 @@ fn issue(error: &Error, body: &[u8], failure: fn(&[u8]) -> Option<String>) -> Is
     let search = Search { body, fault, field, failure, original: describe(error) };
     let start = path.iter().try_fold(whole, |value, &step| child(value, step));
     match start.and_then(|start| search.steps_from(start)) {
-        Some(steps) => {
-            fault.at(&Vec::from_iter(path.into_iter().chain(steps.iter().map(Step::segment))), field)
-        }
+        Some(steps) => fault
+            .at(&Vec::from_iter(path.into_iter().chain(steps.iter().map(Step::segment))), field),
         None => fault.somewhere_in(&path, field),
     }
 }
@@ -94,7 +93,8 @@ impl Search<'_> {
             let children = children(value);
             let is_field = |(step, _): &&(Step, _)| step.segment() == Segment::Key(self.field);
             let times = children.iter().filter(is_field).count();
-            let mut inner = children.into_iter().filter(|(_, child)| is_container(child)).peekable();
+            let mut inner =
+                children.into_iter().filter(|(_, child)| is_container(child)).peekable();
 
             match self.fault {
                 FieldFault::Duplicate if times > 1 => return Some(steps),
@@ -131,10 +131,12 @@ impl Search<'_> {
         };
         let differs_from_stranger = || {
             let strange = failure_with(STRANGER, "null");
-            failure_with(self.field, "null") != strange.map(|text| text.replace(STRANGER, self.field))
+            failure_with(self.field, "null")
+                != strange.map(|text| text.replace(STRANGER, self.field))
         };
         // A field with a default is known too, but a value for it mends nothing.
-        let matters = |value: &&str| failure_with(self.field, value).as_ref() != Some(&self.original);
+        let matters =
+            |value: &&str| failure_with(self.field, value).as_ref() != Some(&self.original);
         SAMPLES.iter().all(matters) && differs_from_stranger()
     }
 }

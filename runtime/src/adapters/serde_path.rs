@@ -67,7 +67,8 @@ pub(super) enum FieldFault {
 impl FieldFault {
     pub(super) fn in_message(message: &str) -> Option<(Self, &str)> {
         let named = |fault, prefix| Some((fault, message.strip_prefix(prefix)?.strip_suffix('`')?));
-        named(Self::Missing, "missing field `").or_else(|| named(Self::Duplicate, "duplicate field `"))
+        named(Self::Missing, "missing field `")
+            .or_else(|| named(Self::Duplicate, "duplicate field `"))
     }
 
     /// The issue of a field of the object at `path`.

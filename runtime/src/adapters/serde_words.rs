@@ -35,8 +35,13 @@ fn no_variant_fits(message: &str) -> Option<String> {
 }
 
 fn mismatch(message: &str) -> Option<String> {
-    const STARTS: [&str; 5] =
-        ["invalid type: ", "invalid value: ", "invalid length ", "unknown variant ", "unknown field "];
+    const STARTS: [&str; 5] = [
+        "invalid type: ",
+        "invalid value: ",
+        "invalid length ",
+        "unknown variant ",
+        "unknown field ",
+    ];
     let (before, wanted) = message.rsplit_once(", expected ")?;
     let wanted = expectation(wanted);
     let starts = STARTS.iter().filter_map(|start| Some((before.find(start)?, start)));

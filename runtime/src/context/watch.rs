@@ -1,26 +1,51 @@
-//! Whether a layer reads the extensions of the responses that are rendered on this thread.
+//! Who reads the extensions of the responses that are rendered on this thread.
 
 use std::cell::Cell;
 
 thread_local! {
-    static IS_WATCHED: Cell<bool> = const { Cell::new(false) };
+    static WATCHER: Cell<Watcher> = const { Cell::new(Watcher::Nobody) };
+}
+
+/// Each wants all that the one before it does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Watcher {
+    Nobody,
+    /// Whoever set a request id, or the idempotency layer.
+    Somebody,
+    ErrorLayer,
+    /// An error layer's hook, which gets each error's cause or value, whatever its level.
+    Hook,
+}
+
+impl Watcher {
+    #[inline]
+    pub fn current() -> Self {
+        WATCHER.get()
+    }
+
+    /// Runs `work` under this watcher, or under the current one if that wants more.
+    #[inline]
+    pub(crate) fn over<R>(self, work: impl FnOnce() -> R) -> R {
+        struct Restore(Watcher);
+
+        impl Drop for Restore {
+            #[inline]
+            fn drop(&mut self) {
+                WATCHER.set(self.0);
+            }
+        }
+
+        let _restore = Restore(WATCHER.replace(self.max(Self::current())));
+        work()
+    }
 }
 
 #[inline]
 pub(crate) fn is_watched() -> bool {
-    IS_WATCHED.get()
+    Watcher::current() != Watcher::Nobody
 }
 
 /// Runs `work` so that its responses get their extensions, as they do under a request id.
 pub fn watched<R>(work: impl FnOnce() -> R) -> R {
-    struct Restore(bool);
-
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            IS_WATCHED.set(self.0);
-        }
-    }
-
-    let _restore = Restore(IS_WATCHED.replace(true));
-    work()
+    Watcher::Somebody.over(work)
 }

@@ -1,0 +1,25 @@
+//! Where the error layer finds a request's path, and whether it needs to.
+
+use http::{Extensions, Uri};
+
+use crate::catalog::Catalog;
+
+/// Whether an envelope of the catalog has the slot `request_path`.
+pub fn wants_path(catalog: &Catalog) -> bool {
+    catalog.envelopes().iter().any(|envelope| envelope.__uses_request_path())
+}
+
+/// The path that the client sent. A nested router of axum's has taken its prefix from `uri`.
+pub fn sent_path<'a>(uri: &'a Uri, extensions: &'a Extensions) -> &'a str {
+    original_uri(extensions).unwrap_or(uri).path()
+}
+
+#[cfg(feature = "axum")]
+fn original_uri(extensions: &Extensions) -> Option<&Uri> {
+    extensions.get().map(|axum::extract::OriginalUri(uri)| uri)
+}
+
+#[cfg(not(feature = "axum"))]
+const fn original_uri(_: &Extensions) -> Option<&Uri> {
+    None
+}
