@@ -16,7 +16,7 @@ impl Case {
     pub(super) const COUNT: usize = Self::ScreamingKebab as usize + 1;
 
     /// Makes a code of a reason phrase.
-    pub(super) fn code_of(self, phrase: &str) -> String {
+    pub(crate) fn code_of(self, phrase: &str) -> String {
         let phrase = phrase.replace('\'', "").to_ascii_lowercase();
         let mut code = String::new();
         for word in phrase.split(' ') {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::json_type::DetailType;
+use super::json_type::{DetailType, Domain};
 use super::probe::Schema;
 
 /// A field marked `detail`.
@@ -11,6 +11,7 @@ pub struct Detail {
     key: &'static str,
     pub(crate) escaped_key: &'static str,
     declared: DetailType,
+    pub(crate) domain: Domain,
     description: &'static str,
     example: Option<&'static str>,
     pub(crate) schema: Schema,
@@ -65,6 +66,9 @@ impl Detail {
         {
             (either.declared, either.schema) = (DetailType::Any, None);
         }
+        if self.domain != other.domain {
+            either.domain = Domain::Whole;
+        }
         if self.is_optional() || other.is_optional() { either.made_optional() } else { either }
     }
 
@@ -72,11 +76,14 @@ impl Detail {
     pub const fn __new(
         key: &'static str,
         escaped_key: &'static str,
-        most_exact_first: (Option<DetailType>, Option<DetailType>, DetailType),
+        most_exact_first: (Option<(DetailType, Domain)>, Option<DetailType>, DetailType),
         schema: Schema,
     ) -> Self {
-        let ((Some(declared), _, _) | (_, Some(declared), _) | (_, _, declared)) = most_exact_first;
-        Self { key, escaped_key, declared, description: "", example: None, schema }
+        let (declared, domain) = match most_exact_first {
+            (Some(exact), ..) => exact,
+            (_, Some(outline), _) | (_, _, outline) => (outline, Domain::Whole),
+        };
+        Self { key, escaped_key, declared, domain, description: "", example: None, schema }
     }
 
     #[doc(hidden)]

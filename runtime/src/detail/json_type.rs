@@ -24,11 +24,25 @@ pub enum DetailType {
 
 impl DetailType {
     /// Whether no part of it is `Any`.
-    pub(super) const fn is_known(self) -> bool {
+    pub(crate) const fn is_known(self) -> bool {
         match self {
             Self::Any => false,
             Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) => inner.is_known(),
             Self::Boolean | Self::Integer | Self::Number | Self::String => true,
         }
     }
+}
+
+/// Which values of its JSON type an ordinary detail's innermost Rust type can hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Domain {
+    Whole,
+    /// With its number of bits, as the next two.
+    Signed(u8),
+    Unsigned(u8),
+    Positive(u8),
+    Character,
+    Ip,
+    Ipv4,
+    Ipv6,
 }

@@ -7,6 +7,8 @@ pub(crate) mod probe;
 
 pub use field::Detail;
 pub use json_type::DetailType;
+#[cfg(feature = "export")]
+pub(crate) use json_type::Domain;
 
 pub(crate) mod hidden {
     pub use super::probe::{Opaque, Probe, ProbeFallback};

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::json_type::DetailType;
+use super::json_type::{DetailType, Domain};
 
 #[cfg(feature = "schemars")]
 pub(crate) type Schema = Option<fn(&mut schemars::SchemaGenerator) -> schemars::Schema>;
@@ -34,7 +34,7 @@ pub struct Probe<T: ?Sized>(PhantomData<T>);
 pub struct Opaque;
 
 pub trait ProbeFallback {
-    const EXACT: Option<DetailType> = None;
+    const EXACT: Option<(DetailType, Domain)> = None;
     const OPTIONAL_OUTLINE: Option<DetailType> = None;
     const OUTLINE: DetailType = DetailType::Any;
     const SCHEMA: Schema = None;
@@ -43,7 +43,7 @@ pub trait ProbeFallback {
 impl<T: ?Sized> ProbeFallback for Probe<T> {}
 
 impl<T: Ordinary + ?Sized> Probe<T> {
-    pub const EXACT: Option<DetailType> = Some(T::TYPE);
+    pub const EXACT: Option<(DetailType, Domain)> = Some((T::TYPE, T::DOMAIN));
 }
 
 impl<T: Container> Probe<Option<T>> {
@@ -62,6 +62,7 @@ impl<T: schemars::JsonSchema + ?Sized> Probe<T> {
 /// A type whose JSON is known all the way down.
 pub trait Ordinary {
     const TYPE: DetailType;
+    const DOMAIN: Domain;
 }
 
 /// A list, map or option, whatever it holds.
@@ -70,26 +71,38 @@ pub trait Container {
 }
 
 macro_rules! scalars {
-    ($json:ident: $($type:ty),*) => {$(
+    ($json:ident, $domain:expr => $($type:ty),*) => {$(
         impl Ordinary for $type {
             const TYPE: DetailType = DetailType::$json;
+            const DOMAIN: Domain = $domain;
         }
     )*};
 }
 
 macro_rules! integers {
-    ($($type:ty),*) => { scalars!(Integer: $($type, NonZero<$type>),*); };
+    ($($bits:literal: $signed:ty, $unsigned:ty;)*) => {$(
+        scalars!(Integer, Domain::Signed($bits) => $signed, NonZero<$signed>);
+        scalars!(Integer, Domain::Unsigned($bits) => $unsigned);
+        scalars!(Integer, Domain::Positive($bits) => NonZero<$unsigned>);
+    )*};
 }
 
-scalars!(Boolean: bool);
-scalars!(Number: f32, f64);
-scalars!(String: str, String, char, Path, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr);
-integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+scalars!(Boolean, Domain::Whole => bool);
+scalars!(Number, Domain::Whole => f32, f64);
+scalars!(String, Domain::Whole => str, String, Path, PathBuf, SocketAddr);
+scalars!(String, Domain::Character => char);
+scalars!(String, Domain::Ip => IpAddr);
+scalars!(String, Domain::Ipv4 => Ipv4Addr);
+scalars!(String, Domain::Ipv6 => Ipv6Addr);
+integers!(8: i8, u8; 16: i16, u16; 32: i32, u32; 64: i64, u64; 128: i128, u128;);
+// The same on each platform, as a manifest is.
+integers!(64: isize, usize;);
 
 macro_rules! containers {
     ($json:ident: $([$($parameter:tt)*] $type:ty),*) => {$(
         impl<T: Ordinary, $($parameter)*> Ordinary for $type {
             const TYPE: DetailType = DetailType::$json(&T::TYPE);
+            const DOMAIN: Domain = T::DOMAIN;
         }
 
         impl<T, $($parameter)*> Container for $type {
@@ -107,6 +120,7 @@ macro_rules! pointers {
     ($($type:ty $(where T: $bound:path)?),*) => {$(
         impl<T: Ordinary + ?Sized $(+ $bound)?> Ordinary for $type {
             const TYPE: DetailType = T::TYPE;
+            const DOMAIN: Domain = T::DOMAIN;
         }
 
         impl<T: Container + ?Sized $(+ $bound)?> Container for $type {

@@ -33,6 +33,33 @@ impl Json {
             value => self.with(key, value),
         }
     }
+
+    /// The members of an object; none for anything else.
+    pub(super) fn entries(&self) -> &[(String, Self)] {
+        if let Self::Object(members) = self { members } else { &[] }
+    }
+
+    pub(super) fn member(&self, key: &str) -> Option<&Self> {
+        self.entries().iter().find(|(own, _)| own == key).map(|(_, value)| value)
+    }
+
+    pub(super) fn text_at(&self, key: &str) -> Option<&str> {
+        if let Self::String(text) = self.member(key)? { Some(text) } else { None }
+    }
+
+    pub(super) fn take(&mut self, key: &str) -> Option<Self> {
+        let Self::Object(members) = self else { return None };
+        Some(members.remove(members.iter().position(|(own, _)| own == key)?).1)
+    }
+
+    /// Replaces a member of an object where it stands, or adds it.
+    pub(super) fn set(&mut self, key: &str, value: impl Into<Self>) {
+        let Self::Object(members) = self else { return };
+        match members.iter_mut().find(|(own, _)| own == key) {
+            Some((_, old)) => *old = value.into(),
+            None => members.push((key.to_owned(), value.into())),
+        }
+    }
 }
 
 impl From<String> for Json {

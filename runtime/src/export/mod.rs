@@ -27,12 +27,17 @@
 //! | Describe one endpoint's errors in OpenAPI | [`subset!`](crate::subset!) |
 
 mod clients;
+mod distinct;
 mod files;
 mod json;
 mod manifest;
 mod names;
 mod openapi;
+mod schemas;
+mod sending;
+mod shape;
 mod subset;
+mod text;
 
 pub use files::{assert_compatible, assert_current, write_if_changed};
 pub use manifest::{Change, Manifest, ManifestError};

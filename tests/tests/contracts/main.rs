@@ -1,12 +1,18 @@
 //! The reference page, the manifest and the exports.
 
+mod awkward;
 mod builds;
 mod changes;
+mod described;
 mod files;
+mod formatters;
+mod generators;
 mod manifest;
 mod modules;
 mod openapi;
 mod page;
+mod promise;
+mod schemas;
 mod subsets;
 
 /// The same text as Windows and editors save it.

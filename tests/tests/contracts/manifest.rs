@@ -30,8 +30,8 @@ fn cause(text: impl AsRef<[u8]>) -> String {
 fn format_1_opens_whole() {
     let (stored, now) = (Manifest::from_json(FORMAT_1).unwrap(), Stored::CATALOG.manifest());
     assert_eq!(now.changes_since(&stored), []);
-    assert_eq!(stored, now);
-    assert_eq!(now.to_json(), FORMAT_1);
+    assert_eq!(stored.changes_since(&now), []);
+    assert_eq!(stored.to_json(), FORMAT_1);
 }
 
 #[test]
@@ -56,11 +56,11 @@ fn a_formatter_may_reorder_it() {
 
 #[test]
 fn a_newer_format_is_told_from_damage() {
-    let error = Manifest::from_json(r#"{"entries": {}, "format": 2}"#).unwrap_err();
-    assert_eq!(error, ManifestError::NewerFormat(2));
+    let error = Manifest::from_json(r#"{"entries": {}, "format": 3}"#).unwrap_err();
+    assert_eq!(error, ManifestError::NewerFormat(3));
     assert_eq!(
         error.to_string(),
-        "the manifest has format 2, and this release of api-error-catalog reads formats up to 1; \
+        "the manifest has format 3, and this release of api-error-catalog reads formats up to 2; \
          upgrade the crate",
     );
 }

@@ -12,42 +12,16 @@ use jsonschema::Validator;
 use serde_json::{Value, json};
 use tower::{Layer, ServiceExt};
 
-/// Responses by status, with the components that they refer to.
-struct Described {
-    responses: Value,
-    components: Value,
-}
+use crate::described::Described;
 
-impl Described {
-    fn of(openapi: &str) -> Self {
-        let document: Value = serde_json::from_str(openapi).unwrap();
-        assert_eq!(document["openapi"], "3.1.0");
-        let components = document["components"].clone();
-        Self { responses: components["responses"].clone(), components }
-    }
-
-    /// By `openapi()` and by utoipa.
-    fn both_ways(suite: &Suite) -> [Self; 2] {
-        let by_utoipa = Self { responses: suite.utoipa.clone(), components: json!({}) };
-        [Self::of(&suite.catalog.openapi()), by_utoipa]
-    }
-
-    fn content(&self, status: &str) -> &Value {
-        self.responses[status]["content"].as_object().unwrap().values().next().unwrap()
-    }
-
-    fn validator(&self, status: &str) -> Validator {
-        let schema = &self.content(status)["schema"];
-        assert!(schema.is_object());
-        jsonschema::draft202012::new(&json!({ "allOf": [schema], "components": self.components }))
-            .unwrap()
-    }
+fn both_ways(suite: &Suite) -> [Described; 2] {
+    [Described::of(&suite.catalog.openapi()), Described::by_utoipa(suite.utoipa.clone())]
 }
 
 /// The first body with this code, and the validators of its status.
 fn body_of(suite: &Suite, code: &str) -> (Value, [Validator; 2]) {
     let (entry, response) = suite.responses.iter().find(|(it, _)| it.code() == code).unwrap();
-    let validators = Described::both_ways(suite).map(|it| it.validator(entry.status().as_str()));
+    let validators = both_ways(suite).map(|it| it.validator(entry.status().as_str()));
     (serde_json::from_slice(response.body()).unwrap(), validators)
 }
 
@@ -61,7 +35,7 @@ fn every_real_response_is_described() {
     for suite in suites() {
         let is_sampled = |entry| suite.responses.iter().any(|(sampled, _)| *sampled == entry);
         assert!(suite.catalog.entries().all(is_sampled));
-        for described in Described::both_ways(&suite) {
+        for described in both_ways(&suite) {
             for (_, response) in &suite.responses {
                 let status = response.status().as_str().to_owned();
                 let body: Value = serde_json::from_slice(response.body()).unwrap();
@@ -100,7 +74,7 @@ fn a_wrong_or_missing_detail_is_invalid() {
             ("order_not_found", "id", json!(7.5)),
             ("out_of_stock", "sku", json!(7)),
             ("out_of_stock", "is_discontinued", json!("no")),
-            ("out_of_stock", "weight", json!(null)),
+            ("out_of_stock", "weight", json!("0.25")),
             ("out_of_stock", "alternatives", json!([1])),
             ("out_of_stock", "by_store", json!({ "a": ["1"] })),
             ("out_of_stock", "restock_days", json!("soon")),
@@ -130,7 +104,7 @@ fn a_type_without_a_schema_is_any_json() {
 #[test]
 fn each_code_has_a_named_example_that_is_valid() {
     for suite in suites() {
-        for described in Described::both_ways(&suite) {
+        for described in both_ways(&suite) {
             for entry in suite.catalog.entries() {
                 let examples = &described.content(entry.status().as_str())["examples"];
                 let body = &examples[entry.code()]["value"];

@@ -43,9 +43,11 @@ fn a_subset_has_each_chosen_entry_once_in_the_catalogs_order() {
 fn its_document_has_only_those() {
     let document: Value = serde_json::from_str(&GetOrder::openapi()).unwrap();
     assert_eq!(keys(&document["components"]["responses"]), ["404", "429", "500", "5XX"]);
+    let mut schemas = keys(&document["components"]["schemas"]);
+    schemas.retain(|name| !name.ends_with("Body") && !name.ends_with("Details"));
     assert_eq!(
-        keys(&document["components"]["schemas"]),
-        ["InternalError", "NoRouteError", "OrderNotFoundError", "RateLimitedError"],
+        schemas,
+        ["InternalError", "NoRouteError", "OrderNotFoundError", "RateLimitedError"]
     );
 }
 

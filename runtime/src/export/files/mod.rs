@@ -1,14 +1,16 @@
 //! Generated files that are committed: writing them, and guarding them in tests.
 
 mod disk;
-pub(super) mod text;
+mod layout;
 
 use std::path::Path;
 use std::time::Duration;
 use std::{env, io};
 
-use super::{Change, Manifest, ManifestError};
+use super::manifest::{Change, Manifest, ManifestError};
+use super::text;
 use crate::catalog::Catalog;
+use layout::Piece;
 
 const UPDATE: &str = "API_ERROR_CATALOG_UPDATE";
 const ALLOW_BREAKING: &str = "API_ERROR_CATALOG_ALLOW_BREAKING";
@@ -19,7 +21,8 @@ const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Writes `contents` to the file unless it has them already, and says whether it wrote.
 ///
-/// Line endings, a byte-order mark and final newlines do not count as a change. Missing
+/// Line endings, a byte-order mark and final newlines do not count as a change, and neither does the
+/// layout of a markdown file (`.md`, `.mdx`), which a formatter may have changed. Missing
 /// directories are made, and the file is replaced in one step, so nobody reads half of it.
 ///
 /// ```no_run
@@ -36,13 +39,16 @@ const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 pub fn write_if_changed(path: impl AsRef<Path>, contents: &str) -> io::Result<bool> {
     let path = path.as_ref();
     let committed = disk::read(path)?.and_then(|bytes| text::decode(&bytes).ok());
-    if committed.is_some_and(|old| text::normalized(&old) == text::normalized(contents)) {
+    if committed
+        .is_some_and(|old| is_current(path, &text::normalized(&old), &text::normalized(contents)))
+    {
         return Ok(false);
     }
     disk::replace(path, contents).map(|()| true)
 }
 
-/// Fails a test, with a diff, unless the file has these contents.
+/// Fails a test, with a diff, unless the file has these contents. Of a markdown file only what it
+/// says counts, so a formatter may lay it out.
 ///
 /// With `API_ERROR_CATALOG_UPDATE=1` in the environment it [writes](write_if_changed) the file
 /// instead. Under `cargo test`, a relative path starts at the package's root.
@@ -83,7 +89,7 @@ pub fn assert_current(path: impl AsRef<Path>, contents: &str) {
 /// If there are changes, or the file is missing, damaged, or cannot be read or written.
 #[track_caller]
 pub fn assert_compatible(path: impl AsRef<Path>, catalog: &Catalog) {
-    if let Err(failure) = check_compatible(path.as_ref(), &catalog.manifest()) {
+    if let Err(failure) = check_compatible(path.as_ref(), catalog.manifest()) {
         panic!("{failure}");
     }
 }
@@ -97,13 +103,39 @@ fn check_current(path: &Path, contents: &str) -> Result<(), String> {
     let committed = text::decode(&existing(path)?.ok_or_else(|| missing(path))?)
         .map_err(|cause| format!("{shown} is {cause}.\n{remedy}"))?;
     let (old, new) = (text::normalized(&committed), text::normalized(contents));
-    if old == new {
+    if is_current(path, &old, &new) {
         return Ok(());
     }
-    Err(format!("{shown} is stale:\n\n{}\n{remedy}", diff(&old, &new)))
+    let diff = diff(&old, &new);
+    if !layout::is_markdown(path) && layout::tokens(&old).eq(layout::tokens(&new)) {
+        return Err(format!(
+            "{shown} differs only in its layout:\n\n{diff}\n\
+             Keep your formatter off that file, as with a line in .prettierignore or in ruff's \
+             `extend-exclude`.\n{remedy}"
+        ));
+    }
+    // In the diff of a formatted page, the layout may crowd out the change.
+    let first = layout::is_markdown(path).then(|| first_change(&old, &new)).flatten();
+    Err(format!("{shown} is stale:\n\n{diff}\n{}{remedy}", first.unwrap_or_default()))
 }
 
-fn check_compatible(path: &Path, now: &Manifest) -> Result<(), String> {
+fn is_current(path: &Path, old: &str, new: &str) -> bool {
+    old == new || layout::is_markdown(path) && layout::pieces(old) == layout::pieces(new)
+}
+
+fn first_change(old: &str, new: &str) -> Option<String> {
+    let texts = |page| {
+        layout::pieces(page).into_iter().filter_map(|piece| match piece {
+            Piece::Text(text) => Some(text),
+            Piece::Markup(pulldown_cmark::Event::Code(code)) => Some(code.into_string()),
+            _ => None,
+        })
+    };
+    let (was, is) = texts(old).zip(texts(new)).find(|(was, is)| was != is)?;
+    Some(format!("The first change in what it says is from {was:?} to {is:?}.\n"))
+}
+
+fn check_compatible(path: &Path, mut now: Manifest) -> Result<(), String> {
     let (may_update, may_break) = (is_set(UPDATE)?, is_set(ALLOW_BREAKING)?);
     let shown = path.display();
     let Some(bytes) = existing(path)? else {
@@ -120,7 +152,8 @@ fn check_compatible(path: &Path, now: &Manifest) -> Result<(), String> {
     let changes = now.changes_since(&released);
     let is_breaking = changes.iter().any(Change::is_breaking);
     if may_update && (may_break || !is_breaking) {
-        return if released == *now { Ok(()) } else { update(path, &now.to_json()) };
+        now.keep_shapes_of(&released);
+        return if released == now { Ok(()) } else { update(path, &now.to_json()) };
     }
     let line = |change: &Change| {
         let label = if change.is_breaking() { "breaking" } else { "compatible" };

@@ -1,180 +1,256 @@
 //! From a catalog to its manifest.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ptr;
 
-use super::{DetailRecord, Document, FORMAT, Manifest, OR, Record};
-use crate::catalog::{Case, Catalog, DetailType, Entry, Fallback};
-use crate::envelope::parts::{Holds, Part, Scope};
-use crate::envelope::{IssueSlot, Slot, Value};
-use crate::json::Json;
+use http::StatusCode;
+
+use super::document::{
+    DetailRecord, Document, EnvelopeRecord, FORMAT, Manifest, OR, Places, RETRY_AFTER, Record, Sent,
+};
+use super::words;
+use crate::catalog::{Catalog, Detail, Entry, Fallback};
+use crate::envelope::parts::{Guard, Holds, Part, Step};
+use crate::envelope::{Condition, Declaration, Slot, Value};
+use crate::export::sending::{Filled, Sending, is_wait};
+use crate::export::shape::Shapes;
 
 impl Catalog {
     /// What this catalog promises its clients, to [compare](Manifest::changes_since) with what it
     /// promised before. See [`Manifest`] for an example.
     pub fn manifest(&self) -> Manifest {
-        let mut parts = self.envelope().parts();
-        if self.docs_url.is_empty() {
-            parts.retain(|part| part.holds != Holds::Value(Value::Slot(Slot::DocsUrl)));
-        }
-        let sends = |slot| parts.iter().any(|part| part.holds == Holds::Value(Value::Slot(slot)));
-        let is_rfc_9457 = self.envelope().content_type().starts_with("application/problem+json");
-        let link_is_identity = sends(Slot::DocsUrl) && (is_rfc_9457 || !sends(Slot::Code));
-        let tag_name = |part: &Part| match part.holds {
-            Holds::Value(Value::Tag(name)) => Some(name),
-            _ => None,
-        };
-        let sent_tags: Vec<_> = parts.iter().filter_map(tag_name).collect();
-
-        let mut enums = HashMap::new();
-        self.visit_catalogs(&mut |catalog| {
-            enums.extend(catalog.own.iter().map(|entry| (ptr::from_ref(entry), catalog.name())));
-        });
+        let recorder = Recorder::new(self);
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for entry in self.entries() {
+        for entry in self.listed() {
             groups.entry((entry.code(), entry.status())).or_default().push(entry);
         }
-        let variant = |entry: &Entry| {
-            let name = enums.get(&ptr::from_ref(entry)).copied().unwrap_or_default();
-            format!("{name}::{}", entry.variant())
-        };
+        let codes = groups.values().map(|group| recorder.group(group)).collect();
+
+        let link_is_identity = !self.docs_url.is_empty()
+            && self.envelopes().iter().any(|envelope| envelope.is_identified_by_link());
+        let case = words::CASES.iter().filter(|(case, _)| *case == self.case);
+        let EnvelopeRecord { content_type, members, headers, status_line } = recorder.shared;
         Manifest(Document {
             format: FORMAT,
-            content_type: self.envelope().content_type().to_owned(),
-            case: case_name(self.case).to_owned(),
+            content_type,
+            case: case.map(|(_, name)| *name).collect(),
             type_url: link_is_identity.then(|| self.docs_url.join("{code}")),
-            envelope: parts.iter().map(|part| (part.name(), holds(part))).collect(),
-            codes: groups.values().map(|group| record(group, &sent_tags, &variant)).collect(),
+            envelope: members,
+            headers,
+            status_line,
+            codes,
             retired: self.retired().map(str::to_owned).collect(),
         })
     }
 }
 
-/// What holds for every one of `entries`, which have one code and one status.
-fn record(entries: &[&Entry], sent_tags: &[&str], variant: &dyn Fn(&Entry) -> String) -> Record {
-    let each = || entries.iter().copied();
-    let mut details: BTreeMap<_, (Vec<_>, usize)> = BTreeMap::new();
-    for entry in each() {
+struct Recorder<'a> {
+    catalog: &'a Catalog,
+    shared: EnvelopeRecord,
+    /// The name of the type that declares each entry.
+    enums: HashMap<*const Entry, &'static str>,
+    /// The entries that some bare status is answered with.
+    winners: HashSet<*const Entry>,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(catalog: &'a Catalog) -> Self {
+        let mut enums = HashMap::new();
+        catalog.visit_catalogs(&mut |catalog| {
+            enums.extend(catalog.own.iter().map(|entry| (ptr::from_ref(entry), catalog.name())));
+        });
+        let winner = |status| catalog.fallback_for(StatusCode::from_u16(status).ok()?);
+        let winners = (400..=599).filter_map(winner).map(ptr::from_ref).collect();
+        Self { catalog, shared: envelope(catalog, catalog.envelope()), enums, winners }
+    }
+
+    fn group(&self, entries: &[&'static Entry]) -> Record {
+        let mut record = self.record(entries);
+        if entries.len() > 1 {
+            let mut seen = HashSet::new();
+            let is_new = |variant: &Record| {
+                let facts = Record { variant: String::new(), ..variant.clone() };
+                seen.insert(serde_json::to_string(&facts).unwrap_or_default())
+            };
+            let variants: Vec<_> =
+                entries.chunks(1).map(|it| self.record(it)).filter(is_new).collect();
+            if variants.len() > 1 {
+                record.variants = variants;
+            }
+        }
+        record
+    }
+
+    /// What holds for every one of `entries`, which have one code and one status.
+    fn record(&self, entries: &[&'static Entry]) -> Record {
+        let each = || entries.iter().copied();
+        let sent: Vec<_> = each().map(|entry| InEnvelope::new(self.catalog, entry)).collect();
+
+        let variant = |entry: &'static Entry| {
+            let name = self.enums.get(&ptr::from_ref(entry.original())).copied();
+            format!("{}::{}", name.unwrap_or_default(), entry.variant())
+        };
+        let headers = |entry: &Entry| {
+            let declared = entry.headers().map(|(name, _)| name.to_ascii_lowercase());
+            declared.chain(entry.has_retry_after().then(|| RETRY_AFTER.to_owned()))
+        };
+        let mut tags: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (name, value) in sent.iter().flat_map(InEnvelope::tags) {
+            tags.entry(name.to_owned()).or_default().push(value.to_owned());
+        }
+        let mut beside_issues = BTreeMap::new();
+        for (key, when) in sent.iter().flat_map(InEnvelope::beside_issues) {
+            let least = beside_issues.entry(key.to_owned()).or_insert(when);
+            *least = when.min(*least);
+        }
+        let waits = || sent.iter().map(InEnvelope::wait);
+        let own_envelope = |entry: &Entry| {
+            let declared = self.catalog.envelope_of(entry);
+            let is_own = !ptr::eq(declared, self.catalog.envelope());
+            is_own.then(|| envelope(self.catalog, declared)).filter(|own| *own != self.shared)
+        };
+        let fallback: BTreeSet<_> = each().filter_map(claim).collect();
+        let wins = |entry: &&'static Entry| self.winners.contains(&ptr::from_ref(entry.original()));
+        Record {
+            code: entries[0].code().to_owned(),
+            numeric: each().any(Entry::has_numeric_code),
+            status: entries[0].status().as_u16(),
+            status_varies: each().any(Entry::status_varies),
+            retry: any_of(each().map(|entry| entry.retry().as_str().to_owned())),
+            variant: any_of(each().map(variant)),
+            envelope: each().map(own_envelope).min().flatten(),
+            alternatives: sent.iter().flat_map(InEnvelope::alternatives).collect(),
+            details: details(entries),
+            issues: each().any(Entry::has_issues),
+            beside_issues,
+            headers: each().flat_map(headers).collect(),
+            wait: waits().flatten().next().and(waits().min().flatten().or(Some(Sent::Sometimes))),
+            retry_after_date: each().any(Entry::retry_after_may_be_date),
+            tags: tags.into_iter().map(|(name, values)| (name, any_of(values))).collect(),
+            outranked: &fallback - &each().filter(wins).filter_map(claim).collect(),
+            fallback,
+            deprecated: each().all(|entry| entry.deprecation().is_some()),
+            variants: Vec::new(),
+        }
+    }
+}
+
+fn envelope(catalog: &Catalog, declared: &Declaration) -> EnvelopeRecord {
+    let places = |parts: Vec<Part>| -> Places {
+        let is_sent = |part: &&Part| {
+            part.holds != Holds::Value(Value::Slot(Slot::DocsUrl)) || !catalog.docs_url.is_empty()
+        };
+        parts.iter().filter(is_sent).map(|part| (words::place(part), words::holds(part))).collect()
+    };
+    EnvelopeRecord {
+        content_type: declared.content_type().to_owned(),
+        members: places(declared.parts()),
+        headers: places(declared.header_parts()),
+        status_line: declared.status_line().map(|status| status.as_u16()),
+    }
+}
+
+fn details(entries: &[&'static Entry]) -> BTreeMap<String, DetailRecord> {
+    let mut by_key: BTreeMap<_, (Vec<&Detail>, usize)> = BTreeMap::new();
+    for entry in entries {
         for detail in entry.details() {
-            let (types, always_sent) = details.entry(detail.key()).or_default();
-            types.push(type_name(detail.value_type()));
+            let (details, always_sent) = by_key.entry(detail.key()).or_default();
+            details.push(detail);
             *always_sent += usize::from(detail.is_always_sent_with(entry));
         }
     }
-    let detail = |(key, (types, always_sent)): (&str, (Vec<String>, usize))| {
-        let optional = always_sent < entries.len();
-        (key.to_owned(), DetailRecord { json_type: any_of(types), optional })
+    let record = |(key, (details, always_sent)): (&str, (Vec<&Detail>, usize))| {
+        let json_type = any_of(details.iter().map(|it| words::type_name(it.value_type())));
+        let (optional, shape) = (always_sent < entries.len(), Shapes::of(&details).into_one());
+        (key.to_owned(), DetailRecord { json_type, optional, shape })
     };
-    let headers = |entry: &'_ Entry| {
-        let declared = entry.headers().map(|(name, _)| name.to_ascii_lowercase());
-        declared.chain(entry.has_retry_after().then(|| "retry-after".to_owned()))
-    };
-    let tag = |&name: &&str| {
-        let values: Vec<_> = each().filter_map(|entry| Some(entry.tag(name)?.to_owned())).collect();
-        (!values.is_empty()).then(|| (name.to_owned(), any_of(values)))
-    };
-    let status = entries[0].status().as_u16();
-    let fallback = |entry: &Entry| match entry.fallback()? {
-        Fallback::Status => Some(status.to_string()),
-        Fallback::Class => Some(format!("{}xx", status / 100)),
-    };
-    Record {
-        code: entries[0].code().to_owned(),
-        numeric: each().any(Entry::has_numeric_code),
-        status,
-        retry: any_of(each().map(|entry| entry.retry().as_str().to_owned())),
-        variant: any_of(each().map(variant)),
-        details: details.into_iter().map(detail).collect(),
-        issues: each().any(Entry::has_issues),
-        headers: each().flat_map(headers).collect(),
-        tags: sent_tags.iter().filter_map(tag).collect(),
-        fallback: each().filter_map(fallback).collect(),
-        deprecated: each().all(|entry| entry.deprecation().is_some()),
-    }
+    by_key.into_iter().map(record).collect()
+}
+
+fn claim(entry: &Entry) -> Option<String> {
+    let status = entry.status().as_u16();
+    Some(match entry.fallback()? {
+        Fallback::Status => status.to_string(),
+        Fallback::Class => format!("{}xx", status / 100),
+    })
 }
 
 fn any_of(values: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(BTreeSet::from_iter(values)).join(OR)
 }
 
-const fn case_name(case: Case) -> &'static str {
-    match case {
-        Case::Lower => "lowercase",
-        Case::Upper => "UPPERCASE",
-        Case::Pascal => "PascalCase",
-        Case::Camel => "camelCase",
-        Case::Snake => "snake_case",
-        Case::ScreamingSnake => "SCREAMING_SNAKE_CASE",
-        Case::Kebab => "kebab-case",
-        Case::ScreamingKebab => "SCREAMING-KEBAB-CASE",
+/// What an entry's envelope makes of it.
+struct InEnvelope<'a> {
+    sending: Sending<'a>,
+    parts: Vec<Part>,
+}
+
+impl<'a> InEnvelope<'a> {
+    fn new(catalog: &'a Catalog, entry: &'static Entry) -> Self {
+        let sending = Sending { catalog, entry };
+        Self { sending, parts: sending.envelope().all_parts() }
     }
-}
 
-fn type_name(json_type: DetailType) -> String {
-    match json_type {
-        DetailType::Any => "any".to_owned(),
-        DetailType::Boolean => "boolean".to_owned(),
-        DetailType::Integer => "integer".to_owned(),
-        DetailType::Number => "number".to_owned(),
-        DetailType::String => "string".to_owned(),
-        DetailType::List(item) => format!("list of {}", type_name(*item)),
-        DetailType::Map(value) => format!("map of {}", type_name(*value)),
-        DetailType::Nullable(present) => format!("nullable {}", type_name(*present)),
+    /// The values that the envelope sends, or asks about with `if`.
+    fn values(&self) -> impl Iterator<Item = Value> {
+        let held = self.parts.iter().filter_map(|part| match part.holds {
+            Holds::Value(value) => Some(value),
+            _ => None,
+        });
+        let guards = self.parts.iter().flat_map(|part| &part.guards);
+        held.chain(guards.filter_map(|guard| match *guard {
+            Guard::If { condition: Condition::Slot(slot), .. } => Some(Value::Slot(slot)),
+            Guard::If { condition: Condition::Tag(name), .. } => Some(Value::Tag(name)),
+            _ => None,
+        }))
     }
-}
 
-/// The member's value in the words of `envelope!`. They are part of the format.
-fn holds(part: &Part) -> String {
-    let call = |name: &str, argument: &str| format!("{name}({})", Json::from(argument).inline());
-    let value = match part.holds {
-        Holds::Details => return "details".to_owned(),
-        Holds::DetailsAsText => return "details_as_text".to_owned(),
-        Holds::ByField { pathless_key, lists_all } => {
-            let name = if lists_all { "messages_by_field" } else { "message_by_field" };
-            return call(name, pathless_key);
-        }
-        Holds::Value(Value::Tag(name)) => call("tag", name),
-        Holds::Value(Value::Object(_)) => "object".to_owned(),
-        Holds::Value(Value::Array(_)) => "array".to_owned(),
-        Holds::Value(Value::Issues(_)) => "issues".to_owned(),
-        Holds::Value(Value::Slot(slot)) => slot.name().to_owned(),
-        Holds::Value(Value::IssueSlot(slot)) => slot.name().to_owned(),
-        Holds::Value(value) => value.constant().map(|json| json.inline()).unwrap_or_default(),
-    };
-    let optional = if part.is_optional { "optional " } else { "" };
-    let scope = if part.scope == Scope::FirstIssue { " of the first issue" } else { "" };
-    format!("{optional}{value}{scope}")
-}
-
-impl Slot {
-    pub(in crate::export) const fn name(self) -> &'static str {
-        match self {
-            Self::Code => "code",
-            Self::Message => "message",
-            Self::Title => "title",
-            Self::Status => "status",
-            Self::StatusString => "status_string",
-            Self::DocsUrl => "docs_url",
-            Self::RequestId => "request_id",
-            Self::RetryAfter => "retry_after",
-            Self::RetryAfterMs => "retry_after_ms",
-            Self::RetryAfterDuration => "retry_after_duration",
-            Self::Retryable => "retryable",
-            Self::RequestPath => "request_path",
-        }
+    fn tags(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let is_sent = |&(name, _): &_| self.values().any(|value| value == Value::Tag(name));
+        self.sending.entry.tags().filter(is_sent)
     }
-}
 
-impl IssueSlot {
-    pub(in crate::export) const fn name(self) -> &'static str {
-        match self {
-            Self::Path => "path",
-            Self::Field => "field",
-            Self::Pointer => "pointer",
-            Self::Fragment => "fragment",
-            Self::Message => "message",
-            Self::Code => "code",
-            Self::Location => "location",
+    fn wait(&self) -> Option<Sent> {
+        let entry = self.sending.entry;
+        let is_sent = self.values().any(|it| matches!(it, Value::Slot(slot) if is_wait(slot)));
+        let when = if entry.always_has_retry_after() { Sent::Always } else { Sent::Sometimes };
+        (is_sent && entry.has_retry_after()).then_some(when)
+    }
+
+    fn alternatives(&self) -> impl Iterator<Item = String> {
+        let may_be_sent = |part: &&Part| match part.guards.last() {
+            Some(&Guard::Alternative { of, position, depth }) => {
+                let is_itself = depth == part.path.len() && matches!(part.holds, Holds::Value(_));
+                is_itself && self.sending.may_choose(of, position)
+            }
+            _ => false,
+        };
+        self.parts.iter().filter(may_be_sent).map(words::place)
+    }
+
+    fn beside_issues(&self) -> Vec<(&'static str, Sent)> {
+        let sending = self.sending;
+        let is_by_field = |part: &&Part| matches!(part.holds, Holds::ByField { .. });
+        let mut keys = Vec::new();
+        for spread in self.parts.iter().filter(is_by_field).filter(|_| sending.entry.has_issues()) {
+            for part in self.parts.iter().filter(|part| part.guards.starts_with(&spread.guards)) {
+                match (part.path.strip_prefix(&spread.path[..]), part.holds) {
+                    (Some([]), Holds::Details | Holds::DetailsAsText) => {
+                        keys.extend(sending.spread_details().map(|(it, when)| (it.key(), when)));
+                    }
+                    (Some(&[Step::Key(key)]), Holds::Value(value)) if part.is_optional => {
+                        keys.push((key, sending.filled(value)));
+                    }
+                    (Some(&[Step::Key(key)]), Holds::Value(_)) => keys.push((key, Filled::Always)),
+                    _ => {}
+                }
+            }
         }
+        let sent = |(key, when)| match when {
+            Filled::Never => None,
+            Filled::Sometimes => Some((key, Sent::Sometimes)),
+            Filled::Always => Some((key, Sent::Always)),
+        };
+        keys.into_iter().filter_map(sent).collect()
     }
 }

@@ -1,14 +1,12 @@
 //! Reading a manifest, and refusing one that is damaged.
 
-use std::collections::BTreeMap;
 use std::fmt;
-use std::marker::PhantomData;
 
-use serde::de::{Error as _, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
-use super::{Document, FORMAT, Manifest, OR, Record};
-use crate::export::files::text;
+use super::document::{Document, FORMAT, Manifest, OR, Record};
+use super::words::CASES;
+use crate::export::text;
 
 /// Why a manifest cannot be read.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -57,7 +55,7 @@ impl Manifest {
             .map_err(|cause| ManifestError::Damaged(format!("it is {cause}")))?;
         let text = text::normalized(&text);
         match format_of(&text).map_err(ManifestError::Damaged)? {
-            FORMAT => document(&text).map(Self).map_err(ManifestError::Damaged),
+            1..=FORMAT => document(&text).map(Self).map_err(ManifestError::Damaged),
             0 => Err(ManifestError::Damaged("there is no format 0".to_owned())),
             newer => Err(ManifestError::NewerFormat(newer)),
         }
@@ -87,6 +85,9 @@ fn format_of(text: &str) -> Result<u64, String> {
 
 fn document(text: &str) -> Result<Document, String> {
     let mut document: Document = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    if !CASES.iter().any(|(_, name)| *name == document.case) {
+        return Err(format!("it has the unknown case `{}`", document.case));
+    }
     document.codes.sort_by(|a, b| (&a.code, a.status).cmp(&(&b.code, b.status)));
     for [a, b] in document.codes.array_windows() {
         if (&a.code, a.status) == (&b.code, b.status) {
@@ -97,7 +98,7 @@ fn document(text: &str) -> Result<Document, String> {
         if document.retired.contains(&record.code) {
             return Err(format!("the code `{}` is both in use and retired", record.code));
         }
-        if let Some(fault) = fault(record) {
+        if let Some(fault) = record.variants.iter().chain([record]).find_map(fault) {
             return Err(format!("the code `{}` has {fault}", record.code));
         }
     }
@@ -113,6 +114,10 @@ fn fault(record: &Record) -> Option<String> {
     if let Some(class) = record.retry.split(OR).find(|class| !CLASSES.contains(class)) {
         return Some(format!("the unknown retry class `{class}`"));
     }
+    let mut shapes = record.details.values().filter_map(|detail| detail.shape.as_ref());
+    if let Some(name) = shapes.find_map(|shape| shape.missing_type()) {
+        return Some(format!("a detail that holds the undefined type `{name}`"));
+    }
     let mut types = record.details.values().flat_map(|detail| detail.json_type.split(OR));
     types.find(|name| !is_type(name)).map(|name| format!("a detail of the unknown type `{name}`"))
 }
@@ -123,31 +128,4 @@ fn is_type(mut name: &str) -> bool {
         name = inner;
     }
     ["any", "boolean", "integer", "number", "string"].contains(&name)
-}
-
-/// A map that refuses a repeated key, as a bad merge leaves one, where serde keeps the last.
-pub(super) fn distinct_keys<'de, D: Deserializer<'de>, V: Deserialize<'de>>(
-    deserializer: D,
-) -> Result<BTreeMap<String, V>, D::Error> {
-    struct Distinct<V>(PhantomData<V>);
-
-    impl<'de, V: Deserialize<'de>> Visitor<'de> for Distinct<V> {
-        type Value = BTreeMap<String, V>;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("an object")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Self::Value, A::Error> {
-            let mut map = BTreeMap::new();
-            while let Some((key, value)) = access.next_entry::<String, V>()? {
-                if map.insert(key.clone(), value).is_some() {
-                    return Err(A::Error::custom(format!("duplicate key `{key}`")));
-                }
-            }
-            Ok(map)
-        }
-    }
-
-    deserializer.deserialize_map(Distinct(PhantomData))
 }

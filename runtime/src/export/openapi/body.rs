@@ -1,73 +1,45 @@
 //! The JSON Schema of one entry's bodies, from the envelope's declaration.
 //!
-//! Objects stay open, because a new member or detail breaks no client.
+//! A schema has room for each change that the manifest calls compatible: objects stay open, and a
+//! place that the entry leaves `null` may one day hold what the envelope has there.
 
-use super::details::DetailSchemas;
-use super::typed;
-use crate::catalog::{Catalog, Entry, Fallback};
-use crate::envelope::{IssueSlot, Member, Slot, Value};
+use super::details::{DetailSchemas, described};
+use super::keywords::{ANY, any_of, list_of, or_null, typed};
+use crate::catalog::{Detail, Fallback};
+use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+use crate::export::sending::{Filled, Sending, is_wait};
 use crate::json::Json;
 use crate::markdown;
 
-pub(super) fn schema(catalog: &Catalog, entry: &Entry, details: &mut DetailSchemas) -> Json {
-    let shape = Body { catalog, entry, details }.value(catalog.envelope().root());
-    let mut schema = Json::object([("title", entry.code().into())])
-        .with_any("description", markdown::prose_blocks(entry.description()));
+pub(super) const STATUS_VARIES: &str = "Its status may vary.";
+
+pub(super) fn schema(sending: Sending<'_>, details: &mut DetailSchemas) -> Json {
+    let entry = sending.entry;
+    let mut paragraphs = vec![markdown::prose_blocks(entry.description())];
+    paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
+    let mut schema = ANY.with_any("description", paragraphs.join("\n\n").trim());
     if entry.deprecation().is_some() {
         schema = schema.with("deprecated", Json::literal(true));
     }
-    if let (Json::Object(head), Json::Object(keywords)) = (&mut schema, shape.schema) {
-        head.extend(keywords);
+    let body = Body { sending, details, given: Vec::new() }.written(sending.envelope().root());
+    for (keyword, value) in body.entries() {
+        if schema.member(keyword).is_none() {
+            schema.set(keyword, value.clone());
+        }
     }
     schema
 }
 
-/// When a value has something to hold, and so is written under an optional key.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Filled {
-    Never,
-    Sometimes,
-    Always,
+fn constant(json_type: &str, value: impl Into<Json>) -> Json {
+    typed(json_type).with("const", value)
 }
 
-struct Shape {
-    schema: Json,
-    filled: Filled,
-    /// For a value that is `null` while it is not filled, its type when it is.
-    nullable_type: Option<&'static str>,
+fn between(json_type: &str, least: impl ToString, most: impl ToString) -> Json {
+    typed(json_type).with("minimum", Json::literal(least)).with("maximum", Json::literal(most))
 }
 
-impl Shape {
-    fn new(schema: Json, filled: Filled) -> Self {
-        Self { schema, filled, nullable_type: None }
-    }
-
-    fn always(schema: Json) -> Self {
-        Self::new(schema, Filled::Always)
-    }
-
-    fn nullable(json_type: &'static str, filled: Filled) -> Self {
-        Self { schema: typed(json_type), filled, nullable_type: Some(json_type) }
-    }
-
-    /// The schema where the value is written even if it is not filled.
-    fn written(self) -> Json {
-        match (self.nullable_type, self.filled) {
-            (Some(_), Filled::Never) => typed("null"),
-            (Some(name), Filled::Sometimes) => {
-                Json::object([("type", Json::array([name, "null"]))])
-            }
-            _ => self.schema,
-        }
-    }
-}
-
-fn constant(json_type: &str, value: Json) -> Shape {
-    Shape::always(typed(json_type).with("const", value))
-}
-
-fn sometimes_if(may_be: bool) -> Filled {
-    if may_be { Filled::Sometimes } else { Filled::Never }
+fn step() -> Json {
+    Json::object([("type", Json::array(["string", "integer"]))])
 }
 
 struct Property {
@@ -77,155 +49,202 @@ struct Property {
 }
 
 struct Body<'a> {
-    catalog: &'a Catalog,
-    entry: &'a Entry,
+    sending: Sending<'a>,
     details: &'a mut DetailSchemas,
+    /// The condition of each `if` around the value.
+    given: Vec<Condition>,
 }
 
 impl Body<'_> {
-    fn value(&mut self, value: Value) -> Shape {
+    /// The schema where the value is written whatever it is.
+    fn written(&mut self, value: Value) -> Json {
+        let schema = self.present(value);
+        if self.may_be_null(value) { or_null(schema) } else { schema }
+    }
+
+    fn may_be_null(&self, value: Value) -> bool {
         match value {
-            Value::Null => Shape::nullable("null", Filled::Never),
-            Value::Bool(flag) => constant("boolean", Json::literal(flag)),
-            Value::Number(number) => constant("number", Json::literal(number)),
-            Value::String(text) => constant("string", text.into()),
-            Value::Object(members) => self.object(members),
-            Value::Array([]) => Shape::new(typed("array"), Filled::Never),
-            Value::Array(items) => {
-                let schemas = items.iter().map(|&item| self.value(item).written());
-                let schema = typed("array").with("prefixItems", Json::array(schemas));
-                Shape::always(schema.with("minItems", Json::literal(items.len())))
+            _ if self.filled(value) == Filled::Always => false,
+            Value::Else(options) => options.last().is_some_and(|&last| self.may_be_null(last)),
+            Value::Detail(key) => {
+                let detail = self.sending.detail(key);
+                !detail.is_some_and(|detail| detail.is_always_sent_with(self.sending.entry))
             }
-            Value::Tag(name) => match self.entry.tag(name) {
-                Some(value) => constant("string", value.into()),
-                None => Shape::nullable("string", Filled::Never),
-            },
-            Value::Issues(members) => {
-                let schema = typed("array").with("items", self.object(members).schema);
-                Shape::new(schema, sometimes_if(self.entry.has_issues()))
-            }
-            Value::Slot(slot) => self.slot(slot),
-            Value::IssueSlot(slot) => issue_slot(slot),
-            Value::Detail(_) | Value::Else(_) | Value::If(..) | Value::PathSteps => {
-                Shape::new(Json::Object(Vec::new()), Filled::Sometimes)
-            }
+            Value::IssueSlot(slot) => slot != IssueSlot::Path,
+            Value::Null | Value::Slot(_) | Value::Tag(_) => true,
+            _ => false,
         }
     }
 
-    fn slot(&self, slot: Slot) -> Shape {
-        let (entry, status) = (self.entry, self.entry.status());
-        let class = (entry.fallback() == Some(Fallback::Class)).then(|| status.as_u16() / 100);
-        match (slot, class) {
+    fn filled(&self, value: Value) -> Filled {
+        let ensures = |condition: &Condition| match (*condition, value) {
+            (Condition::Slot(a), Value::Slot(b)) => a == b || is_wait(a) && is_wait(b),
+            (Condition::IssueSlot(a), Value::IssueSlot(b)) => a == b,
+            (Condition::Tag(a), Value::Tag(b)) | (Condition::Detail(a), Value::Detail(b)) => a == b,
+            _ => false,
+        };
+        if self.given.iter().any(ensures) { Filled::Always } else { self.sending.filled(value) }
+    }
+
+    /// The schema where the value is not absent.
+    fn present(&mut self, value: Value) -> Json {
+        let sending = self.sending;
+        match value {
+            Value::Null => typed("null"),
+            Value::Bool(flag) => constant("boolean", Json::literal(flag)),
+            Value::Number(number) if number.parse::<i128>().is_ok() => {
+                constant("integer", Json::literal(number))
+            }
+            // Python has no literal type for a float.
+            Value::Number(number) => between("number", number, number),
+            Value::String(text) => constant("string", text),
+            Value::Object(members) => self.object(members),
+            Value::Array(items) => self.list(items),
+            Value::Tag(name) => {
+                sending.entry.tag(name).map_or(typed("string"), |tag| constant("string", tag))
+            }
+            Value::Issues(members) => list_of(self.object(members)),
+            Value::Slot(slot) => self.slot(slot),
+            Value::IssueSlot(slot) => issue_slot(slot),
+            Value::Detail(key) => sending.detail(key).map_or(ANY, |it| self.details.schema(it)),
+            Value::Else(options) => {
+                let chosen = (0..options.len()).filter(|&at| sending.may_choose(options, at));
+                any_of(Vec::from_iter(chosen.map(|at| self.present(options[at]))))
+            }
+            Value::If(&value, condition) => {
+                self.given.push(condition);
+                let schema = self.written(value);
+                self.given.pop();
+                schema
+            }
+            Value::PathSteps => step(),
+        }
+    }
+
+    /// Generators read a list of one type and a tuple, but nothing between the two.
+    fn list(&mut self, items: &[Value]) -> Json {
+        let schemas: Vec<_> = items.iter().map(|&item| self.written(item)).collect();
+        let is_fixed = |item: &&Value| !matches!(item, Value::If(..) | Value::PathSteps);
+        let least = items.iter().filter(is_fixed).count();
+        match items.len() {
+            0 => list_of(ANY),
+            len @ 2.. if len == least => typed("array")
+                .with("prefixItems", Json::Array(schemas))
+                .with("minItems", Json::literal(len))
+                .with("maxItems", Json::literal(len)),
+            _ if least == 0 => list_of(any_of(schemas)),
+            _ => list_of(any_of(schemas)).with("minItems", Json::literal(least)),
+        }
+    }
+
+    fn slot(&self, slot: Slot) -> Json {
+        let Sending { catalog, entry } = self.sending;
+        let status = entry.status().as_u16();
+        let is_for_class = entry.fallback() == Some(Fallback::Class);
+        let classes = match (entry.status_varies(), is_for_class) {
+            (true, _) => Some((4, 5)),
+            (false, true) => Some((status / 100, status / 100)),
+            (false, false) => None,
+        };
+        match (slot, classes) {
             (Slot::Code, _) if entry.has_numeric_code() => {
                 constant("integer", Json::literal(entry.code()))
             }
-            (Slot::Code, _) => constant("string", entry.code().into()),
-            (Slot::Message | Slot::Title, _) => Shape::always(typed("string")),
-            (Slot::Status, None) => constant("integer", Json::literal(status.as_u16())),
-            (Slot::Status, Some(class)) => Shape::always(
-                typed("integer")
-                    .with("minimum", Json::literal(class * 100))
-                    .with("maximum", Json::literal(class * 100 + 99)),
-            ),
-            (Slot::StatusString, None) => constant("string", status.as_str().into()),
-            (Slot::StatusString, Some(class)) => {
-                Shape::always(typed("string").with("pattern", format!("^{class}[0-9]{{2}}$")))
+            (Slot::Code, _) => constant("string", entry.code()),
+            (Slot::Status, None) => constant("integer", Json::literal(status)),
+            (Slot::Status, Some((first, last))) => between("integer", first * 100, last * 100 + 99),
+            (Slot::StatusString, None) => constant("string", status.to_string()),
+            (Slot::StatusString, Some((first, last))) => {
+                let class =
+                    if first == last { first.to_string() } else { format!("[{first}{last}]") };
+                typed("string").with("pattern", format!("^{class}[0-9]{{2}}$"))
             }
-            (Slot::DocsUrl, _) => match self.catalog.docs_url(entry) {
-                Some(url) => constant("string", url.into()),
-                None => Shape::nullable("string", Filled::Never),
-            },
-            (Slot::Retryable, _) => Shape::always(typed("boolean")),
-            (Slot::RequestId | Slot::RequestPath | Slot::RetryAfterDuration, _) => {
-                Shape::nullable("string", Filled::Sometimes)
+            (Slot::DocsUrl, _) => {
+                let is_fixed = |_: &String| self.sending.envelope().is_identified_by_link();
+                let url = catalog.docs_url(entry).filter(is_fixed);
+                url.map_or(typed("string"), |url| constant("string", url))
             }
-            (Slot::RetryAfter | Slot::RetryAfterMs, _) if entry.retry_after().is_some() => {
-                Shape::always(typed("integer"))
-            }
-            // The error layer passes on the `Retry-After` of a bare response.
-            (Slot::RetryAfter | Slot::RetryAfterMs, _) => {
-                let may_wait = entry.has_retry_after() || entry.fallback().is_some();
-                Shape::nullable("integer", sometimes_if(may_wait))
-            }
+            (Slot::Retryable, _) => typed("boolean"),
+            (Slot::RetryAfter | Slot::RetryAfterMs, _) => typed("integer"),
+            (Slot::Message | Slot::Title | Slot::RequestId | Slot::RequestPath, _)
+            | (Slot::RetryAfterDuration, _) => typed("string"),
         }
     }
 
-    fn object(&mut self, members: &[Member]) -> Shape {
-        let mut properties = Vec::new();
-        self.properties(members, &mut properties);
+    fn object(&mut self, members: &[Member]) -> Json {
         let by_field = members.iter().find_map(|member| match member {
-            Member::MessagesByField(_) => Some(typed("array").with("items", typed("string"))),
+            Member::MessagesByField(_) => Some(list_of(typed("string"))),
             Member::MessageByField(_) => Some(typed("string")),
             _ => None,
         });
-        let by_field = by_field.filter(|_| self.entry.has_issues());
+        let by_field = by_field.filter(|_| self.sending.entry.has_issues());
+        let mut properties = Vec::new();
+        self.properties(members, by_field.is_some(), &mut properties);
 
-        let required: Vec<_> = properties.iter().filter(|property| property.is_required).collect();
-        let filled = match required[..] {
-            [] => sometimes_if(!properties.is_empty() || by_field.is_some()),
-            _ => Filled::Always,
-        };
-        let required = Json::array(required.iter().map(|property| property.key));
+        let required = properties.iter().filter(|property| property.is_required);
+        let required = Json::array(required.map(|property| property.key));
         let properties = properties.into_iter().map(|Property { key, schema, is_required }| {
             // While an optional member is absent, an invalid field may have its key.
-            match by_field.clone().filter(|other| !is_required && *other != schema) {
-                Some(other) => (key, Json::object([("anyOf", Json::array([schema, other]))])),
-                None => (key, schema),
-            }
+            (key, any_of([schema].into_iter().chain(by_field.clone().filter(|_| !is_required))))
         });
         let schema = typed("object")
             .with_any("required", required)
             .with_any("properties", Json::object(properties));
         match by_field {
-            Some(messages) => Shape::new(schema.with("additionalProperties", messages), filled),
-            None => Shape::new(schema, filled),
+            Some(messages) => schema.with("additionalProperties", messages),
+            None => schema,
         }
     }
 
-    fn properties(&mut self, members: &[Member], properties: &mut Vec<Property>) {
+    /// An object whose other members have a type lists even those that the entry never sends.
+    fn properties(&mut self, members: &[Member], lists_all: bool, found: &mut Vec<Property>) {
         for &member in members {
             match member {
                 Member::Required(key, value) => {
-                    let schema = self.value(value).written();
-                    properties.push(Property { key, schema, is_required: true });
+                    found.push(Property { key, schema: self.written(value), is_required: true });
                 }
                 Member::Optional(key, value) => {
-                    let Shape { schema, filled, .. } = self.value(value);
-                    let property = Property { key, schema, is_required: filled == Filled::Always };
-                    properties.extend((filled != Filled::Never).then_some(property));
+                    let filled = self.filled(value);
+                    if lists_all || filled != Filled::Never {
+                        let is_required = filled == Filled::Always;
+                        found.push(Property { key, schema: self.present(value), is_required });
+                    }
                 }
                 Member::Details | Member::DetailsAsText => {
-                    properties.extend(self.entry.details().iter().map(|detail| Property {
-                        key: detail.key(),
-                        schema: self.details.schema(detail),
-                        is_required: detail.is_always_sent_with(self.entry),
-                    }));
+                    for (detail, filled) in self.sending.spread_details() {
+                        let (key, schema) = (detail.key(), self.spread(member, detail));
+                        found.push(Property { key, schema, is_required: filled == Filled::Always });
+                    }
                 }
-                Member::FirstIssue(members) if self.entry.has_issues() => {
-                    let start = properties.len();
-                    self.properties(members, properties);
+                Member::FirstIssue(members) if self.sending.entry.has_issues() => {
+                    let start = found.len();
+                    self.properties(members, lists_all, found);
                     // The list of issues may be empty.
-                    properties[start..].iter_mut().for_each(|added| added.is_required = false);
+                    found[start..].iter_mut().for_each(|added| added.is_required = false);
                 }
                 Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {}
             }
         }
     }
+
+    fn spread(&mut self, spread: Member, detail: &Detail) -> Json {
+        match spread {
+            Member::DetailsAsText => described(typed("string"), detail),
+            _ => self.details.schema(detail),
+        }
+    }
 }
 
-fn issue_slot(slot: IssueSlot) -> Shape {
+fn issue_slot(slot: IssueSlot) -> Json {
     match slot {
-        IssueSlot::Path => {
-            let step = Json::object([("type", Json::array(["string", "integer"]))]);
-            Shape::new(typed("array").with("items", step), Filled::Sometimes)
-        }
-        IssueSlot::Field | IssueSlot::Code => Shape::nullable("string", Filled::Sometimes),
-        IssueSlot::Pointer | IssueSlot::Fragment | IssueSlot::Message => {
-            Shape::always(typed("string"))
-        }
+        IssueSlot::Path => list_of(step()),
         IssueSlot::Location => {
-            let locations = Json::array(["body", "query", "params", "header"]);
-            Shape::always(typed("string").with("enum", locations))
+            typed("string").with("enum", Json::array(["body", "query", "params", "header"]))
         }
+        IssueSlot::Field
+        | IssueSlot::Code
+        | IssueSlot::Pointer
+        | IssueSlot::Fragment
+        | IssueSlot::Message => typed("string"),
     }
 }

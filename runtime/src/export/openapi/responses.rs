@@ -5,38 +5,71 @@ use std::ptr;
 
 use http::StatusCode;
 
-use super::typed;
+use super::body::STATUS_VARIES;
+use super::keywords::typed;
+use super::sample;
 use crate::catalog::{Catalog, Entry, Fallback};
-use crate::envelope::parts::Holds;
+use crate::envelope::parts::{Holds, Part, Scope, Step};
 use crate::envelope::{Slot, Value};
-use crate::example::Example;
 use crate::export::names::Names;
+use crate::export::sending::{Filled, Sending};
 use crate::json::Json;
 use crate::markdown::{self, text};
 use crate::status::reason_phrase;
 
-/// The errors that share a status.
+const RETRY_AFTER: &str = "Retry-After";
+
+/// The errors that share a status line.
 pub(super) struct Response<'a> {
-    pub(super) catalog: &'a Catalog,
+    catalog: &'a Catalog,
     /// `404`, or `5XX` for the statuses that only the `fallback` of a class answers.
     pub(super) key: String,
     status: Option<StatusCode>,
+    entries: Vec<&'static Entry>,
+}
+
+/// Those of a response's errors that share a content type.
+pub(super) struct Content<'a> {
+    response: &'a Response<'a>,
+    pub(super) media_type: &'static str,
     pub(super) entries: Vec<&'static Entry>,
 }
 
+/// The status line with which a handler's error is sent.
+pub(super) fn status_line(catalog: &Catalog, entry: &Entry) -> StatusCode {
+    catalog.envelope_of(entry).status_line().unwrap_or(entry.status())
+}
+
 impl<'a> Response<'a> {
+    /// `entries` are listed ones.
     pub(super) fn all(catalog: &'a Catalog, entries: &[&'static Entry]) -> Vec<Self> {
+        let answers = |entry: &'static Entry, status| {
+            catalog.fallback_for(status).is_some_and(|it| ptr::eq(it, entry.original()))
+        };
+        let fallbacks = || entries.iter().copied().filter(|entry| entry.fallback().is_some());
+
         let mut by_status: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for &entry in entries {
-            by_status.entry(entry.status()).or_default().push(entry);
+            by_status.entry(status_line(catalog, entry)).or_default().push(entry);
         }
-        let mut by_class: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for &entry in entries.iter().filter(|entry| entry.fallback() == Some(Fallback::Class)) {
-            by_class.entry(entry.status().as_u16() / 100).or_default().push(entry);
+        // A bare error keeps its status under any envelope.
+        for entry in fallbacks().filter(|&entry| answers(entry, entry.status())) {
+            by_status.entry(entry.status()).or_default();
+        }
+        let mut by_class = BTreeMap::new();
+        for entry in fallbacks() {
             // A status with a response of its own is not covered by the range's.
             for (&status, others) in &mut by_status {
-                let answers = || catalog.fallback_for(status).is_some_and(|it| ptr::eq(it, entry));
-                others.extend((status != entry.status() && answers()).then_some(entry));
+                let is_near = status == entry.status() || entry.stands_in_for(status);
+                if is_near && status != status_line(catalog, entry) && answers(entry, status) {
+                    others.push(entry);
+                }
+            }
+            let class = entry.status().as_u16() / 100;
+            let mut statuses =
+                (0..100).filter_map(|it| StatusCode::from_u16(class * 100 + it).ok());
+            if entry.fallback() == Some(Fallback::Class) && statuses.any(|it| answers(entry, it)) {
+                by_class.insert(class, vec![entry]);
             }
         }
         let exact = by_status.into_iter().map(|(status, entries)| Self {
@@ -56,26 +89,108 @@ impl<'a> Response<'a> {
 
     /// In CommonMark.
     pub(super) fn description(&self) -> String {
-        let phrase = self.status.map(|status| reason_phrase(status.as_u16()));
-        let mut description = phrase.unwrap_or("Any other status of this class").to_owned() + "\n";
+        let heading = match self.status {
+            Some(status) if status.is_success() => "An error, though the status line says success",
+            Some(status) => reason_phrase(status.as_u16()),
+            None => "Any other status of this class",
+        };
+        let mut description = format!("{heading}\n");
         for entry in &self.entries {
             let (code, meaning) = (text::code(entry.code()), markdown::summary(entry));
             description += &format!("\n- {code}: {}", text::prose(meaning));
+            if entry.status_varies() {
+                description += &format!(" ({STATUS_VARIES})");
+            }
         }
         description
     }
 
-    /// Whether there are several schemas, and each body fits exactly one.
-    pub(super) fn is_one_of(&self) -> bool {
+    pub(super) fn contents(&self) -> Vec<Content<'_>> {
+        let mut contents: Vec<Content<'_>> = Vec::new();
+        for &entry in &self.entries {
+            let media_type = self.catalog.envelope_of(entry).content_type();
+            match contents.iter_mut().find(|content| content.media_type == media_type) {
+                Some(content) => content.entries.push(entry),
+                None => contents.push(Content { response: self, media_type, entries: vec![entry] }),
+            }
+        }
+        contents
+    }
+
+    /// The name, description and schema of each header that one of the entries sends.
+    pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, String, Json)> + use<> {
+        let mut headers: BTreeMap<String, (&str, Vec<String>)> = BTreeMap::new();
+        for &entry in &self.entries {
+            for (name, value) in headers_of(Sending { catalog: self.catalog, entry }) {
+                let value = value.map(|value| format!(" as {}", text::code(value)));
+                let (_, uses) = headers.entry(name.to_ascii_lowercase()).or_insert((name, vec![]));
+                uses.push(text::code(entry.code()) + &value.unwrap_or_default());
+            }
+        }
+        let may_be_date = self.entries.iter().any(|entry| entry.retry_after_may_be_date());
+        headers.into_values().map(move |(name, uses)| {
+            let (meaning, json_type) = match name {
+                RETRY_AFTER if may_be_date => {
+                    ("The seconds to wait, or the HTTP date to wait for. ", "string")
+                }
+                RETRY_AFTER => ("The seconds to wait. ", "integer"),
+                _ => ("", "string"),
+            };
+            (name, format!("{meaning}Sent with {}.", uses.join(", ")), typed(json_type))
+        })
+    }
+}
+
+/// The name of each header, with its value if that is constant.
+fn headers_of(sending: Sending<'_>) -> Vec<(&'static str, Option<&'static str>)> {
+    let entry = sending.entry;
+    let retry_after = entry.has_retry_after().then_some((RETRY_AFTER, None));
+    let mut headers: Vec<_> = retry_after.into_iter().chain(entry.headers()).collect();
+    for &(name, value) in sending.envelope().headers() {
+        let is_own = headers.iter().any(|(own, _)| own.eq_ignore_ascii_case(name));
+        let constant = match value {
+            Value::String(text) => Some(text),
+            Value::Tag(name) => entry.tag(name),
+            Value::Slot(Slot::Code) => Some(entry.code()),
+            _ => None,
+        };
+        headers.extend(
+            (!is_own && sending.filled(value) != Filled::Never).then_some((name, constant)),
+        );
+    }
+    headers
+}
+
+impl Content<'_> {
+    /// The places that tell which code a body has, if each of the bodies has another at each.
+    fn identifying_parts(&self) -> Vec<Part> {
+        let catalog = self.response.catalog;
+        let (envelope, mut codes) = (catalog.envelope_of(self.entries[0]), HashSet::new());
+        let is_distinct = |entry: &&Entry| {
+            catalog.envelope_of(entry).root() == envelope.root() && codes.insert(entry.code())
+        };
+        if self.entries.len() == 1 || !self.entries.iter().all(is_distinct) {
+            return Vec::new();
+        }
         let names_code = |holds| match holds {
             Holds::Value(Value::Slot(Slot::Code)) => true,
-            Holds::Value(Value::Slot(Slot::DocsUrl)) => self.catalog.docs_url.len() > 1,
+            Holds::Value(Value::Slot(Slot::DocsUrl)) => {
+                catalog.docs_url.len() > 1 && envelope.is_identified_by_link()
+            }
             _ => false,
         };
-        let mut codes = HashSet::new();
-        self.entries.len() > 1
-            && self.catalog.envelope().parts().iter().any(|part| names_code(part.holds))
-            && self.entries.iter().all(|entry| codes.insert(entry.code()))
+        let mut parts = envelope.parts();
+        // A schema does not say which element is where in a list with an `if`.
+        let floats =
+            parts.iter().flat_map(|part| &part.path).any(|it| matches!(it, Step::Floating(_)));
+        parts.retain(|part| {
+            let is_placed = !floats || part.path.iter().all(|step| matches!(step, Step::Key(_)));
+            names_code(part.holds)
+                && part.scope == Scope::Error
+                && part.guards.is_empty()
+                && is_placed
+        });
+        parts
     }
 
     pub(super) fn schema(&self, of_entry: impl FnMut(&'static Entry) -> Json) -> Json {
@@ -83,43 +198,27 @@ impl<'a> Response<'a> {
         if schemas.len() == 1 {
             return schemas.remove(0);
         }
-        Json::object([(if self.is_one_of() { "oneOf" } else { "anyOf" }, Json::Array(schemas))])
+        let keyword = if self.identifying_parts().is_empty() { "anyOf" } else { "oneOf" };
+        Json::object([(keyword, Json::Array(schemas))])
     }
 
-    /// The name, summary and body of an example for each entry.
-    pub(super) fn examples(&self) -> impl Iterator<Item = (String, &'static str, Json)> {
-        let mut names = Names::default();
-        self.entries.iter().map(move |&entry| {
-            let mut example = Example::of(entry);
-            example.status = self.status.unwrap_or(entry.status());
-            #[cfg(feature = "schemars")]
-            for (value, detail) in example.details.iter_mut().zip(entry.details()) {
-                if let Some(sample) = super::sample::of(detail) {
-                    *value = sample;
-                }
-            }
-            // Viewers list examples by their summaries.
-            (names.claim(entry.code()), entry.code(), example.body(self.catalog))
+    /// OpenAPI can tell schemas apart only by text at the top of the body.
+    pub(super) fn discriminating_key(&self) -> Option<&'static str> {
+        let is_text = !self.entries.iter().any(|entry| entry.has_numeric_code());
+        self.identifying_parts().iter().find_map(|part| match (part.holds, &part.path[..]) {
+            (Holds::Value(Value::Slot(Slot::Code)), &[Step::Key(key)]) if is_text => Some(key),
+            _ => None,
         })
     }
 
-    /// The name, description and schema of each header that one of the entries sends.
-    pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, String, Json)> + use<> {
-        let mut headers: BTreeMap<String, (&str, Vec<String>)> = BTreeMap::new();
-        for entry in &self.entries {
-            let retry_after = entry.has_retry_after().then_some(("Retry-After", None));
-            for (name, value) in retry_after.into_iter().chain(entry.headers()) {
-                let value = value.map(|value| format!(" as {}", text::code(value)));
-                let (_, uses) = headers.entry(name.to_ascii_lowercase()).or_insert((name, vec![]));
-                uses.push(text::code(entry.code()) + &value.unwrap_or_default());
-            }
-        }
-        headers.into_values().map(|(name, uses)| {
-            let sent = format!("Sent with {}.", uses.join(", "));
-            match name {
-                "Retry-After" => (name, format!("The seconds to wait. {sent}"), typed("integer")),
-                _ => (name, sent, typed("string")),
-            }
+    /// The name, summary and body of an example for each entry that can have one.
+    pub(super) fn examples(&self) -> impl Iterator<Item = (String, &'static str, Json)> {
+        let (mut names, Response { catalog, status, .. }) = (Names::default(), self.response);
+        self.entries.iter().filter_map(move |&entry| {
+            let mut example = sample::example(entry)?;
+            example.status = status.filter(|it| !it.is_success()).unwrap_or(entry.status());
+            // Viewers list examples by their summaries.
+            Some((names.claim(entry.code()), entry.code(), example.body(catalog)))
         })
     }
 }

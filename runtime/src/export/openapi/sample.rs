@@ -1,54 +1,93 @@
-//! An example value for a schema that schemars made.
+//! Examples, with values for the details whose schemas schemars made.
+
+use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
 
-use super::details::DetailSchemas;
-use crate::catalog::Detail;
+use crate::catalog::Entry;
+use crate::example::Example;
+use crate::export::schemas::{Schemas, referent};
+use crate::export::shape::{Shapes, Verdict};
 
 /// The longest list or text that is made up to meet a schema's minimum.
 const LONGEST: u64 = 256;
 
-/// `None` for a detail of an ordinary type, or of one without a schema.
-pub(super) fn of(detail: &Detail) -> Option<Value> {
-    let mut value = sample(&DetailSchemas::inline().derived(detail)?, detail.key())?;
-    value.sort_all_objects();
-    Some(value)
+/// `None` if it would fail its own schema, as a made-up text fails a pattern.
+pub(super) fn example(entry: &'static Entry) -> Option<Example> {
+    let mut example = Example::of(entry);
+    for (value, detail) in example.details.iter_mut().zip(entry.details()) {
+        let Some(schema) = Schemas::default().of(detail) else { continue };
+        let shapes = Shapes::of(&[detail]);
+        // What cannot be checked is taken on the word of whoever declared it.
+        let mut enough = Verdict::Unchecked;
+        if detail.example().is_none() {
+            let mut sampler = Sampler { definitions: &shapes.definitions, outer: Vec::new() };
+            (*value, enough) = (sampler.value(&schema, detail.key())?, Verdict::Yes);
+            value.sort_all_objects();
+        }
+        if shapes.into_one()?.admits(value) < enough {
+            return None;
+        }
+    }
+    Some(example)
 }
 
-/// `None` where the schema says nothing, as at the place where a type holds itself.
-fn sample(schema: &Value, key: &str) -> Option<Value> {
-    let list = |keyword: &str| schema[keyword].as_array().into_iter().flatten();
-    let mut given = schema.get("const").into_iter().chain(list("examples")).chain(list("enum"));
-    if let Some(value) = given.next() {
-        return Some(value.clone());
+struct Sampler<'a> {
+    definitions: &'a BTreeMap<String, Value>,
+    /// The named types around the value.
+    outer: Vec<String>,
+}
+
+impl Sampler<'_> {
+    /// `None` where a type holds itself, so that an enum's next variant is tried.
+    fn value(&mut self, schema: &Value, key: &str) -> Option<Value> {
+        let list = |keyword: &str| schema[keyword].as_array().into_iter().flatten();
+        let mut given = schema.get("const").into_iter().chain(list("examples")).chain(list("enum"));
+        if let Some(value) = given.next() {
+            return Some(value.clone());
+        }
+        let mut parts = Vec::new();
+        if let Some(name) = referent(schema) {
+            parts.push(self.named(name, key)?);
+        }
+        for part in list("allOf") {
+            parts.push(self.value(part, key)?);
+        }
+        for keyword in ["oneOf", "anyOf"].into_iter().filter(|&it| schema.get(it).is_some()) {
+            parts.push(list(keyword).find_map(|option| self.value(option, key))?);
+        }
+        match schema["type"].as_str().or_else(|| schema["type"][0].as_str()) {
+            Some("null") => Some(Value::Null),
+            Some("boolean") => Some(json!(true)),
+            Some("integer" | "number") => Some(number(schema)),
+            Some("array") if schema.get("prefixItems").is_some() => {
+                list("prefixItems").map(|item| self.value(item, key)).collect()
+            }
+            Some("array") => {
+                let len = schema["minItems"].as_u64().unwrap_or(1).min(LONGEST);
+                let item = self.value(&schema["items"], key);
+                Some((0..len).filter_map(|_| item.clone()).collect())
+            }
+            Some("object") => {
+                let mut members = Map::new();
+                for key in list("required").filter_map(Value::as_str) {
+                    members.insert(key.to_owned(), self.value(&schema["properties"][key], key)?);
+                }
+                for part in parts {
+                    members.extend(part.as_object()?.clone());
+                }
+                Some(Value::Object(members))
+            }
+            _ => parts.into_iter().next().or_else(|| Some(json!(text(schema, key)))),
+        }
     }
-    let alternative = list("oneOf").chain(list("anyOf")).find_map(|option| sample(option, key));
-    let mut others = list("allOf").filter_map(|part| sample(part, key)).chain(alternative);
-    match schema["type"].as_str().or_else(|| schema["type"][0].as_str()) {
-        Some("null") => Some(Value::Null),
-        Some("boolean") => Some(json!(true)),
-        Some("integer" | "number") => Some(number(schema)),
-        Some("string") => Some(json!(text(schema, key))),
-        Some("array") if schema.get("prefixItems").is_some() => {
-            list("prefixItems").map(|item| sample(item, key)).collect()
-        }
-        Some("array") => {
-            let len = schema["minItems"].as_u64().unwrap_or(1).min(LONGEST);
-            let item = sample(&schema["items"], key);
-            Some((0..len).filter_map(|_| item.clone()).collect())
-        }
-        Some("object") => {
-            let mut members = Map::new();
-            for key in list("required").filter_map(Value::as_str) {
-                let value = sample(&schema["properties"][key], key);
-                members.insert(key.to_owned(), value.unwrap_or_default());
-            }
-            for other in others {
-                members.extend(other.as_object()?.clone());
-            }
-            Some(Value::Object(members))
-        }
-        _ => others.next(),
+
+    fn named(&mut self, name: String, key: &str) -> Option<Value> {
+        let definition = self.definitions.get(&name).filter(|_| !self.outer.contains(&name))?;
+        self.outer.push(name);
+        let value = self.value(definition, key);
+        self.outer.pop();
+        value
     }
 }
 
@@ -68,6 +107,9 @@ fn text(schema: &Value, key: &str) -> String {
         "uuid" => "5f1c9a70-3b2e-4d86-a1f4-0c7e9b2d6a38",
         "date-time" => "2030-01-31T12:00:00Z",
         "date" => "2030-01-31",
+        "time" => "12:00:00Z",
+        "duration" => "PT30S",
+        "hostname" => "example.com",
         "uri" => "https://example.com/",
         "email" => "name@example.com",
         "ip" | "ipv4" => "192.0.2.1",

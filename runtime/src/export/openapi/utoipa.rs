@@ -13,10 +13,12 @@ use utoipa::openapi::schema::{AdditionalProperties, AnyOf, Object, OneOf, Schema
 use utoipa::openapi::{ContentBuilder, RefOr, ResponseBuilder, Schema};
 
 use super::body;
-use super::details::DetailSchemas;
-use super::responses::Response;
+use super::details::{DetailSchemas, inline};
+use super::naming::Registry;
+use super::responses::{Response, status_line};
 use crate::catalog::{Catalog, Entry};
 use crate::error::ApiErrorCatalog;
+use crate::export::sending::Sending;
 use crate::json::Json;
 
 /// Every error of the catalog `E`, for the `responses(..)` of `#[utoipa::path]`.
@@ -57,24 +59,39 @@ pub fn utoipa_responses(
     catalog: &Catalog,
     entries: &mut dyn Iterator<Item = &'static Entry>,
 ) -> ResponsesByStatus {
-    let mut details = DetailSchemas::inline();
+    let names = Registry::default().name_codes(catalog);
     let convert = |response: Response<'_>| {
-        let body = response.schema(|entry| body::schema(catalog, entry, &mut details));
-        let examples = response.examples().map(|(name, summary, body)| {
-            (name, ExampleBuilder::new().summary(summary).value(Some(value(&body))).build())
-        });
-        let content =
-            ContentBuilder::new().schema(Some(schema(value(&body)))).examples_from_iter(examples);
-        let mut builder = ResponseBuilder::new()
-            .description(response.description())
-            .content(catalog.envelope().content_type(), content.build());
+        let mut builder = ResponseBuilder::new().description(response.description());
+        for content in response.contents() {
+            let body = content.schema(|entry| {
+                // A generator names a class after the title, so each response needs another.
+                let is_home = status_line(catalog, entry).as_str() == response.key;
+                let place = if is_home { String::new() } else { format!("At{}", response.key) };
+                standalone(Sending { catalog, entry })
+                    .with("title", names.of(entry).to_owned() + &place)
+            });
+            let examples = content.examples().map(|(name, summary, body)| {
+                (name, ExampleBuilder::new().summary(summary).value(Some(value(&body))).build())
+            });
+            let built = ContentBuilder::new().schema(Some(schema(value(&body))));
+            builder =
+                builder.content(content.media_type, built.examples_from_iter(examples).build());
+        }
         for (name, description, json) in response.headers() {
             let header = HeaderBuilder::new().schema(Some(schema(value(&json))));
             builder = builder.header(name, header.description(Some(description)).build());
         }
         (response.key, builder.build().into())
     };
-    Response::all(catalog, &entries.collect::<Vec<_>>()).into_iter().map(convert).collect()
+    let entries: Vec<_> = entries.map(|entry| catalog.listing(entry)).collect();
+    Response::all(catalog, &entries).into_iter().map(convert).collect()
+}
+
+fn standalone(sending: Sending<'_>) -> Json {
+    let mut details = DetailSchemas::default();
+    let mut schema = body::schema(sending, &mut details);
+    inline(&mut schema, &details.into_definitions(), &mut Vec::new());
+    schema
 }
 
 /// Sorted, as it would be anyway without serde_json's `preserve_order`.

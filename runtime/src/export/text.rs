@@ -1,7 +1,7 @@
 //! Text as Windows and editors save it.
 
 /// Reads UTF-8 or UTF-16. The error continues the words "the file is".
-pub(in crate::export) fn decode(bytes: &[u8]) -> Result<String, String> {
+pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err("UTF-32; save it as UTF-8".into()),
         // Without a mark, the zero beside the first character, which is ASCII, tells the order.
@@ -21,7 +21,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
 }
 
 /// Without a byte-order mark, with `\n` for each line ending, and with one at the end.
-pub(in crate::export) fn normalized(text: &str) -> String {
+pub(super) fn normalized(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
     text.replace("\r\n", "\n").replace('\r', "\n") + "\n"
 }

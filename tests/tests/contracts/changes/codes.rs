@@ -1,26 +1,8 @@
-//! Which changes to a catalog break its clients.
+//! Codes, their statuses and details, and the envelope's members.
 
-use api_error_catalog::export::Manifest;
 use api_error_catalog::{ApiErrorCatalog, Issues, envelope};
 
-/// The manifest of an enum `ApiError` with these attributes and variants.
-macro_rules! manifest {
-    ([$($key:tt)*] $($variants:tt)*) => {{
-        #[derive(Debug, ApiErrorCatalog)]
-        #[api_error($($key)*)]
-        #[allow(dead_code)]
-        enum ApiError { $($variants)* }
-        Manifest::from_json(&ApiError::CATALOG.manifest().to_json()).unwrap()
-    }};
-    ($($variants:tt)*) => { manifest!([envelope = envelope::Nested] $($variants)*) };
-}
-
-/// A line for each change, marked with `!` if it is breaking and `+` if not.
-fn changes(released: &Manifest, now: &Manifest) -> String {
-    let lines = now.changes_since(released).into_iter();
-    let lines = lines.map(|it| format!("{} {it}", if it.is_breaking() { '!' } else { '+' }));
-    Vec::from_iter(lines).join("\n")
-}
+use super::support::{changes, manifest};
 
 #[test]
 fn order_wording_and_rust_names_are_no_changes() {
@@ -36,7 +18,7 @@ fn order_wording_and_rust_names_are_no_changes() {
         Conflict,
         /// New words.
         #[api_error(status = 404, code = "not_found", message = "New")]
-        Missing(#[api_error(detail = "name")] Box<str>, #[api_error(detail = "id")] u64, bool),
+        Missing(#[api_error(detail = "name")] Box<str>, #[api_error(detail = "id")] Box<u32>, bool),
         #[api_error(same_as = Conflict)]
         Raced,
     };
@@ -47,11 +29,11 @@ fn order_wording_and_rust_names_are_no_changes() {
 fn a_code_may_be_added_and_retired_but_not_removed() {
     let released = manifest!(
         #[api_error(status = 404)]
-        Gone
+        Lost
     );
     let added = manifest!(
         #[api_error(status = 404)]
-        Gone,
+        Lost,
         #[api_error(status = 409)]
         Conflict
     );
@@ -60,14 +42,14 @@ fn a_code_may_be_added_and_retired_but_not_removed() {
         @"+ The code `conflict` is new; update the manifest, so that it is guarded too."
     );
     insta::assert_snapshot!(
-        changes(&released, &manifest!([retired("gone")])),
-        @"+ The code `gone` was retired; update the manifest, and keep the code in `retired` for good."
+        changes(&released, &manifest!([retired("lost")])),
+        @"+ The code `lost` was retired; update the manifest, and keep the code in `retired` for good."
     );
     insta::assert_snapshot!(
         changes(&released, &manifest!()),
-        @r#"! The code `gone` was removed; restore it or, if it is never sent again, add `retired("gone")` to the enum."#
+        @r#"! The code `lost` was removed; restore it or, if it is never sent again, add `retired("lost")` to the enum."#
     );
-    assert_eq!(manifest!().changes_since(&released)[0].code(), Some("gone"));
+    assert_eq!(manifest!().changes_since(&released)[0].code(), Some("lost"));
 }
 
 #[test]

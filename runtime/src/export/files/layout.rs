@@ -1,0 +1,121 @@
+//! What a file says, whatever a formatter has made of its layout.
+
+use std::path::Path;
+
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+
+const MARKDOWN: [&str; 3] = ["md", "mdx", "markdown"];
+
+/// The languages of the code blocks that prettier formats too, by their first letters.
+const EMBEDDED: [&str; 14] = [
+    "js",
+    "javascript",
+    "mjs",
+    "cjs",
+    "ts",
+    "typescript",
+    "css",
+    "scss",
+    "less",
+    "yaml",
+    "yml",
+    "graphql",
+    "gql",
+    "html",
+];
+
+/// What a formatter adds, drops or exchanges in code.
+const PUNCTUATION: [char; 10] = ['"', '\'', '\\', ',', ';', '(', ')', '|', '*', '/'];
+
+pub(super) fn is_markdown(path: &Path) -> bool {
+    path.extension().is_some_and(|own| MARKDOWN.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// The words and signs of code, without its spacing, its quotes and its optional punctuation.
+pub(super) fn tokens(code: &str) -> impl Iterator<Item = &str> {
+    let is_word = |character: char| character.is_alphanumeric() || character == '_';
+    let mut rest = code;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(|it: char| it.is_whitespace() || PUNCTUATION.contains(&it));
+        let first = rest.chars().next()?;
+        let word = rest.find(|it| !is_word(it)).unwrap_or(rest.len());
+        let token;
+        (token, rest) = rest.split_at(word.max(first.len_utf8()));
+        Some(token)
+    })
+}
+
+/// One thing that a reader of a page sees.
+#[derive(Debug, PartialEq)]
+pub(super) enum Piece<'a> {
+    /// With one space for each run of them.
+    Text(String),
+    /// Between two paragraphs, or a paragraph and another block.
+    Gap,
+    Markup(Event<'a>),
+}
+
+pub(super) fn pieces(markdown: &str) -> Vec<Piece<'_>> {
+    let (mut pieces, mut text, mut language) = (Vec::new(), String::new(), None);
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
+    for event in Parser::new_ext(markdown, options) {
+        let markup = match event {
+            Event::Text(more) | Event::Html(more) => {
+                text += &more;
+                continue;
+            }
+            Event::SoftBreak => {
+                text.push('\n');
+                continue;
+            }
+            markup => markup,
+        };
+        let said = language.take().map_or_else(|| prose(&text), |it: String| code(&it, &text));
+        pieces.extend((!said.is_empty()).then_some(Piece::Text(said)));
+        text.clear();
+        match markup {
+            // A list may be made loose or tight, which gives its items paragraphs or takes them.
+            Event::Start(Tag::Paragraph) => {
+                let is_first = matches!(pieces.last(), Some(Piece::Markup(Event::Start(_))));
+                pieces.extend((!is_first).then_some(Piece::Gap));
+            }
+            Event::End(TagEnd::Paragraph) => {}
+            Event::Start(Tag::CodeBlock(kind)) => {
+                let info = if let CodeBlockKind::Fenced(info) = kind { info } else { "".into() };
+                language = Some(info.to_string());
+                pieces
+                    .push(Piece::Markup(Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))));
+            }
+            markup => pieces.push(Piece::Markup(markup)),
+        }
+    }
+    pieces
+}
+
+fn prose(text: &str) -> String {
+    let mut spaced: Vec<_> =
+        text.chars().map(|it| if it.is_ascii_whitespace() { ' ' } else { it }).collect();
+    spaced.dedup_by(|a, b| (*a, *b) == (' ', ' '));
+    String::from_iter(spaced)
+}
+
+fn code(language: &str, text: &str) -> String {
+    if language.starts_with("json") {
+        compact_json(text)
+    } else if EMBEDDED.iter().any(|known| language.starts_with(known)) {
+        Vec::from_iter(tokens(text)).join(" ")
+    } else {
+        Vec::from_iter(text.lines().map(str::trim_end)).join("\n")
+    }
+}
+
+/// Without the white space outside strings.
+fn compact_json(json: &str) -> String {
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    let counts = |character: &char| {
+        is_quoted ^= *character == '"' && !is_escaped;
+        is_escaped = *character == '\\' && !is_escaped;
+        is_quoted || !character.is_ascii_whitespace()
+    };
+    json.chars().filter(counts).collect()
+}

@@ -1,0 +1,12 @@
+//! The JSON that a detail can be, without its wording: to record, to compare and to check against.
+
+mod admits;
+mod build;
+mod compare;
+mod integers;
+mod model;
+
+pub(super) use admits::Verdict;
+pub(super) use build::Shapes;
+pub(super) use compare::{Difference, Kind};
+pub(super) use model::Shaped;

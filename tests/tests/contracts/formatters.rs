@@ -1,0 +1,116 @@
+//! Committed files that a formatter has laid out.
+
+use std::fs;
+use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::export::{assert_compatible, assert_current, write_if_changed};
+use api_error_catalog_tests::apis::matrix::MatrixError;
+use api_error_catalog_tests::samples::{apis, suites};
+use tempfile::TempDir;
+
+const KEEP_OFF: &str = "Keep your formatter off that file";
+
+fn committed(directory: &TempDir, name: &str, contents: &str) -> PathBuf {
+    let path = directory.path().join(name);
+    fs::write(&path, contents).unwrap();
+    path
+}
+
+fn failure(path: &Path, contents: &str) -> String {
+    *catch_unwind(|| assert_current(path, contents)).unwrap_err().downcast().unwrap()
+}
+
+fn format(directory: &TempDir, command: &str) {
+    let mut words = command.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    let output = command.args(words).arg(".").current_dir(directory).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+const PAGE: &str = "# Errors\n\nA *short* page, of [one link](#a).\n\n\
+    | Code | Status |\n|---|---|\n| `a b` | 404 |\n\n* one\n* two\n\n\
+    ```json\n{\"a\": [1,\n2], \"b\": \"x y\"}\n```\n";
+
+#[test]
+fn a_page_is_current_in_any_layout() {
+    let directory = TempDir::new().unwrap();
+    let formatted = "Errors\n======\n\nA _short_ page,\nof [one link](#a).\n\n\
+        | Code  | Status |\n| ----- | ------ |\n| `a b` | 404    |\n\n- one\n\n- two\n\n\
+        ```json\n{ \"a\": [1, 2], \"b\": \"x y\" }\n```\n";
+    let path = committed(&directory, "errors.md", formatted);
+    assert_current(&path, PAGE);
+    assert!(!write_if_changed(&path, PAGE).unwrap());
+}
+
+#[test]
+fn a_page_that_says_something_else_is_stale() {
+    let directory = TempDir::new().unwrap();
+    let path = committed(&directory, "errors.md", PAGE);
+    for (old, new) in [
+        ("short", "brief"),
+        ("*short*", "**short**"),
+        ("# Errors", "## Errors"),
+        ("#a", "#b"),
+        ("`a b`", "`a  b`"),
+        ("404", "410"),
+        ("* one\n* two", "* one two"),
+        ("x y", "xy"),
+        ("page, of", "page,\n\nof"),
+    ] {
+        let failure = failure(&path, &PAGE.replace(old, new));
+        assert!(failure.contains(" is stale:") && !failure.contains(KEEP_OFF), "{failure}");
+    }
+}
+
+#[test]
+fn only_a_change_of_layout_blames_the_formatter() {
+    let directory = TempDir::new().unwrap();
+    let path = committed(&directory, "errors.ts", "const codes = [\n  'a',\n  'b',\n]\n");
+    assert!(failure(&path, "const codes = [\"a\", \"b\"];\n").contains(KEEP_OFF));
+    assert!(!failure(&path, "const codes = [\"a\", \"c\"];\n").contains(KEEP_OFF));
+}
+
+#[test]
+#[ignore = "needs prettier, which .ci/check-openapi installs"]
+fn a_page_and_a_manifest_stay_current_under_prettier() {
+    let apis = apis().into_iter().map(|(_, catalog)| catalog);
+    let catalogs: Vec<_> = apis.chain(suites().iter().map(|suite| suite.catalog)).collect();
+    for options in ["", " --prose-wrap always --use-tabs --single-quote", " --prose-wrap never"] {
+        let directory = TempDir::new().unwrap();
+        for (number, catalog) in catalogs.iter().enumerate() {
+            committed(&directory, &format!("{number}.md"), &catalog.markdown());
+            committed(&directory, &format!("{number}.json"), &catalog.manifest().to_json());
+        }
+        format(&directory, &format!("prettier --write{options}"));
+
+        for (number, catalog) in catalogs.iter().enumerate() {
+            let (path, page) = (directory.path().join(format!("{number}.md")), catalog.markdown());
+            assert_ne!(fs::read_to_string(&path).unwrap(), page);
+            assert_current(&path, &page);
+            let stale = failure(&path, &page.replacen("request", "question", 1));
+            assert!(stale.contains("The first change in what it says"), "{stale}");
+            assert_compatible(path.with_extension("json"), catalog);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs prettier and ruff, which .ci/check-openapi installs"]
+fn any_other_formatted_file_fails_with_the_remedy() {
+    let (directory, catalog) = (TempDir::new().unwrap(), MatrixError::CATALOG);
+    let files = [
+        ("errors.ts", catalog.typescript()),
+        ("errors.py", catalog.python()),
+        ("errors.openapi.json", catalog.openapi()),
+    ];
+    let paths = files.each_ref().map(|(name, contents)| committed(&directory, name, contents));
+    format(&directory, "prettier --write --single-quote --no-semi --use-tabs");
+    format(&directory, "ruff format --line-length 60");
+    for (path, (_, contents)) in paths.iter().zip(&files) {
+        let failure = failure(path, contents);
+        assert!(failure.contains(KEEP_OFF), "{failure}");
+    }
+}
