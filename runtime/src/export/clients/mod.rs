@@ -3,15 +3,19 @@
 //! Each is a fixed template, which reads responses as `Received` does, and the catalog's types and
 //! tables in place of the template's marker.
 
+mod comments;
 mod python;
+mod shapes;
 mod tables;
+mod types;
 mod typescript;
+
+use std::collections::HashSet;
 
 use super::json::{embeddable, is_invisible};
 use super::names::{Names, pascal_case};
-use crate::catalog::{Catalog, DetailType, Entry};
+use crate::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::json::Json;
-use crate::markdown;
 
 /// One code, as a client's types see it.
 struct Code {
@@ -27,6 +31,8 @@ struct Field {
     key: &'static str,
     json_type: DetailType,
     is_required: bool,
+    /// The detail of each entry that has this key.
+    sources: Vec<&'static Detail>,
 }
 
 const NO_DETAILS: &str = "NoDetails";
@@ -48,41 +54,51 @@ impl Code {
         catalog.entries_by_code().into_iter().map(code).collect()
     }
 
-    /// One line that cannot end a comment or a `<script>`, nor pass for a compiler's directive.
-    fn comment(&self) -> String {
-        let case = |entry: &&Entry| {
-            let mark = if entry.deprecation().is_some() { " (deprecated)" } else { "" };
-            format!("{}{mark}: {}", entry.status().as_str(), markdown::summary(entry))
-        };
-        let text = self.entries.iter().map(case).collect::<Vec<_>>().join(" ");
-        let words: Vec<_> = text.split(is_invisible).flat_map(str::split_whitespace).collect();
-        let pairs = [("*/", "*\\/"), ("</", "<\\/"), ("<!", "<\\!"), ("@", "\\@")];
-        pairs.iter().fold(words.join(" "), |text, (plain, escaped)| text.replace(plain, escaped))
+    fn text(&self) -> &'static str {
+        self.entries[0].code()
+    }
+
+    fn has_user_message(&self) -> bool {
+        self.entries.iter().any(|entry| entry.user_message().is_some())
     }
 }
 
 fn merged_details(entries: &[&Entry]) -> Vec<Field> {
-    let mut fields: Vec<(Field, usize)> = Vec::new();
-    for entry in entries {
-        for detail in entry.details() {
-            let (key, json_type) = (detail.key(), detail.value_type());
-            let always_sent = usize::from(detail.is_always_sent_with(entry));
-            match fields.iter_mut().find(|(field, _)| field.key == key) {
-                Some((field, count)) => {
-                    *count += always_sent;
-                    if field.json_type != json_type {
-                        field.json_type = DetailType::Any;
-                    }
-                }
-                None => fields.push((Field { key, json_type, is_required: false }, always_sent)),
+    let mut fields: Vec<Field> = Vec::new();
+    for detail in entries.iter().flat_map(|entry| entry.details()) {
+        let (key, json_type) = (detail.key(), detail.value_type());
+        if let Some(field) = fields.iter_mut().find(|field| field.key == key) {
+            field.sources.push(detail);
+            if field.json_type != json_type {
+                field.json_type = DetailType::Any;
             }
+            continue;
         }
+        let is_required = entries.iter().all(|entry| {
+            entry.details().iter().any(|it| it.key() == key && it.is_always_sent_with(entry))
+        });
+        fields.push(Field { key, json_type, is_required, sources: vec![detail] });
     }
-    let settle = |(field, count)| Field { is_required: count == entries.len(), ..field };
-    fields.into_iter().map(settle).collect()
+    fields
+}
+
+/// Two types may have one name in a language, which has fewer.
+fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(name.clone())).collect()
 }
 
 /// A string literal of TypeScript and of Python.
 fn quoted(text: &str) -> String {
-    embeddable(&Json::from(text).inline())
+    let escape = |character| match is_unseen(character) {
+        true => format!("\\u{:04x}", u32::from(character)),
+        false => character.to_string(),
+    };
+    embeddable(&Json::from(text).inline()).chars().map(escape).collect()
+}
+
+/// Whether a linter takes the character for a trap, as a reader of the source cannot see it.
+fn is_unseen(character: char) -> bool {
+    is_invisible(character)
+        || matches!(character, '\u{61c}' | '\u{180e}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
 }

@@ -1,13 +1,20 @@
 //! The Python module.
 
+use super::shapes::Notation;
 use super::tables::Syntax;
-use super::{Code, quoted};
-use crate::catalog::{Catalog, DetailType};
+use super::types::{Body, Definition, Member, Type, Types};
+use super::{Code, comments, distinct, quoted};
+use crate::catalog::Catalog;
 
-const TEMPLATE: &str = concat!(
+const DECODING: &str = concat!(
     include_str!("templates/imports.py"),
     include_str!("templates/policy.py"),
     include_str!("templates/decoding.py"),
+);
+const AFTER_DECODING: &str = concat!(
+    include_str!("templates/details.py"),
+    include_str!("templates/deciding.py"),
+    include_str!("templates/messages.py"),
     include_str!("templates/calling.py"),
 );
 const MARKER: &str = "# The catalog goes here.\n";
@@ -20,11 +27,13 @@ const SYNTAX: Syntax = Syntax {
     truth: "True",
 };
 
+const NOTATION: Notation = Notation { flag: |flag| if flag { "True" } else { "False" } };
+
 impl Catalog {
     /// A module for Python 3.11 and later, without dependencies, for this API's clients.
     ///
     /// It has the codes as a type, a parser whose result a test of the code narrows to typed
-    /// details, the retry decision, and each `user_message`.
+    /// details, a call that retries when that is safe, and each `user_message`.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;
@@ -40,28 +49,29 @@ impl Catalog {
     /// ```
     pub fn python(&self) -> String {
         let codes = Code::all(self);
+        let types = Types::of(&codes);
         let mut out = String::from("# Every code that the API declares.\nErrorCode: TypeAlias = ");
         if codes.is_empty() {
             out += "typing.Never\n";
         } else {
             out += "Literal[\n";
             for code in &codes {
-                out += &format!("    # {}\n    {},\n", code.comment(), code.literal);
+                out += &format!("    # {}\n    {},\n", comments::of_code(code), code.literal);
             }
             out += "]\n";
         }
 
-        // The call form takes any key, where a class takes only identifiers.
-        for code in codes.iter().filter(|code| !code.details.is_empty()) {
-            let fields = code.details.iter().map(|field| {
-                let (key, json_type) = (quoted(field.key), type_name(field.json_type));
-                match field.is_required {
-                    true => format!("{key}: {json_type}"),
-                    false => format!("{key}: typing.NotRequired[{json_type}]"),
-                }
-            });
-            let (name, fields) = (&code.details_type, fields.collect::<Vec<_>>().join(", "));
-            out += &format!("\n{name} = TypedDict(\"{name}\", {{{fields}}})\n");
+        for Definition { name, description, body } in &types.named {
+            out += "\n";
+            out += &doc_comment("", &comments::of_description(description));
+            out += &match body {
+                Body::Members(members) => typed_dict(name, members),
+                Body::Alias(of) => format!("{name}: TypeAlias = {}\n", type_name(of)),
+            };
+        }
+        for (code, details) in codes.iter().zip(&types.details).filter(|(_, it)| !it.is_empty()) {
+            out += "\n";
+            out += &typed_dict(&code.details_type, details);
         }
 
         out += "\n# An error response. A test of `code` narrows `details`.\n";
@@ -70,6 +80,16 @@ impl Catalog {
             out += &format!("    ErrorWith[Literal[{literal}], {details_type}],\n");
         }
         out += "    UnknownError,\n]\n";
+
+        let text_for = |code: &Code| Member {
+            key: code.text().to_owned(),
+            of: Type::String,
+            is_required: code.has_user_message(),
+            description: String::new(),
+            example: None,
+        };
+        out += "\n# A translation. It must have each code that has a `user_message`.\n";
+        out += &typed_dict("UserMessages", &Vec::from_iter(codes.iter().map(text_for)));
 
         let policy = self.retry_policy();
         out += &format!(
@@ -83,7 +103,10 @@ impl Catalog {
         );
         out += &table("_CODES", "_Code", &SYNTAX.codes(self, &codes));
         out += &table("_PLACES", "_Place", &SYNTAX.places(self));
-        TEMPLATE.replacen(MARKER, &out, 1)
+        let members = "Sequence[Sequence[typing.Any]]";
+        out += &dict("_DETAIL_SHAPES", members, &NOTATION.of_codes(&codes, &types));
+        out += &dict("_NAMED_SHAPES", "typing.Any", &NOTATION.of_named(&types));
+        DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING
     }
 }
 
@@ -92,15 +115,64 @@ fn table(name: &str, row_type: &str, rows: &[String]) -> String {
     format!("\n{name}: Sequence[{row_type}] = [\n{rows}]\n")
 }
 
-fn type_name(json_type: DetailType) -> String {
-    match json_type {
-        DetailType::Any => "object".to_owned(),
-        DetailType::Boolean => "bool".to_owned(),
-        DetailType::Integer => "int".to_owned(),
-        DetailType::Number => "float".to_owned(),
-        DetailType::String => "str".to_owned(),
-        DetailType::List(item) => format!("list[{}]", type_name(*item)),
-        DetailType::Map(value) => format!("dict[str, {}]", type_name(*value)),
-        DetailType::Nullable(present) => format!("{} | None", type_name(*present)),
+fn dict(name: &str, value_type: &str, pairs: &[(String, String)]) -> String {
+    let rows: String = pairs.iter().map(|(key, value)| format!("    {key}: {value},\n")).collect();
+    format!("\n{name}: Mapping[str, {value_type}] = {{\n{rows}}}\n")
+}
+
+/// Sphinx's `#:`, after which no tool takes `type:` or `noqa` for a directive.
+fn doc_comment(indent: &str, lines: &[String]) -> String {
+    lines.iter().map(|line| format!("{indent}#: {line}").trim_end().to_owned() + "\n").collect()
+}
+
+/// The call form takes any key, where a class takes only identifiers.
+fn typed_dict(name: &str, members: &[Member]) -> String {
+    let parts = |member: &Member| {
+        let (key, of) = (quoted(&member.key), type_name(&member.of));
+        let of = if member.is_required { of } else { format!("typing.NotRequired[{of}]") };
+        (doc_comment("    ", &comments::of_member(member, "Example:")), format!("{key}: {of}"))
+    };
+    let row = |(comment, field): &(String, String)| format!("{comment}    {field},\n");
+    let fields = match &Vec::from_iter(members.iter().map(parts))[..] {
+        [] => String::new(),
+        [(comment, only)] if comment.is_empty() => only.clone(),
+        all => format!("\n{}", all.iter().map(row).collect::<String>()),
+    };
+    format!("{name} = TypedDict(\"{name}\", {{{fields}}})\n")
+}
+
+/// A name stands in quotes, as its definition may come later.
+fn type_name(of: &Type) -> String {
+    match of {
+        Type::Any => "object".to_owned(),
+        Type::Null => "None".to_owned(),
+        Type::Boolean => "bool".to_owned(),
+        Type::Integer => "int".to_owned(),
+        Type::Number => "float".to_owned(),
+        Type::String => "str".to_owned(),
+        Type::Literal(_) | Type::Flag(_) => union_name(std::slice::from_ref(of)),
+        Type::Named(name) => quoted(name),
+        Type::List(item) => format!("list[{}]", type_name(item)),
+        Type::Map(value) => format!("dict[str, {}]", type_name(value)),
+        // JSON gives a list, of which a checker cannot tell the positions apart.
+        Type::Tuple(items) => format!("list[{}]", type_name(&Type::union(items.clone()))),
+        Type::Union(options) => union_name(options),
+    }
+}
+
+fn union_name(options: &[Type]) -> String {
+    let literal = |option: &Type| match option {
+        Type::Literal(text) => Some(text.clone()),
+        Type::Flag(flag) => Some((NOTATION.flag)(*flag).to_owned()),
+        _ => None,
+    };
+    let literals = Vec::from_iter(options.iter().filter_map(literal)).join(", ");
+    let literals = (!literals.is_empty()).then(|| format!("Literal[{literals}]"));
+    let others = options.iter().filter(|option| literal(option).is_none()).map(type_name);
+    let names = distinct(literals.into_iter().chain(others));
+    // At run time, `|` does not take a name in quotes.
+    match options.iter().any(|option| matches!(option, Type::Named(_))) {
+        true => format!("Union[{}]", names.join(", ")),
+        false => names.join(" | "),
     }
 }

@@ -64,6 +64,7 @@ impl Syntax {
                 ("status", Some(entry.status().as_str().to_owned())),
                 ("retry", Some(quoted(entry.retry().as_str()))),
                 ("fallback", self.flag(entry.fallback() == Some(Fallback::Class))),
+                ("harmless", self.flag(entry.no_effect())),
                 ("issues", self.flag(entry.has_issues())),
                 ("friendly", entry.user_message().map(quoted)),
             ],

@@ -1,11 +1,18 @@
 //! The TypeScript module.
 
+use super::shapes::Notation;
 use super::tables::Syntax;
-use super::{Code, quoted};
-use crate::catalog::{Catalog, DetailType};
+use super::types::{Body, Definition, Member, Type, Types};
+use super::{Code, comments, distinct, quoted};
+use crate::catalog::Catalog;
 
-const TEMPLATE: &str =
-    concat!(include_str!("templates/decoding.ts"), include_str!("templates/calling.ts"));
+const DECODING: &str = include_str!("templates/decoding.ts");
+const AFTER_DECODING: &str = concat!(
+    include_str!("templates/details.ts"),
+    include_str!("templates/deciding.ts"),
+    include_str!("templates/messages.ts"),
+    include_str!("templates/calling.ts"),
+);
 const MARKER: &str = "// The catalog goes here.\n";
 
 const SYNTAX: Syntax = Syntax {
@@ -17,11 +24,13 @@ const SYNTAX: Syntax = Syntax {
     truth: "true",
 };
 
+const NOTATION: Notation = Notation { flag: |flag| if flag { "true" } else { "false" } };
+
 impl Catalog {
     /// A TypeScript module without dependencies, for this API's clients.
     ///
     /// It has the codes as a type, a parser whose result a `switch` on the code narrows to typed
-    /// details, the retry decision, and each `user_message`.
+    /// details, a `fetch` that retries when that is safe, and each `user_message`.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;
@@ -37,24 +46,25 @@ impl Catalog {
     /// ```
     pub fn typescript(&self) -> String {
         let codes = Code::all(self);
+        let types = Types::of(&codes);
         let mut out =
             String::from("/** Every code that the API declares. */\nexport type ErrorCode =");
         for code in &codes {
-            out += &format!("\n  /** {} */\n  | {}", code.comment(), code.literal);
+            out += &format!("\n  /** {} */\n  | {}", comments::of_code(code), code.literal);
         }
         out += if codes.is_empty() { " never;\n" } else { ";\n" };
 
-        for code in codes.iter().filter(|code| !code.details.is_empty()) {
-            out += &format!(
-                "\n/** {} */\nexport interface {} {{\n",
-                code.comment(),
-                code.details_type
-            );
-            for field in &code.details {
-                let (key, mark) = (property(field.key), if field.is_required { "" } else { "?" });
-                out += &format!("  readonly {key}{mark}: {};\n", type_name(field.json_type));
-            }
-            out += "}\n";
+        for Definition { name, description, body } in &types.named {
+            out += "\n";
+            out += &doc_comment("", &comments::of_description(description));
+            out += &match body {
+                Body::Members(members) => interface(name, members),
+                Body::Alias(of) => format!("export type {name} = {};\n", type_name(of, true)),
+            };
+        }
+        for (code, details) in codes.iter().zip(&types.details).filter(|(_, it)| !it.is_empty()) {
+            out += &format!("\n/** {} */\n", comments::of_code(code));
+            out += &interface(&code.details_type, details);
         }
 
         out += "\n/** An error response. A `switch` on `code` narrows `details`. */\n";
@@ -63,6 +73,15 @@ impl Catalog {
             out += &format!("  | ErrorWith<{literal}, {details_type}>\n");
         }
         out += "  | UnknownError;\n";
+
+        let translated = codes.iter().filter(|code| code.has_user_message());
+        let translated = Vec::from_iter(translated.map(|code| &*code.literal)).join(" | ");
+        out += &format!(
+            "\n/** A translation. It must have each code that has a `user_message`. */\n\
+             export type UserMessages = Readonly<Record<{}, string> & \
+             Partial<Record<ErrorCode, string | undefined>>>;\n",
+            if translated.is_empty() { "never" } else { &translated },
+        );
 
         let policy = self.retry_policy();
         out += &format!(
@@ -76,7 +95,9 @@ impl Catalog {
         );
         out += &table("CODES", "Code", &SYNTAX.codes(self, &codes));
         out += &table("PLACES", "Place", &SYNTAX.places(self));
-        TEMPLATE.replacen(MARKER, &out, 1)
+        out += &map("DETAIL_SHAPES", "readonly ShapeMember[]", &NOTATION.of_codes(&codes, &types));
+        out += &map("NAMED_SHAPES", "Shape", &NOTATION.of_named(&types));
+        DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING
     }
 }
 
@@ -85,21 +106,51 @@ fn table(name: &str, row_type: &str, rows: &[String]) -> String {
     format!("\nconst {name}: readonly {row_type}[] = [\n{rows}];\n")
 }
 
+fn map(name: &str, value_type: &str, pairs: &[(String, String)]) -> String {
+    let rows: String = pairs.iter().map(|(key, value)| format!("  [{key}, {value}],\n")).collect();
+    format!("\nconst {name} = new Map<string, {value_type}>([\n{rows}]);\n")
+}
+
+fn doc_comment(indent: &str, lines: &[String]) -> String {
+    let row = |line: &String| format!("{indent} * {line}").trim_end().to_owned() + "\n";
+    match lines {
+        [] => String::new(),
+        [only] => format!("{indent}/** {only} */\n"),
+        _ => format!("{indent}/**\n{}{indent} */\n", lines.iter().map(row).collect::<String>()),
+    }
+}
+
+fn interface(name: &str, members: &[Member]) -> String {
+    let row = |member: &Member| {
+        let (key, mark) = (property(&member.key), if member.is_required { "" } else { "?" });
+        let comment = doc_comment("  ", &comments::of_member(member, "@example"));
+        format!("{comment}  readonly {key}{mark}: {};\n", type_name(&member.of, false))
+    };
+    format!("export interface {name} {{\n{}}}\n", members.iter().map(row).collect::<String>())
+}
+
 fn property(key: &str) -> String {
     let is_name = key.starts_with(|first: char| first.is_ascii_alphabetic())
         && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     if is_name { key.to_owned() } else { quoted(key) }
 }
 
-fn type_name(json_type: DetailType) -> String {
-    match json_type {
-        DetailType::Any => "unknown".to_owned(),
-        DetailType::Boolean => "boolean".to_owned(),
-        DetailType::Integer | DetailType::Number => "number".to_owned(),
-        DetailType::String => "string".to_owned(),
-        DetailType::List(item @ DetailType::Nullable(_)) => format!("({})[]", type_name(*item)),
-        DetailType::List(item) => format!("{}[]", type_name(*item)),
-        DetailType::Map(value) => format!("Record<string, {}>", type_name(*value)),
-        DetailType::Nullable(present) => format!("{} | null", type_name(*present)),
+/// An alias may hold itself in an index signature, but not in a `Record`.
+fn type_name(of: &Type, is_in_alias: bool) -> String {
+    let name = |of| type_name(of, is_in_alias);
+    match of {
+        Type::Any => "unknown".to_owned(),
+        Type::Null => "null".to_owned(),
+        Type::Boolean => "boolean".to_owned(),
+        Type::Integer | Type::Number => "number".to_owned(),
+        Type::String => "string".to_owned(),
+        Type::Literal(text) | Type::Named(text) => text.clone(),
+        Type::Flag(flag) => flag.to_string(),
+        Type::List(item) if matches!(**item, Type::Union(_)) => format!("({})[]", name(item)),
+        Type::List(item) => format!("{}[]", name(item)),
+        Type::Map(value) if is_in_alias => format!("{{ [key: string]: {} }}", name(value)),
+        Type::Map(value) => format!("Record<string, {}>", name(value)),
+        Type::Tuple(items) => format!("[{}]", Vec::from_iter(items.iter().map(name)).join(", ")),
+        Type::Union(options) => distinct(options.iter().map(name)).join(" | "),
     }
 }

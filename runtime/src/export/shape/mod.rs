@@ -9,4 +9,4 @@ mod model;
 pub(super) use admits::Verdict;
 pub(super) use build::Shapes;
 pub(super) use compare::{Difference, Kind};
-pub(super) use model::Shaped;
+pub(super) use model::{Object, Shape, Shaped};

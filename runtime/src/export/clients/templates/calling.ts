@@ -1,66 +1,235 @@
 
-/** The sending of a request that has just failed. */
-export interface Attempt {
-  /** Counted from 1. */
-  readonly number: number;
-  readonly method: string;
-  /** Whether the request has an idempotency key that the server honours. */
-  readonly hasIdempotencyKey?: boolean;
-  /** Whether the credentials were already renewed for this request. */
-  readonly reauthenticated?: boolean;
+/** Why a call has ended: as a retry decision says, or for a reason of the call's own. */
+export type CallStopReason = StopReason | "deadline_reached" | "streamed_body" | "no_token_refresh" | "token_refresh_failed";
+
+/** A bearer token, a whole `Authorization` value such as `Basic dTpw`, or headers. */
+export type Credentials = string | Readonly<Record<string, string>>;
+
+export interface RetryOptions {
+  /** The server honours `Idempotency-Key`, so a POST or PATCH without one gets one for all its attempts. */
+  readonly idempotencyKeys?: boolean | undefined;
+  /** Runs once in a call, on a `reauthenticate` error. It gives nothing if it renews a cookie, or `init.headers`. */
+  readonly refresh?: (() => Credentials | undefined | Promise<Credentials | undefined>) | (() => void | Promise<void>) | undefined;
+  /** The time until there is a response: for all attempts, waits and the refresh. */
+  readonly deadlineMs?: number | undefined;
+  /** What differs from `RETRY_POLICY`. */
+  readonly policy?: Partial<RetryPolicy> | undefined;
 }
 
-export interface RetryPolicy {
-  readonly maxAttempts: number;
-  readonly baseMs: number;
-  readonly capMs: number;
-  /** The longest `Retry-After` that is waited for. */
-  readonly longestWaitMs: number;
-  /** The share of a backoff, from 0 to 1, that is added to it; null for a random one. */
-  readonly jitter: number | null;
-  /** Whether an `after_delay` error, too, is retried only if the request is safe to repeat. */
-  readonly repeatableOnly: boolean;
-}
+/** A call that has failed. Its `cause` is what `fetch` or the refresh has thrown. */
+export class ApiException extends Error {
+  override readonly name: string = "ApiException";
+  /** The last attempt's error. Without a response, its status is 0 and its code null. */
+  readonly error: ApiError;
+  /** Whether any attempt may have had its effect, whatever the last one says. */
+  readonly mayHaveRun: boolean;
+  readonly attempts: number;
+  readonly stopReason: CallStopReason | null;
+  /** The key that each attempt had. With it, the call can be taken up again later. */
+  readonly idempotencyKey: string | null;
+  /** The last attempt's response, whose body has been read. */
+  readonly response: Response | null;
 
-export type StopReason =
-  | "not_retryable" | "needs_fix" | "already_reauthenticated" | "not_repeatable"
-  | "attempts_exhausted" | "retry_after_too_long" | "replayed";
-
-export type Decision =
-  | { readonly action: "wait"; readonly waitMs: number }
-  | { readonly action: "reauthenticate" }
-  | { readonly action: "stop"; readonly reason: StopReason };
-
-const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "QUERY", "PUT", "DELETE"];
-
-/** What to do after `attempt` failed with `error`. */
-export function retryDecision(error: ApiError, attempt: Attempt, policy: RetryPolicy = RETRY_POLICY): Decision {
-  const stop = (reason: StopReason): Decision => ({ action: "stop", reason });
-  const isLast = attempt.number >= policy.maxAttempts;
-  if (error.replayed) return stop("replayed");
-  if (error.retry === "never") return stop("not_retryable");
-  if (error.retry === "after_fix") return stop("needs_fix");
-  if (error.retry === "reauthenticate") {
-    if (attempt.reauthenticated) return stop("already_reauthenticated");
-    return isLast ? stop("attempts_exhausted") : { action: "reauthenticate" };
+  constructor(
+    error: ApiError,
+    call: Partial<Pick<ApiException, "mayHaveRun" | "attempts" | "stopReason" | "idempotencyKey" | "response">> = {},
+  ) {
+    super(describeError(error));
+    this.error = error;
+    this.idempotencyKey = call.idempotencyKey ?? null;
+    this.mayHaveRun = call.mayHaveRun ?? mayHaveRun(error, this.idempotencyKey !== null);
+    this.attempts = call.attempts ?? 1;
+    this.stopReason = call.stopReason ?? null;
+    this.response = call.response ?? null;
+    if (this.stopReason !== null) this.message += `; stopped after attempt ${String(this.attempts)}: ${this.stopReason}`;
+    if (this.mayHaveRun) this.message += "; the request may have run";
   }
-  const isRepeatable = attempt.hasIdempotencyKey || IDEMPOTENT.includes(attempt.method.toUpperCase());
-  if (!isRepeatable && (error.retry === "backoff" || policy.repeatableOnly)) return stop("not_repeatable");
-  const asked = error.retryAfterMs ?? 0;
-  if (asked > policy.longestWaitMs) return stop("retry_after_too_long");
-  if (isLast) return stop("attempts_exhausted");
-  const backoff = policy.baseMs * 2 ** Math.min(attempt.number, 94);
-  const share = Math.min(Math.max(policy.jitter ?? Math.random(), 0), 1) || 0;
-  return { action: "wait", waitMs: Math.max(Math.min(backoff * (1 + share), policy.capMs), asked) };
 }
 
-/** Friendly copy for an error or a code, or `fallback` if the catalog has none. */
-export function userMessage(
-  error: ApiError | string | number | null | undefined,
-  fallback: string = "Something went wrong. Please try again.",
-): string {
-  const isError = typeof error === "object" && error !== null;
-  const known = BY_CODE.get(String((isError ? error.rawCode : error) ?? ""));
-  const match = known && isError ? findCase(known, error.status) : known?.cases.find((it) => it.friendly);
-  return match?.friendly ?? fallback;
+/**
+ * `fetch`, sent again for as long as that is safe. It gives a response with a status below 400, or
+ * throws an `ApiException`. Once the caller's `signal` aborts, it throws that signal's reason.
+ */
+export async function fetchWithRetry(input: string | URL | Request, init: RequestInit = {}, options: RetryOptions = {}): Promise<Response> {
+  const request = new Request(input, init);
+  const { method } = request;
+  const headers = new Headers(request.headers);
+  if (options.idempotencyKeys && /^(POST|PATCH)$/i.test(method) && !headers.has(KEY_HEADER)) headers.set(KEY_HEADER, newKey());
+  const key = headers.get(KEY_HEADER) ?? "";
+  const policy = { ...RETRY_POLICY, ...options.policy };
+  const isStreamed = isStream(init.body);
+  const callers = init.signal === undefined && input instanceof Request ? input.signal : init.signal;
+  const deadline = startDeadline(options.deadlineMs ?? Infinity, callers ?? null);
+  const { signal } = deadline;
+
+  let reply: Reply = noReply("after_delay", undefined);
+  let attempts = 0;
+  let hasRun = false;
+  let reauthenticated = false;
+  const stop = (reason: CallStopReason, cause = reply.cause): ApiException => {
+    callers?.throwIfAborted();
+    const stopReason = signal.aborted ? "deadline_reached" : reason;
+    const call = { mayHaveRun: hasRun, attempts, stopReason, idempotencyKey: key || null, response: reply.response };
+    return Object.assign(new ApiException(reply.error, call), cause === undefined ? {} : { cause });
+  };
+
+  try {
+    const body = isStreamed ? null : await untilAborted(fixedBody(request, init), signal);
+    for (;;) {
+      if (signal.aborted || deadline.leftMs() <= 0) throw stop("deadline_reached");
+      attempts += 1;
+      const sent = await sendOnce(isStreamed ? request : input, { ...init, headers: new Headers(headers), body, signal });
+      if (!("error" in sent)) return sent;
+      reply = sent;
+      // A redirect's target speaks only for itself: the first server may have done the work.
+      const isRedirected = reply.response?.redirected === true;
+      hasRun ||= isRedirected || mayHaveRun(reply.error, key !== "");
+
+      const decision = retryDecision(reply.error, { number: attempts, method, hasIdempotencyKey: key !== "", reauthenticated }, policy);
+      const isLast = decision.action === "stop";
+      if (!isLast && isRedirected && key === "" && !IDEMPOTENT.includes(method)) throw stop("not_repeatable");
+      // After the last attempt too, or a policy of one attempt would never renew the credentials.
+      if (reply.error.retry === "reauthenticate" && (!isLast || decision.reason === "attempts_exhausted")) {
+        if (options.refresh === undefined) throw stop("no_token_refresh");
+        reauthenticated = true;
+        await untilAborted(renew(options.refresh, init, headers), signal).catch((cause: unknown) => {
+          throw stop("token_refresh_failed", cause);
+        });
+      }
+      if (isLast) throw stop(decision.reason);
+      if (isStreamed) throw stop("streamed_body");
+      const waitMs = decision.action === "wait" ? decision.waitMs : 0;
+      if (deadline.leftMs() <= waitMs) throw stop("deadline_reached");
+      await sleep(waitMs, signal);
+    }
+  } catch (thrown) {
+    throw signal.aborted && thrown === signal.reason ? stop("deadline_reached") : thrown;
+  } finally {
+    deadline.end();
+  }
+}
+
+/** How an attempt has failed. */
+interface Reply {
+  readonly error: ApiError;
+  readonly response: Response | null;
+  readonly cause: unknown;
+}
+
+const KEY_HEADER = "Idempotency-Key";
+const LONGEST_BODY = 4 * 1024 * 1024;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+async function sendOnce(input: string | URL | Request, init: RequestInit): Promise<Response | Reply> {
+  let response: Response;
+  try {
+    response = await fetch(input, init);
+  } catch (cause) {
+    return noReply(hasNeverConnected(cause) ? "after_delay" : "backoff", cause);
+  }
+  if (response.status < 400) return response;
+  const body = await boundedText(response).catch(() => "");
+  return { error: parseError(response.status, body, response.headers), response, cause: undefined };
+}
+
+function noReply(retry: RetryClass, cause: unknown): Reply {
+  return { error: { ...parseError(0, ""), retry }, response: null, cause };
+}
+
+/** Node and Bun tell. A browser does not, so there each failure counts as a lost response. */
+function hasNeverConnected(failure: unknown, depth = 0): boolean {
+  if (!isObject(failure) || depth > 3) return false;
+  const { code, syscall, errors, cause } = failure;
+  if (Array.isArray(errors)) return errors.length > 0 && errors.every((it) => hasNeverConnected(it, depth + 1));
+  const codes: unknown[] = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT", "ConnectionRefused"];
+  return syscall === "connect" || codes.includes(code) || hasNeverConnected(cause, depth + 1);
+}
+
+/** A body that is too long to decode counts as none, and is not read to its end. */
+async function boundedText(response: Response): Promise<string> {
+  const stream: ReadableStream<Uint8Array> | null = response.body;
+  if (!stream) return response.text();
+  const [reader, decoder] = [stream.getReader(), new TextDecoder()];
+  let [text, length] = ["", 0];
+  while (length <= LONGEST_BODY) {
+    const { value } = await reader.read();
+    if (value === undefined) return text + decoder.decode();
+    text += decoder.decode(value, { stream: true });
+    length += value.length;
+  }
+  reader.cancel().catch(() => undefined);
+  return "";
+}
+
+function mayHaveRun(error: ApiError, hasKey: boolean): boolean {
+  const { status, retry } = error;
+  const tellsOfFirstRun = hasKey && status === 409 && (error.retryAfterMs !== null || error.rawCode === "idempotency_response_not_kept");
+  if (error.replayed || tellsOfFirstRun) return true;
+  const match = caseOf(error);
+  // The fallback for a whole class speaks only for its own status.
+  if (match?.harmless && (!match.fallback || match.status === status)) return false;
+  return retry === "backoff" || (status !== 0 && (status < 400 || status > 499));
+}
+
+function describeError({ status, rawCode, message, requestId }: ApiError): string {
+  if (status === 0) return "no response";
+  const line = (before: string, text: string | null, after = ""): string =>
+    text === null ? "" : before + text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, " ") + after;
+  return `HTTP ${String(status)}${line(" ", rawCode)}${line(": ", message)}${line(" (request id ", requestId, ")")}`;
+}
+
+/** A UUID. `crypto.randomUUID` is missing on a page that is not served over HTTPS. */
+function newKey(): string {
+  const marked = (byte: number, index: number): number => (index === 6 ? (byte & 0x0f) | 0x40 : index === 8 ? (byte & 0x3f) | 0x80 : byte);
+  const digits = Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte, index) => marked(byte, index).toString(16).padStart(2, "0"));
+  return digits.join("").replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+function isStream(body: unknown): boolean {
+  return isObject(body) && ("getReader" in body || Symbol.asyncIterator in body);
+}
+
+/** The same bytes for each attempt. A form would get a new boundary, and be another request to its key. */
+async function fixedBody(request: Request, { body }: RequestInit): Promise<string | Blob | null> {
+  if (typeof body === "string" || body instanceof Blob) return body;
+  return request.body === null || ["GET", "HEAD"].includes(request.method) ? null : request.blob();
+}
+
+async function renew(refresh: () => unknown, init: RequestInit, headers: Headers): Promise<void> {
+  const credentials = await refresh();
+  const renewed = typeof credentials === "string" ? { Authorization: credentials.includes(" ") ? credentials : `Bearer ${credentials}` } : credentials;
+  try {
+    new Headers((renewed ?? init.headers) as Record<string, string> | undefined).forEach((value, name) => {
+      if (name !== KEY_HEADER.toLowerCase()) headers.set(name, value);
+    });
+  } catch {
+    // The platform's own error would show the secret.
+    throw new TypeError("the new credentials are not what a header can hold");
+  }
+}
+
+function startDeadline(limitMs: number, callers: AbortSignal | null): { signal: AbortSignal; leftMs(): number; end(): void } {
+  const [late, endsAt] = [new AbortController(), performance.now() + limitMs];
+  const timer = limitMs <= LONGEST_TIMER ? setTimeout(() => { late.abort(); }, Math.max(limitMs, 0)) : undefined;
+  return {
+    signal: callers && timer !== undefined ? AbortSignal.any([callers, late.signal]) : (callers ?? late.signal),
+    leftMs: () => endsAt - performance.now(),
+    end: () => { clearTimeout(timer); },
+  };
+}
+
+async function sleep(ms: number, signal: AbortSignal): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  // A timer may fire a millisecond early.
+  const elapsed = new Promise((resolve) => (timer = setTimeout(resolve, Math.min(Math.ceil(ms) + 1, LONGEST_TIMER))));
+  await untilAborted(elapsed, signal).finally(() => { clearTimeout(timer); });
+}
+
+function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => { reject(signal.reason as Error); };
+    if (signal.aborted) abort();
+    else signal.addEventListener("abort", abort, { once: true });
+    void work.then(resolve, reject).finally(() => { signal.removeEventListener("abort", abort); });
+  });
 }

@@ -63,6 +63,7 @@ class _Case(NamedTuple):
     status: int
     retry: RetryClass
     fallback: bool = False  # It also answers for the other statuses of its class.
+    harmless: bool = False  # It is declared to have had no effect.
     issues: bool = False
     friendly: str | None = None
 
@@ -111,10 +112,7 @@ def parse_error(status: int, body: bytes | str, headers: HeaderSource | None = N
     case = _find_case(known, status) if known else None
     expected = known.details if known else ()
     details, issues = _read_spreads(data, expected, case is not None and case.issues)
-    unfit = [it for it in expected if not (it.key in details and _is_of_kind(details[it.key], it.kind))]
-    for detail in unfit:
-        if not detail.required:
-            details.pop(detail.key, None)
+    fits = known is not None and _keep_typed(str(known.code), details)
     retry = _class_of_status(status)
     if case and (case.status == status or not _stands_in_for(case, status)):
         retry = case.retry
@@ -122,7 +120,7 @@ def parse_error(status: int, body: bytes | str, headers: HeaderSource | None = N
     waits = (_wait_in_headers(named), None if millis is None else millis / 1000, _first(data, "retry_after", _as_wait))
     ids = (named.get(name) for name in ("x-request-id", "request-id", "x-trace-id"))
     error: object = ErrorWith(
-        code=known.code if known and not any(it.required for it in unfit) else None,
+        code=known.code if known and fits else None,
         details=details,
         raw_code=str(known.code) if known else sent,
         status=status,

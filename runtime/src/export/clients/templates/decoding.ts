@@ -49,12 +49,7 @@ export function parseError(status: number, body: string, headers: HeaderSource =
   const known = sent === null ? BY_LINK.get(docsUrl ?? "") : BY_CODE.get(sent);
   const match = known && findCase(known, status);
   const { details, issues } = readSpreads(json, known?.details ?? [], match?.issues === true);
-  let fits = known !== undefined;
-  for (const { key, kind, required } of known?.details ?? []) {
-    if (details.has(key) && isOfKind(details.get(key), kind)) continue;
-    if (required) fits = false;
-    else details.delete(key);
-  }
+  const fits = known !== undefined && keepTyped(String(known.code), details);
   const tags = placesOf("tag").flatMap(({ name, path }) => {
     const value = at(json, path);
     return typeof value === "string" ? [[name ?? "", value] as const] : [];
@@ -64,7 +59,7 @@ export function parseError(status: number, body: string, headers: HeaderSource =
   const ids = ["x-request-id", "request-id", "x-trace-id"].map((name) => header(headers, name));
   const isOwnStatus = match && (match.status === status || !standsInFor(match, status));
   const error: ErrorWith<unknown, unknown> = {
-    code: fits ? known?.code : null,
+    code: fits ? known.code : null,
     details: Object.fromEntries(details),
     rawCode: known ? String(known.code) : sent,
     status,
@@ -104,6 +99,8 @@ interface Case {
   readonly retry: RetryClass;
   /** Whether it also answers for the other statuses of its class. */
   readonly fallback?: boolean;
+  /** Whether it is declared to have had no effect. */
+  readonly harmless?: boolean;
   readonly issues?: boolean;
   readonly friendly?: string;
 }

@@ -1,12 +1,42 @@
 """The API's errors. Generated from the error catalog: change the catalog, not this file."""
 
+# A formatter leaves this file alone, whatever its settings, so that it stays as it was generated.
+# fmt: off
+# It keeps to the syntax of Python 3.11, and to the forms that take any key and any number of codes.
+# ruff: noqa: E501, UP007, UP013, UP040, UP046, UP047, RUF100
+
+import asyncio
+import concurrent.futures
+import contextlib
+import contextvars
+import functools
 import json
 import random
 import re
+import threading
+import time
 import typing
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import uuid
+from collections.abc import (
+    AsyncIterator,
+    Awaitable,
+    Callable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from dataclasses import dataclass, replace
 from datetime import datetime, timezone
 from email.utils import parsedate_to_datetime
-from typing import Generic, Literal, NamedTuple, Protocol, TypeAlias, TypedDict, TypeVar, Union
+from typing import (
+    Generic,
+    Literal,
+    NamedTuple,
+    Protocol,
+    TypeAlias,
+    TypedDict,
+    TypeVar,
+    Union,
+)
 from urllib.parse import unquote

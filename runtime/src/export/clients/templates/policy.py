@@ -27,7 +27,8 @@ class RetryPolicy:
     cap: float
     # The longest `Retry-After` that is waited for.
     longest_wait: float
-    # The share of a backoff, from 0 to 1, that is added to it; None for a random one.
+    # The share of a backoff, from 0 to 1, that is added to it; None for a random one, which
+    # spreads waits below the cap too.
     jitter: float | None = None
     # Whether an `after_delay` error, too, is retried only if the request is safe to repeat.
     repeatable_only: bool = False
