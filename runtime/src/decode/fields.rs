@@ -1,13 +1,19 @@
 //! How the code that `decode` generates finds its variant and fills the fields.
 
+use std::borrow::Cow;
+use std::rc::Rc;
 use std::str::FromStr;
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
+use http::StatusCode;
 use serde::de::DeserializeOwned;
 
-use super::Received;
+use super::received::Received;
+use super::retry_after;
 use crate::catalog::Entry;
 use crate::issues::Issues;
+use crate::status::reason_phrase;
 
 /// Where among an enum's own entries the received one stands.
 pub fn entry_position(received: &Received, own: &[Entry]) -> Option<usize> {
@@ -64,7 +70,7 @@ impl<T: FromIssues> FromIssues for Box<T> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be decoded as `retry_after`",
     label = "`decode` fills this field",
-    note = "give the field the type `Duration`, an integer of whole seconds, or an `Option` of either"
+    note = "give the field the type `Duration`, `SystemTime`, an integer of whole seconds, or an `Option` of one"
 )]
 pub trait FromRetryAfter: Sized {
     fn read(received: &Received) -> Option<Self>;
@@ -74,6 +80,14 @@ pub trait FromRetryAfter: Sized {
 impl FromRetryAfter for Duration {
     fn read(received: &Received) -> Option<Self> {
         received.retry_after()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FromRetryAfter for SystemTime {
+    fn read(received: &Received) -> Option<Self> {
+        retry_after::date(received.headers())
+            .or_else(|| Self::now().checked_add(received.retry_after()?))
     }
 }
 
@@ -122,6 +136,96 @@ impl<T: FromStr> FromHeader<Option<()>> for Option<T> {
     }
 }
 
+/// `Kind` keeps the impls apart, and is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as a `message`",
+    label = "`decode` fills this field",
+    note = "give the field the type `String`, `Cow<str>`, `Box<str>`, `Arc<str>`, one that implements `FromStr`, or an `Option` of one"
+)]
+pub trait FromMessage<Kind>: Sized {
+    fn read(received: &Received) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromMessage<()> for T {
+    fn read(received: &Received) -> Option<Self> {
+        received.message()?.parse().ok()
+    }
+}
+
+macro_rules! texts {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl FromMessage<String> for $type {
+            fn read(received: &Received) -> Option<Self> {
+                Some(received.message()?.to_owned().into())
+            }
+        }
+    )*};
+}
+
+texts!(Cow<'_, str>, Box<str>, Arc<str>, Rc<str>);
+
+/// The declared message is what `None` sends.
+#[diagnostic::do_not_recommend]
+impl<T: FromMessage<Kind>, Kind> FromMessage<Option<Kind>> for Option<T> {
+    fn read(received: &Received) -> Option<Self> {
+        let declared = match received.entry()?.constants.message {
+            Some(text) => text.plain,
+            None => reason_phrase(received.error_status().as_u16()),
+        };
+        Some(T::read(received).filter(|_| received.message() != Some(declared)))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded as a `status`",
+    label = "`decode` fills this field",
+    note = "give the field the type `StatusCode`, `u16`, or an `Option` of either"
+)]
+pub trait FromStatus: Sized {
+    fn read(received: &Received) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl FromStatus for StatusCode {
+    fn read(received: &Received) -> Option<Self> {
+        Some(received.error_status())
+    }
+}
+
+#[cfg(feature = "actix")]
+#[diagnostic::do_not_recommend]
+impl FromStatus for actix_web::http::StatusCode {
+    fn read(received: &Received) -> Option<Self> {
+        Self::from_u16(received.error_status().as_u16()).ok()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FromStatus for u16 {
+    fn read(received: &Received) -> Option<Self> {
+        Some(received.error_status().as_u16())
+    }
+}
+
+/// The declared status is what `None` sends.
+#[diagnostic::do_not_recommend]
+impl<T: FromStatus> FromStatus for Option<T> {
+    fn read(received: &Received) -> Option<Self> {
+        let declared = received.entry()?.status();
+        Some(T::read(received).filter(|_| received.error_status() != declared))
+    }
+}
+
+pub fn decode_message<T: FromMessage<Kind>, Kind>(received: &Received) -> Option<T> {
+    T::read(received)
+}
+
+pub fn decode_status<T: FromStatus>(received: &Received) -> Option<T> {
+    T::read(received)
+}
+
 pub fn decode_detail<T: FromDetail>(received: &Received, key: &str) -> Option<T> {
     T::read(received, key)
 }
@@ -142,6 +246,16 @@ pub fn decode_header<T: FromHeader<Kind>, Kind>(
 ) -> Option<T> {
     let value = received.headers().get_all(name).iter().nth(earlier);
     T::read(value.and_then(|value| str::from_utf8(value.as_bytes()).ok()))
+}
+
+/// For a field beside a `kind`, whose values follow the kind's. `earlier` counts only those beside.
+pub fn decode_added_header<T: FromHeader<Kind>, Kind>(
+    received: &Received,
+    name: &str,
+    earlier: usize,
+) -> Option<T> {
+    let of_kind = received.entry()?.headers().filter(|(own, _)| own.eq_ignore_ascii_case(name));
+    decode_header(received, name, of_kind.count() + earlier)
 }
 
 pub fn decode_private<T: Default>() -> Option<T> {

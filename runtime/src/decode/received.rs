@@ -97,6 +97,12 @@ impl Received {
         self.0.status
     }
 
+    /// The error's own status, which an envelope's `#[status = ..]` keeps off the status line.
+    pub(super) fn error_status(&self) -> StatusCode {
+        let hidden = self.entry().filter(|_| self.status().is_success());
+        hidden.map_or(self.status(), Entry::status)
+    }
+
     /// The response's headers.
     pub fn headers(&self) -> &HeaderMap {
         &self.0.headers

@@ -13,6 +13,12 @@ pub(super) fn of_headers(headers: &HeaderMap) -> Option<Duration> {
     values.filter_map(|text| seconds(text.trim()).or_else(|| until(text, headers))).max()
 }
 
+/// The latest date in `Retry-After`, past or not.
+pub(super) fn date(headers: &HeaderMap) -> Option<SystemTime> {
+    let values = headers.get_all(RETRY_AFTER).iter().filter_map(|value| value.to_str().ok());
+    values.filter_map(|text| httpdate::parse_http_date(text).ok()).max()
+}
+
 /// A JSON number as that many seconds.
 pub(super) fn of_number(json: &RawValue) -> Option<Duration> {
     seconds(json.get()).or_else(|| {
