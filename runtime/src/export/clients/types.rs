@@ -1,19 +1,10 @@
 //! The types of a catalog's details, as far as both languages can say them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{HashMap, HashSet};
 
-use serde_json::Value;
+use crate::catalog::DetailType;
 
-use super::{Code, Field, quoted};
-use crate::catalog::{Detail, DetailType};
-use crate::export::names::{Names, pascal_case};
-use crate::export::shape::{Object, Shape, Shapes};
-
-/// It ends the name of each of the user's types, which thus hides no keyword, global or name of
-/// the module.
-const SUFFIX: &str = "Detail";
-
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Type {
     Any,
     Null,
@@ -61,51 +52,36 @@ pub(super) struct Types {
     pub(super) named: Vec<Definition>,
 }
 
-impl Types {
-    pub(super) fn of(codes: &[Code]) -> Self {
-        let fields = codes.iter().flat_map(|code| &code.details);
-        let details: Vec<&Detail> =
-            fields.flat_map(|field| field.sources.iter().copied()).collect();
-        let Shapes { roots, types, definitions } = Shapes::of(&details);
+type Aliases = HashMap<String, Type>;
 
-        let mut namer = Namer::new(&types);
-        for (name, shape) in types.iter().filter(|(_, shape)| deserves_name(shape)) {
-            namer.define(name, shape, definitions.get(name).unwrap_or(&Value::Null));
-        }
-        let mut roots = roots.into_iter();
-        let mut member = |code: &Code, field: &Field| {
-            let stem = pascal_case(code.text()) + &pascal_case(field.key);
-            let options =
-                field.sources.iter().zip(roots.by_ref()).map(|(detail, root)| match root {
-                    Some(shape) => namer.lower(&shape, &stem),
-                    None => Type::outline(detail.value_type()),
-                });
-            let descriptions = field.sources.iter().map(|detail| detail.description());
-            Member {
-                key: field.key.to_owned(),
-                of: Type::union(options.collect()),
-                is_required: field.is_required,
-                description: descriptions
-                    .into_iter()
-                    .find(|it| !it.is_empty())
-                    .unwrap_or("")
-                    .into(),
-                example: field.sources.iter().find_map(|detail| detail.example()),
-            }
+impl Types {
+    /// Checkers look through aliases, so one is spelt out where it overlaps the rest of its union,
+    /// or leads back to itself.
+    pub(super) fn without_overlaps(mut self) -> Self {
+        let alias = |named: &Definition| match &named.body {
+            Body::Alias(of) => Some((named.name.clone(), of.clone())),
+            Body::Members(_) => None,
         };
-        let members = |code: &Code| code.details.iter().map(|field| member(code, field)).collect();
-        let details = codes.iter().map(members).collect();
-        Self { details, named: namer.definitions }
+        let aliases: Aliases = self.named.iter().filter_map(alias).collect();
+        let settle = |member: &mut Member| member.of.settle(&aliases, None);
+        self.details.iter_mut().flatten().for_each(settle);
+        for Definition { name, body, .. } in &mut self.named {
+            match body {
+                Body::Members(members) => members.iter_mut().for_each(settle),
+                Body::Alias(of) => of.settle(&aliases, Some(name)),
+            }
+        }
+        self
     }
 }
 
 impl Type {
     /// JSON has no NaN or infinity, so those are sent as `null`.
-    fn float() -> Self {
+    pub(super) fn float() -> Self {
         Self::Union(vec![Self::Number, Self::Null])
     }
 
-    fn outline(json_type: DetailType) -> Self {
+    pub(super) fn outline(json_type: DetailType) -> Self {
         match json_type {
             DetailType::Any => Self::Any,
             DetailType::Boolean => Self::Boolean,
@@ -121,14 +97,46 @@ impl Type {
     /// Linters refuse a union with a member that is there twice, or that another one covers.
     pub(super) fn union(options: Vec<Self>) -> Self {
         let all: Vec<_> = options.into_iter().flat_map(Self::into_options).collect();
-        let mut kept = Vec::new();
-        for option in &all {
-            if !kept.contains(option) && !all.iter().any(|other| other.covers(option)) {
-                kept.push(option.clone());
-            }
-        }
+        // An enum may have thousands of words, and only these few can cover another.
+        let is_wide = |it: &&Self| {
+            matches!(it, Self::Any | Self::Boolean | Self::Integer | Self::Number | Self::String)
+        };
+        let (wide, mut seen) =
+            (HashSet::<&Self>::from_iter(all.iter().filter(is_wide)), HashSet::new());
+        let adds = |option: &&Self| !wide.iter().any(|other| other.covers(option));
+        let mut kept: Vec<_> =
+            all.iter().filter(adds).filter(|it| seen.insert(*it)).cloned().collect();
         kept.sort_by_key(|option| *option == Self::Null);
         if kept.len() > 1 { Self::Union(kept) } else { kept.pop().unwrap_or(Self::Any) }
+    }
+
+    /// `own_name` is that of the alias which this type defines.
+    fn settle(&mut self, aliases: &Aliases, own_name: Option<&str>) {
+        match self {
+            Self::List(inner) | Self::Map(inner) => inner.settle(aliases, None),
+            Self::Tuple(inner) | Self::Union(inner) => {
+                inner.iter_mut().for_each(|it| it.settle(aliases, None));
+            }
+            _ => {}
+        }
+        if own_name.is_none() && !matches!(self, Self::Union(_)) {
+            return;
+        }
+        let (mut pending, mut spelt_out) = (vec![&*self], Vec::new());
+        let (mut seen, mut has_repeat) = (HashSet::<&str>::from_iter(own_name), false);
+        while let Some(option) = pending.pop() {
+            match option {
+                Self::Union(options) => pending.extend(options.iter().rev()),
+                Self::Named(name) if !seen.insert(name) => has_repeat = true,
+                Self::Named(name) if aliases.contains_key(name) => pending.push(&aliases[name]),
+                other => spelt_out.push(other.clone()),
+            }
+        }
+        let count = spelt_out.len();
+        let merged = Self::union(spelt_out);
+        if has_repeat || merged.clone().into_options().len() < count {
+            *self = merged;
+        }
     }
 
     fn into_options(self) -> Vec<Self> {
@@ -147,138 +155,4 @@ impl Type {
             _ => false,
         }
     }
-}
-
-/// A newtype around a scalar is written as that scalar.
-fn deserves_name(shape: &Shape) -> bool {
-    match shape {
-        Shape::Limited(inner, _) => deserves_name(inner),
-        Shape::OneOf(options) => options.iter().any(deserves_name),
-        Shape::Any | Shape::Null | Shape::Boolean | Shape::Integer(_) => false,
-        Shape::Number | Shape::String => false,
-        _ => true,
-    }
-}
-
-/// Turns shapes into types, and names their objects.
-struct Namer<'a> {
-    shapes: &'a BTreeMap<String, Shape>,
-    /// By schemars' name.
-    claimed: HashMap<&'a str, String>,
-    names: Names,
-    definitions: Vec<Definition>,
-}
-
-impl<'a> Namer<'a> {
-    fn new(shapes: &'a BTreeMap<String, Shape>) -> Self {
-        let mut names = Names::default();
-        let named = shapes.iter().filter(|(_, shape)| deserves_name(shape));
-        let claimed = named.map(|(name, _)| (&**name, names.claim(&(pascal_case(name) + SUFFIX))));
-        Self { shapes, claimed: claimed.collect(), names, definitions: Vec::new() }
-    }
-
-    fn define(&mut self, own_name: &str, shape: &Shape, schema: &Value) {
-        let (name, stem) = (self.claimed[own_name].clone(), pascal_case(own_name));
-        let body = match record(shape) {
-            Some(object) => Body::Members(self.members(object, &stem, schema)),
-            None => {
-                let mut options = self.lower(shape, &stem).into_options();
-                options.retain(|option| !matches!(option, Type::Named(it) if *it == name));
-                Body::Alias(Type::union(options))
-            }
-        };
-        self.definitions.push(Definition { name, description: description(schema), body });
-    }
-
-    /// `stem` begins the names of the objects that have none.
-    fn lower(&mut self, shape: &Shape, stem: &str) -> Type {
-        if let Some(object) = record(shape) {
-            let name = self.names.claim(&format!("{stem}{SUFFIX}"));
-            let body = Body::Members(self.members(object, stem, &Value::Null));
-            self.definitions.push(Definition {
-                name: name.clone(),
-                description: String::new(),
-                body,
-            });
-            return Type::Named(name);
-        }
-        match shape {
-            Shape::Any => Type::Any,
-            Shape::Null => Type::Null,
-            Shape::Boolean => Type::Boolean,
-            Shape::Integer(_) => Type::Integer,
-            Shape::Number => Type::float(),
-            Shape::String => Type::String,
-            Shape::Word(word) => Type::Literal(quoted(word)),
-            Shape::Literal(json) => {
-                match (json.parse(), json.parse::<i32>(), json.parse::<f64>()) {
-                    (Ok(flag), ..) => Type::Flag(flag),
-                    (_, Ok(_), _) => Type::Literal(json.clone()),
-                    (_, _, Ok(_)) => Type::Number,
-                    _ => Type::Any,
-                }
-            }
-            Shape::List(item) => Type::List(Box::new(self.lower(item, &format!("{stem}Item")))),
-            Shape::Tuple(items) => {
-                let stem = format!("{stem}Item");
-                Type::Tuple(items.iter().map(|item| self.lower(item, &stem)).collect())
-            }
-            Shape::Object(object) => {
-                let values =
-                    object.others.as_ref().map(|it| self.lower(it, &format!("{stem}Value")));
-                Type::Map(Box::new(values.unwrap_or(Type::Any)))
-            }
-            Shape::OneOf(options) => {
-                let lower = |option| self.lower(option, &format!("{stem}{}", variant_name(option)));
-                Type::union(options.iter().map(lower).collect())
-            }
-            Shape::Type(name) => match (self.claimed.get(&**name), self.shapes.get(name)) {
-                (Some(claimed), _) => Type::Named(claimed.clone()),
-                (None, scalar) => scalar.map_or(Type::Any, |scalar| self.lower(scalar, stem)),
-            },
-            Shape::Limited(inner, _) => self.lower(inner, stem),
-        }
-    }
-
-    fn members(&mut self, object: &Object, stem: &str, schema: &Value) -> Vec<Member> {
-        let required = object.required.iter().map(|field| (field, true));
-        let fields = required.chain(object.optional.iter().map(|field| (field, false)));
-        let member = |((key, shape), is_required): ((&String, _), _)| Member {
-            key: key.clone(),
-            of: self.lower(shape, &format!("{stem}{}", inner_name(stem, key))),
-            is_required,
-            description: description(&schema["properties"][key]),
-            example: None,
-        };
-        fields.map(member).collect()
-    }
-}
-
-/// The object, if it has members with names.
-fn record(shape: &Shape) -> Option<&Object> {
-    match shape {
-        Shape::Limited(inner, _) => record(inner),
-        Shape::Object(object) if object.required.len() + object.optional.len() > 0 => Some(object),
-        _ => None,
-    }
-}
-
-/// The tag of an enum's variant, as serde writes it inside the object or around it.
-fn variant_name(shape: &Shape) -> String {
-    let Some(object) = record(shape) else { return String::new() };
-    let inside = object.required.values().find_map(|field| match field {
-        Shape::Word(tag) => Some(tag),
-        _ => None,
-    });
-    inside.or(object.required.keys().next()).map(|tag| pascal_case(tag)).unwrap_or_default()
-}
-
-/// The fields of the variant `{"Card": {..}}` are `CardFields`, and not `CardCard`.
-fn inner_name(stem: &str, key: &str) -> String {
-    let name = pascal_case(key);
-    if stem.ends_with(&name) { "Fields".to_owned() } else { name }
-}
-
-fn description(schema: &Value) -> String {
-    schema["description"].as_str().unwrap_or_default().to_owned()
 }

@@ -74,14 +74,8 @@ impl Catalog {
         }
         out += "  | UnknownError;\n";
 
-        let translated = codes.iter().filter(|code| code.has_user_message());
-        let translated = Vec::from_iter(translated.map(|code| &*code.literal)).join(" | ");
-        out += &format!(
-            "\n/** A translation. It must have each code that has a `user_message`. */\n\
-             export type UserMessages = Readonly<Record<{}, string> & \
-             Partial<Record<ErrorCode, string | undefined>>>;\n",
-            if translated.is_empty() { "never" } else { &translated },
-        );
+        out += "\n/** A translation. It must have each code that has a `user_message`. */\n";
+        out += &format!("export type UserMessages = Readonly<{}>;\n", translation(&codes));
 
         let policy = self.retry_policy();
         out += &format!(
@@ -98,6 +92,16 @@ impl Catalog {
         out += &map("DETAIL_SHAPES", "readonly ShapeMember[]", &NOTATION.of_codes(&codes, &types));
         out += &map("NAMED_SHAPES", "Shape", &NOTATION.of_named(&types));
         DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING
+    }
+}
+
+fn translation(codes: &[Code]) -> String {
+    const OTHERS: &str = "Partial<Record<ErrorCode, string | undefined>>";
+    let needed = codes.iter().filter(|code| code.has_user_message()).map(|code| &*code.literal);
+    match Vec::from_iter(needed).join(" | ") {
+        _ if codes.is_empty() => "Record<string, never>".to_owned(),
+        needed if needed.is_empty() => OTHERS.to_owned(),
+        needed => format!("Record<{needed}, string> & {OTHERS}"),
     }
 }
 

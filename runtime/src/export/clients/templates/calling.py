@@ -183,7 +183,8 @@ class _Call:
         if names & {"HTTPError", "HTTPStatusError"} and response is not None and response.status_code >= 400:
             return not self.take_response(response)
         if _has_never_connected(failure, names):
-            self._decide(_no_response("after_delay"), None, failure)
+            is_redirected = _method_of(failure) not in (None, self.attempt.method.upper())
+            self._decide(_no_response("backoff" if is_redirected else "after_delay"), None, failure)
         elif names & _LOST or type(failure) is OSError:
             self._decide(_no_response("backoff"), None, failure)
         else:
@@ -212,10 +213,11 @@ class _Call:
     def renew(self, credentials: Credentials) -> None:
         if isinstance(credentials, str):
             credentials = {"Authorization": credentials if " " in credentials else f"Bearer {credentials}"}
+        renewed = dict(credentials) if isinstance(credentials, Mapping) else {}
         # The HTTP client's own error would show the secret.
-        if not all(value.isprintable() for value in (credentials or {}).values()):
+        if not all(value.isprintable() for value in renewed.values()):
             raise ValueError("the new credentials are not what a header can hold")
-        self.headers = {**(credentials or {}), **self.headers}
+        self.headers = renewed | self.headers
         self.attempt = replace(self.attempt, reauthenticated=True)
 
     def wait(self) -> float:
@@ -267,8 +269,17 @@ def _has_never_connected(failure: Exception, names: set[str]) -> bool:
     return not _UNCONNECTED.isdisjoint(names | {kind.__name__ for kind in type(reason).__mro__})
 
 
+def _method_of(failure: Exception) -> str | None:
+    """That of the request which has failed. Most redirects turn a write into a GET."""
+    try:
+        return str(typing.cast(typing.Any, failure).request.method)
+    except (AttributeError, RuntimeError):
+        return None
+
+
 def _no_response(retry: RetryClass) -> ApiError:
-    return replace(typing.cast(UnknownError, parse_error(0, b"")), retry=retry)
+    error: typing.Any = parse_error(0, b"")
+    return typing.cast(ApiError, replace(error, retry=retry))
 
 
 def _may_have_run(error: ApiError, has_key: bool) -> bool:

@@ -199,7 +199,7 @@ async function renew(refresh: () => unknown, init: RequestInit, headers: Headers
   const credentials = await refresh();
   const renewed = typeof credentials === "string" ? { Authorization: credentials.includes(" ") ? credentials : `Bearer ${credentials}` } : credentials;
   try {
-    new Headers((renewed ?? init.headers) as Record<string, string> | undefined).forEach((value, name) => {
+    new Headers(isObject(renewed) ? (renewed as Record<string, string>) : init.headers).forEach((value, name) => {
       if (name !== KEY_HEADER.toLowerCase()) headers.set(name, value);
     });
   } catch {

@@ -16,11 +16,20 @@ type ShapeMember = readonly [key: string, shape: Shape, isRequired: boolean];
 function keepTyped(code: string, details: Map<string, unknown>): boolean {
   let fits = true;
   for (const [key, shape, isRequired] of DETAIL_SHAPES.get(code) ?? []) {
-    if (details.has(key) && hasShape(details.get(key), shape, new Map())) continue;
+    if (details.has(key) && isOfShape(details.get(key), shape)) continue;
     if (isRequired) fits = false;
     else details.delete(key);
   }
   return fits;
+}
+
+function isOfShape(value: unknown, shape: Shape): boolean {
+  try {
+    return hasShape(value, shape, new Map());
+  } catch {
+    // The value is nested deeper than the stack.
+    return false;
+  }
 }
 
 /** Without `seen`, each level of a recursive union would multiply the work. */

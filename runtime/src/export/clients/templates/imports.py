@@ -2,8 +2,8 @@
 
 # A formatter leaves this file alone, whatever its settings, so that it stays as it was generated.
 # fmt: off
-# It keeps to the syntax of Python 3.11, and to the forms that take any key and any number of codes.
-# ruff: noqa: E501, UP007, UP013, UP040, UP046, UP047, RUF100
+# It keeps to Python 3.11, to the forms that take any key and any number of codes, and to the catalog's own text.
+# ruff: noqa: E501, UP007, UP013, UP040, UP046, UP047, RUF001, RUF003, RUF100
 
 import asyncio
 import concurrent.futures

@@ -15,7 +15,7 @@ def user_message(
     else:
         code = "" if error is None else str(error)
         cases = list(_BY_CODE[code].cases) if code in _BY_CODE else []
-    translations: Mapping[str, object] = table or {}
+    translations = {str(key): text for key, text in (table or {}).items()}
     texts = (translations.get(code), *(it.friendly for it in cases if it))
     text = next((it for it in texts if isinstance(it, str)), None)
 
