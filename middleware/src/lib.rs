@@ -20,7 +20,9 @@
 //! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers |
 //! | `actix` | `ErrorLayer` for actix-web |
 //! | `idempotency` | `idempotency`: a retried write runs once |
-//! | `redis` | A Redis store for idempotency keys |
+//! | `postgres` | Idempotency keys in PostgreSQL, also in the transaction of the write |
+//! | `redis` | Idempotency keys in Redis |
+//! | `redis-tls` | `redis`, with `rediss://` addresses |
 //! | `reqwest` | `client`: retries by the catalog |
 
 #[cfg(feature = "reqwest")]

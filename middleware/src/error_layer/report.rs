@@ -4,12 +4,8 @@ use api_error_catalog::__private::{Cause, LogLevel, Original, Severity, log_at};
 use api_error_catalog::{Entry, RequestId};
 
 use super::head::Head;
-#[cfg(feature = "idempotency")]
-#[allow(unused_imports)]
-pub(crate) use super::head::WasBare;
 use super::hook::{Failure, Hooks};
 #[cfg(feature = "idempotency")]
-#[allow(unused_imports)]
 pub(crate) use witness::Witness;
 
 /// Marks a response that was reported when it was first sent.
@@ -99,7 +95,6 @@ fn severity(head: &impl Head, entry: Option<&Entry>) -> Severity {
 }
 
 #[cfg(feature = "idempotency")]
-#[allow(dead_code)]
 mod witness {
     use api_error_catalog::{Catalog, RequestId};
     use http::Response;

@@ -2,12 +2,14 @@
 
 use std::pin::Pin;
 use std::task::{Context, Poll};
+use std::time::Duration;
 use std::{fmt, future, mem};
 
 use bytes::{Bytes, BytesMut};
 use http::HeaderMap;
 use http_body::{Body as HttpBody, Frame, SizeHint};
 use pin_project_lite::pin_project;
+use tokio::time;
 
 pub(super) type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -58,14 +60,22 @@ impl<B> Body<B> {
 }
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
-    /// Stops as soon as the body is known to have more than `limit` bytes.
-    pub(super) async fn read(body: B, limit: usize) -> Self {
+    /// Stops as soon as the body is known to have more than `limit` bytes. A longer silence than
+    /// `patience` is a failure.
+    pub(super) async fn read(body: B, limit: usize, patience: Option<Duration>) -> Self {
         if body.size_hint().lower() > limit as u64 {
             return Self::untouched(body);
         }
         let (mut body, mut data) = (Box::pin(body), BytesMut::new());
         let rest = loop {
-            let frame = future::poll_fn(|context| body.as_mut().poll_frame(context)).await;
+            let next = future::poll_fn(|context| body.as_mut().poll_frame(context));
+            let frame = match patience {
+                Some(patience) => match time::timeout(patience, next).await {
+                    Ok(frame) => frame,
+                    Err(silence) => break Rest::Last { frame: Some(Err(silence.into())) },
+                },
+                None => next.await,
+            };
             match frame.map(|frame| frame.map(Frame::into_data)) {
                 Some(Ok(Ok(chunk))) => data.extend_from_slice(&chunk),
                 Some(Ok(Err(other))) => {

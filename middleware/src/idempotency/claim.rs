@@ -4,36 +4,27 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
-use api_error_catalog::__private::Cause;
-use api_error_catalog::RequestId;
 use http::StatusCode;
 use tokio::time::{self, Instant};
 
-use super::digest::Fingerprint;
-use super::layer::Settings;
-use super::record::{self, State};
-use super::{Put, StoreError, StoreKey};
+use super::answer::Keyed;
+use super::settings::Settings;
+use super::store::{Put, StoreError, StoreKey};
+use super::{log, record};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(50);
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 
 pub(super) struct Claim {
-    pub(super) settings: Arc<Settings>,
-    pub(super) fingerprint: Fingerprint,
-    key: StoreKey,
+    settings: Arc<Settings>,
+    request: Keyed,
     /// The record that says this request is running.
     running: Vec<u8>,
 }
 
-pub(super) enum Taking {
-    Taken,
-    /// The key has the record of a request with this fingerprint.
-    Held(Fingerprint, State),
-}
-
 pub(super) enum Ending {
     Release,
-    /// Without a record, or without room for it, only the status is stored.
+    /// Without a record, or without room for it, only a note of the status is stored.
     Store {
         status: StatusCode,
         record: Option<Vec<u8>>,
@@ -41,18 +32,13 @@ pub(super) enum Ending {
 }
 
 impl Claim {
-    pub(super) fn new(settings: Arc<Settings>, key: StoreKey, fingerprint: Fingerprint) -> Self {
-        Self { settings, fingerprint, key, running: record::running(&fingerprint) }
+    pub(super) fn new(settings: Arc<Settings>, request: Keyed) -> Self {
+        Self { settings, request, running: record::running(&request.fingerprint) }
     }
 
-    pub(super) async fn take(&self) -> Result<Taking, StoreError> {
-        match self.put(&self.running, self.settings.lease).await? {
-            Put::Stored => Ok(Taking::Taken),
-            Put::Occupied(held) => {
-                let (fingerprint, state) = record::read(held, self.settings.catalog)?;
-                Ok(Taking::Held(fingerprint, state))
-            }
-        }
+    /// Takes the key, or renews its lease.
+    pub(super) async fn take(&self) -> Result<Put, StoreError> {
+        self.put(&self.request.key, &self.running, self.settings.lease).await
     }
 
     /// Renews the lease until `task` ends. It must be a spawned task, which goes on while a
@@ -64,7 +50,7 @@ impl Claim {
             if let Ok(output) = time::timeout(pause, &mut task).await {
                 return output;
             }
-            pause = match self.put(&self.running, lease).await {
+            pause = match self.take().await {
                 Ok(Put::Stored) => lease / 3,
                 // Ending the claim reports the loss.
                 Ok(Put::Occupied(_)) => return task.await,
@@ -76,50 +62,69 @@ impl Claim {
         }
     }
 
-    pub(super) async fn end(&self, ending: &mut Ending) -> Result<(), StoreError> {
+    pub(super) async fn end(&self, ending: &Ending) -> Result<(), StoreError> {
         let Ending::Store { status, record } = ending else {
-            return self.in_time(self.settings.store.release_boxed(&self.key, &self.running)).await;
+            let release = self.settings.store.release_boxed(&self.request.key, &self.running);
+            return self.settings.in_time(release).await;
         };
-        if let Some(response) = record {
-            match self.complete(response).await {
-                Err(error) if error.is_full() => {
-                    // Sending it again would itself take the room that the note needs.
-                    *record = None;
-                    self.log("a response is not kept for its idempotency key", &error);
-                }
-                done => return done,
+        let note = || record::not_kept(&self.request.fingerprint, *status);
+        let Some(response) = record else { return self.complete(&note(), note).await };
+        match self.complete(response, note).await {
+            Err(error) if error.is_full() => {
+                self.complete(&note(), note).await.inspect(|()| self.log_not_kept())
             }
+            done => done,
         }
-        self.complete(&record::not_kept(&self.fingerprint, *status)).await
     }
 
-    /// Tries again for as long as the ending would matter.
-    pub(super) async fn keep_ending(&self, mut ending: Ending) {
+    /// Tries again after `error`, for as long as the ending would matter.
+    pub(super) async fn keep_ending(self, mut ending: Ending, mut error: StoreError) {
         let Settings { lease, retention, .. } = *self.settings;
-        let deadline =
-            Instant::now() + if matches!(ending, Ending::Release) { lease } else { retention };
+        let is_release = matches!(ending, Ending::Release);
+        let deadline = Instant::now() + if is_release { lease } else { retention };
         let mut pause = FIRST_PAUSE;
-        loop {
-            time::sleep(pause).await;
-            match self.end(&mut ending).await {
-                Ok(()) => return,
-                Err(error) if Instant::now() >= deadline => {
-                    return self
-                        .log("gave up recording the outcome for an idempotency key", &error);
-                }
-                Err(_) => pause = LONGEST_PAUSE.min(lease / 3).min(pause * 2),
-            }
+        while Instant::now() < deadline {
             // A store that refuses the outcome may still take claims, and must not take another's.
-            if matches!(ending, Ending::Store { .. }) {
-                _ = self.put(&self.running, lease).await;
+            if !is_release {
+                _ = self.take().await;
             }
+            time::sleep(pause).await;
+            pause = LONGEST_PAUSE.min(lease / 3).min(pause * 2);
+            let result = if error.is_full() {
+                self.end_if_there_is_room(&mut ending).await
+            } else {
+                self.end(&ending).await
+            };
+            let Err(again) = result else { return };
+            error = again;
         }
+        self.log("gave up recording the outcome for an idempotency key", &error);
     }
 
-    async fn complete(&self, record: &[u8]) -> Result<(), StoreError> {
+    /// On its way in, a large response takes the room that its note needs. So it is sent again only
+    /// to a store that has room for something small, and is given up if that is not enough.
+    async fn end_if_there_is_room(&self, ending: &mut Ending) -> Result<(), StoreError> {
+        if !matches!(ending, Ending::Store { record: Some(_), .. }) {
+            return self.end(ending).await;
+        }
+        let probe = self.request.key.companion("room");
+        _ = self.put(&probe, &self.running, Duration::from_millis(1)).await?;
+        let result = self.end(ending).await;
+        if let Ending::Store { record, .. } = ending
+            && result.as_ref().is_err_and(StoreError::is_full)
+        {
+            *record = None;
+            self.log_not_kept();
+        }
+        result
+    }
+
+    async fn complete(&self, record: &[u8], note: impl Fn() -> Vec<u8>) -> Result<(), StoreError> {
         // An earlier try may have been stored although its reply was lost.
-        if let Put::Occupied(held) = self.put(record, self.settings.retention).await?
+        if let Put::Occupied(held) =
+            self.put(&self.request.key, record, self.settings.retention).await?
             && held != record
+            && held != note()
         {
             let cause = StoreError::new("its lease ran out, and another request claimed the key");
             self.log("a request with an idempotency key may have run twice", &cause);
@@ -127,29 +132,15 @@ impl Claim {
         Ok(())
     }
 
-    async fn put(&self, record: &[u8], time_to_live: Duration) -> Result<Put, StoreError> {
-        let store = &self.settings.store;
-        self.in_time(store.put_boxed(&self.key, &self.running, record, time_to_live)).await
+    async fn put(&self, key: &StoreKey, record: &[u8], life: Duration) -> Result<Put, StoreError> {
+        self.settings.in_time(self.settings.store.put_boxed(key, &self.running, record, life)).await
     }
 
-    async fn in_time<T>(
-        &self,
-        operation: impl Future<Output = Result<T, StoreError>>,
-    ) -> Result<T, StoreError> {
-        let limit = self.settings.store_timeout;
-        time::timeout(limit, operation).await.unwrap_or_else(|_| {
-            Err(StoreError::new(format!("the store did not answer within {limit:?}")))
-        })
+    fn log_not_kept(&self) {
+        self.log("a response is not kept for its idempotency key", &StoreError::full());
     }
 
-    pub(super) fn log(&self, event: &str, cause: &StoreError) {
-        let request_id = RequestId::current();
-        tracing::error!(
-            target: "api_error_catalog",
-            request_id = request_id.as_ref().map(RequestId::as_str),
-            store_key = %self.key,
-            cause = %Cause::of(cause),
-            "{event}",
-        );
+    fn log(&self, event: &str, cause: &StoreError) {
+        log::failure(event, Some(&self.request.key), cause);
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use http::{HeaderMap, HeaderName};
 
-use super::KeyFault;
+use super::error::KeyFault;
 
 pub(super) const HEADER: HeaderName = HeaderName::from_static("idempotency-key");
 

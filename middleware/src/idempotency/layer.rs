@@ -1,4 +1,4 @@
-//! The layer and its settings.
+//! The layer, and the methods that set it up.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -6,17 +6,17 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
-use api_error_catalog::{ApiErrorCatalog, Catalog};
-use bytes::Bytes;
-use http::header::RETRY_AFTER;
+use api_error_catalog::ApiErrorCatalog;
+use http::Method;
 use http::request::Parts;
-use http::{Method, Response};
 use tower_layer::Layer;
 
-use super::store::{self, AnyStore};
-use super::{IdempotencyError, IdempotencyService, Store};
-
-type Caller = dyn Fn(&Parts) -> Option<String> + Send + Sync;
+use super::error::IdempotencyError;
+#[cfg(feature = "postgres")]
+use super::postgres::PostgresStore;
+use super::service::IdempotencyService;
+use super::settings::Settings;
+use super::store::{self, Store};
 
 /// Runs a request with an `Idempotency-Key` once, and gives each repeat the first response.
 ///
@@ -24,24 +24,8 @@ type Caller = dyn Fn(&Parts) -> Option<String> + Send + Sync;
 /// `Router::nest`, which hides the start of the path from the fingerprint. It needs a Tokio runtime,
 /// as the inner service runs in a task of its own. The [module](super) has an example.
 pub struct IdempotencyLayer<E> {
-    settings: Arc<Settings>,
+    pub(super) settings: Arc<Settings>,
     catalog: PhantomData<fn() -> E>,
-}
-
-#[derive(Clone)]
-pub(super) struct Settings {
-    pub(super) store: Arc<dyn AnyStore>,
-    pub(super) caller: Arc<Caller>,
-    pub(super) catalog: &'static Catalog,
-    pub(super) refusal: fn(IdempotencyError) -> Response<Bytes>,
-    pub(super) methods: Vec<Method>,
-    pub(super) requires_key: bool,
-    pub(super) key_length: RangeInclusive<usize>,
-    pub(super) retention: Duration,
-    pub(super) lease: Duration,
-    pub(super) store_timeout: Duration,
-    pub(super) max_request_body: usize,
-    pub(super) max_response_body: usize,
 }
 
 impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
@@ -52,34 +36,50 @@ impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
         store: impl Store,
         caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        let settings = Settings {
-            store: Arc::new(store),
-            caller: Arc::new(caller),
-            catalog: E::CATALOG,
-            refusal: refusal::<E>,
-            methods: vec![Method::POST, Method::PATCH],
-            requires_key: false,
-            key_length: 1..=255,
-            retention: Duration::from_hours(24),
-            lease: Duration::from_secs(30),
-            store_timeout: Duration::from_secs(2),
-            max_request_body: 2 << 20,
-            max_response_body: 1 << 20,
-        };
+        let settings = Settings::new::<E>(Arc::new(store), Arc::new(caller));
         Self { settings: Arc::new(settings), catalog: PhantomData }
     }
-}
 
-/// A variant of the user's own need not declare `Retry-After` to keep it.
-fn refusal<E: ApiErrorCatalog + From<IdempotencyError>>(
-    error: IdempotencyError,
-) -> Response<Bytes> {
-    let wait = error.retry_after();
-    let mut response = E::from(error).to_response();
-    if let Some(wait) = wait {
-        response.headers_mut().entry(RETRY_AFTER).or_insert(wait.as_secs().into());
+    /// Commits each key in the transaction of its write, so that no crash can run a write twice.
+    ///
+    /// Each request of the layer's [`methods`](Self::methods) is lent a [`Tx`](super::Tx), with a
+    /// key and a caller or without. A success is recorded in it, committed, and only then answered.
+    /// An error or a panic rolls back, which frees the key.
+    ///
+    /// ```no_run
+    /// use api_error_catalog::ApiErrorCatalog;
+    /// use api_error_catalog_middleware::idempotency::{
+    ///     IdempotencyError, IdempotencyLayer, PostgresStore, Tx, sqlx,
+    /// };
+    /// use axum::{Extension, Router, routing::post};
+    ///
+    /// #[derive(Debug, ApiErrorCatalog)]
+    /// #[api_error(axum)]
+    /// enum ApiError {
+    ///     #[api_error(status = 500)]
+    ///     Internal(#[api_error(from)] sqlx::Error),
+    ///     #[api_error(transparent)]
+    ///     Idempotency(#[api_error(from)] IdempotencyError),
+    /// }
+    ///
+    /// async fn charge(Extension(tx): Extension<Tx>) -> Result<&'static str, ApiError> {
+    ///     let insert = sqlx::query("INSERT INTO charges DEFAULT VALUES");
+    ///     insert.execute(&mut *tx.connection().await).await?;
+    ///     Ok("charged")
+    /// }
+    ///
+    /// # fn app(store: PostgresStore) -> Router {
+    /// let layer = IdempotencyLayer::<ApiError>::transactional(store, |_| Some("alice".into()));
+    /// Router::new().route("/charges", post(charge)).layer(layer)
+    /// # }
+    /// ```
+    #[cfg(feature = "postgres")]
+    pub fn transactional(
+        store: PostgresStore,
+        caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(store.clone(), caller).with(|settings| settings.lender = Some(store))
     }
-    response
 }
 
 impl<E> IdempotencyLayer<E> {
@@ -144,6 +144,46 @@ impl<E> IdempotencyLayer<E> {
     pub fn max_response_body(self, bytes: usize) -> Self {
         self.with(|settings| settings.max_response_body = bytes)
     }
+
+    /// Sets the longest silence in the body of a request with a key, 60 seconds by default. Past it
+    /// the request gets [`IdempotencyError::RequestIncomplete`].
+    #[must_use]
+    pub fn body_timeout(self, timeout: Duration) -> Self {
+        self.with(|settings| settings.body_timeout = timeout)
+    }
+
+    /// Sets how many handlers of requests with a key may run at once, 10,000 by default. Past it a
+    /// new key gets [`IdempotencyError::Unavailable`]; a repeat still gets its answer.
+    ///
+    /// Unlike a limit outside the layer, it counts the handlers whose clients have gone. Clones of
+    /// the layer count together.
+    #[must_use]
+    pub fn max_running(self, handlers: usize) -> Self {
+        self.with(|settings| settings.max_running = handlers)
+    }
+
+    /// Waits until each handler that this layer or a clone has started has ended, and its outcome
+    /// is stored. Call it after the server has stopped, which does not wait for a handler whose
+    /// client has gone.
+    ///
+    /// It waits for a handler that hangs and for a store that is down, so give it a timeout.
+    ///
+    /// ```
+    /// use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+    /// use std::time::Duration;
+    ///
+    /// # #[tokio::main] async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// # let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+    /// # let shutdown = async {};
+    /// let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None);
+    /// let app: axum::Router = axum::Router::new().layer(layer.clone());
+    /// axum::serve(listener, app).with_graceful_shutdown(shutdown).await?;
+    /// tokio::time::timeout(Duration::from_secs(25), layer.drain()).await?;
+    /// # Ok(()) }
+    /// ```
+    pub async fn drain(&self) {
+        self.settings.tasks.drain().await;
+    }
 }
 
 impl<E, S> Layer<S> for IdempotencyLayer<E> {
@@ -163,21 +203,5 @@ impl<E> Clone for IdempotencyLayer<E> {
 impl<E> fmt::Debug for IdempotencyLayer<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("IdempotencyLayer").field(&self.settings).finish()
-    }
-}
-
-impl fmt::Debug for Settings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Settings")
-            .field("catalog", &self.catalog.name())
-            .field("methods", &self.methods)
-            .field("require_key", &self.requires_key)
-            .field("key_length", &self.key_length)
-            .field("retention", &self.retention)
-            .field("lease", &self.lease)
-            .field("store_timeout", &self.store_timeout)
-            .field("max_request_body", &self.max_request_body)
-            .field("max_response_body", &self.max_response_body)
-            .finish_non_exhaustive()
     }
 }

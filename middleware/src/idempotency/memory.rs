@@ -1,5 +1,6 @@
 //! The store in this process's memory.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -8,9 +9,10 @@ use std::time::Duration;
 use bytes::Bytes;
 use tokio::time::Instant;
 
-use super::store::{self, Put, Store, StoreError, StoreKey};
+use super::digest::Digest;
+use super::store::{self, CallerId, Put, Store, StoreError, StoreKey};
 
-/// What a key is charged beside its record: its share of the two trees, and of the allocator.
+/// What a key is charged beside its record: its share of the trees, and of the allocator.
 const OVERHEAD: usize = 256;
 
 /// More than one, so that expired records go faster than new ones come.
@@ -18,8 +20,9 @@ const SWEPT_PER_WRITE: usize = 4;
 
 /// A [`Store`] for one instance. Its records end with the process, and clones share them.
 ///
-/// It is bounded in bytes. From seven eighths of its capacity on it refuses new keys, which keeps
-/// room for the responses of running requests. It never drops a record before its time.
+/// It is bounded in bytes, and never drops a record before its time. Any caller gets new keys until
+/// it is three quarters full. The rest is kept for the responses of running requests, and for
+/// callers who hold little.
 ///
 /// ```
 /// use api_error_catalog_middleware::idempotency::MemoryStore;
@@ -36,10 +39,29 @@ pub struct MemoryStore {
 /// Trees, because they shrink as records go, and never stop the server to rehash.
 #[derive(Default)]
 struct Records {
-    by_key: BTreeMap<StoreKey, (Instant, Box<[u8]>)>,
-    by_expiry: BTreeSet<(Instant, StoreKey)>,
+    by_key: BTreeMap<Digest, Held>,
+    by_expiry: BTreeSet<(Instant, Digest)>,
+    used_by_caller: BTreeMap<CallerId, usize>,
     used: usize,
 }
+
+struct Held {
+    expiry: Instant,
+    caller: CallerId,
+    record: Box<[u8]>,
+}
+
+/// Who may use the last of the room for one kind of write.
+struct Reserve {
+    /// This fraction of the capacity, as its denominator.
+    part: usize,
+    /// A caller may use it while this many times what it holds stays free. Each gets a share of
+    /// what the others have left, so that many greedy callers still leave room for one more.
+    modesty: usize,
+}
+
+const FOR_NEW_KEYS: Reserve = Reserve { part: 4, modesty: 3 };
+const FOR_OUTCOMES: Reserve = Reserve { part: 8, modesty: 1 };
 
 impl MemoryStore {
     /// A store of up to 256 MiB.
@@ -64,17 +86,38 @@ impl MemoryStore {
 }
 
 impl Records {
-    fn remove(&mut self, key: &StoreKey) {
-        if let Some((expiry, record)) = self.by_key.remove(key) {
-            self.by_expiry.remove(&(expiry, *key));
-            self.used -= record.len() + OVERHEAD;
+    fn insert(&mut self, key: Digest, held: Held) {
+        self.remove(&key);
+        let charge = held.record.len() + OVERHEAD;
+        self.used += charge;
+        *self.used_by_caller.entry(held.caller).or_default() += charge;
+        self.by_expiry.insert((held.expiry, key));
+        self.by_key.insert(key, held);
+    }
+
+    fn remove(&mut self, key: &Digest) {
+        let Some(held) = self.by_key.remove(key) else { return };
+        let charge = held.record.len() + OVERHEAD;
+        self.used -= charge;
+        if let Entry::Occupied(mut used) = self.used_by_caller.entry(held.caller) {
+            *used.get_mut() -= charge;
+            if *used.get() == 0 {
+                used.remove();
+            }
         }
+        self.by_expiry.remove(&(held.expiry, *key));
     }
 
     /// Removes one expired record, if there is one.
     fn sweep(&mut self, now: Instant) -> bool {
         let oldest = self.by_expiry.first().copied().filter(|&(expiry, _)| expiry <= now);
         oldest.inspect(|(_, key)| self.remove(key)).is_some()
+    }
+
+    fn has_room(&self, growth: usize, caller: CallerId, capacity: usize, kept: &Reserve) -> bool {
+        let held = || self.used_by_caller.get(&caller).unwrap_or(&0) + growth;
+        let free = capacity.checked_sub(self.used + growth);
+        free.is_some_and(|free| free >= capacity / kept.part || held() <= free / kept.modesty)
     }
 }
 
@@ -87,34 +130,32 @@ impl Store for MemoryStore {
         time_to_live: Duration,
     ) -> Result<Put, StoreError> {
         let (mut records, now) = (self.records(), Instant::now());
-        let (growth, limit) = match records.by_key.get(key).filter(|(expiry, _)| *expiry > now) {
-            Some((_, held)) if **held != *claim => {
-                return Ok(Put::Occupied(Bytes::copy_from_slice(held)));
+        let growth = match records.by_key.get(key.as_bytes()).filter(|held| held.expiry > now) {
+            Some(held) if *held.record != *claim => {
+                return Ok(Put::Occupied(Bytes::copy_from_slice(&held.record)));
             }
-            Some((_, held)) => (record.len().saturating_sub(held.len()), self.capacity),
-            None => (record.len() + OVERHEAD, self.capacity - self.capacity / 8),
+            Some(held) => record.len().saturating_sub(held.record.len()),
+            None => record.len() + OVERHEAD,
         };
         for _ in 0..SWEPT_PER_WRITE {
             records.sweep(now);
         }
-        while records.used + growth > limit {
+        let reserve = if record == claim { &FOR_NEW_KEYS } else { &FOR_OUTCOMES };
+        while growth > 0 && !records.has_room(growth, key.caller, self.capacity, reserve) {
             if !records.sweep(now) {
                 return Err(StoreError::full());
             }
         }
 
         let expiry = now + store::bounded(time_to_live);
-        records.remove(key);
-        records.by_key.insert(*key, (expiry, record.into()));
-        records.by_expiry.insert((expiry, *key));
-        records.used += record.len() + OVERHEAD;
+        records.insert(*key.as_bytes(), Held { expiry, caller: key.caller, record: record.into() });
         Ok(Put::Stored)
     }
 
     async fn release(&self, key: &StoreKey, claim: &[u8]) -> Result<(), StoreError> {
         let mut records = self.records();
-        if records.by_key.get(key).is_some_and(|(_, held)| **held == *claim) {
-            records.remove(key);
+        if records.by_key.get(key.as_bytes()).is_some_and(|held| *held.record == *claim) {
+            records.remove(key.as_bytes());
         }
         Ok(())
     }

@@ -29,28 +29,43 @@
 //! The repository's `docs/idempotency.md` says what holds when a client, an instance or the store
 //! fails.
 
+mod answer;
 mod body;
 mod claim;
 mod digest;
 mod error;
-mod first_run;
+mod fingerprint;
+mod handler;
 mod key;
 mod layer;
+mod leased;
+mod log;
 mod memory;
+#[cfg(feature = "postgres")]
+mod postgres;
 mod record;
 #[cfg(feature = "redis")]
 mod redis_store;
 mod service;
+mod settings;
 mod store;
+mod tasks;
+#[cfg(feature = "postgres")]
+mod transactional;
 
 /// The `redis` crate, whose connections a [`RedisStore`] takes.
 #[cfg(feature = "redis")]
 pub use redis;
+/// The `sqlx` crate, whose pool a [`PostgresStore`] takes.
+#[cfg(feature = "postgres")]
+pub use sqlx;
 
 pub use self::body::Body;
 pub use self::error::{IdempotencyError, KeyFault};
 pub use self::layer::IdempotencyLayer;
 pub use self::memory::MemoryStore;
+#[cfg(feature = "postgres")]
+pub use self::postgres::{PostgresStore, Tx};
 #[cfg(feature = "redis")]
 pub use self::redis_store::RedisStore;
 pub use self::service::{IdempotencyService, ResponseFuture};

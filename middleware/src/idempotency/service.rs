@@ -8,22 +8,22 @@ use std::{fmt, iter, mem};
 
 use bytes::Bytes;
 use http::request::Parts;
-use http::{HeaderName, HeaderValue, Request, Response};
+use http::{Request, Response};
 use http_body::Body as HttpBody;
 use http_body_util::LengthLimitError;
 use pin_project_lite::pin_project;
 use tower_service::Service;
 
+use super::answer::{self, Answer, Keyed};
 use super::body::{Body, BoxError, Reading};
-use super::claim::{Claim, Ending, Taking};
-use super::first_run::{self, spawn};
-use super::layer::Settings;
-use super::record::State;
-use super::{IdempotencyError, KeyFault, StoreKey, digest, key};
-
-const REPLAYED: HeaderName = HeaderName::from_static("idempotent-replayed");
-
-type Answer<B, E> = Result<Response<Body<B>>, E>;
+use super::error::{IdempotencyError, KeyFault};
+use super::fingerprint::Fingerprint;
+use super::settings::Settings;
+use super::store::StoreKey;
+#[cfg(feature = "postgres")]
+use super::transactional::Transactional;
+use super::{handler, key, leased};
+use crate::error_layer::report::Witness;
 
 /// The service that [`IdempotencyLayer`](super::IdempotencyLayer) makes.
 ///
@@ -51,102 +51,93 @@ where
 
     fn call(&mut self, request: Request<RequestBody>) -> Self::Future {
         let (head, body) = request.into_parts();
-        let Some(key) = self.settings.store_key(&head) else {
-            let future = self.inner.call(Request::from_parts(head, Body::untouched(body)));
-            return ResponseFuture { kind: Kind::Passed { future } };
+        let is_ours = self.settings.methods.contains(&head.method);
+        let kind = match is_ours.then(|| store_key(&self.settings, &head)) {
+            Some(Some(key)) => {
+                let settings = Arc::clone(&self.settings);
+                let future = serve_keyed(settings, self.take_ready(), key, head, body);
+                Kind::Guarded { future: Box::pin(future) }
+            }
+            #[cfg(feature = "postgres")]
+            Some(None) if let Some(lending) = Transactional::of(&self.settings) => {
+                let request = Request::from_parts(head, Body::untouched(body));
+                let handler = handler::run(self.take_ready(), lending.with_tx(request), None);
+                Kind::Guarded { future: Box::pin(lending.serve_unkeyed(handler)) }
+            }
+            _ => {
+                let request = Request::from_parts(head, Body::untouched(body));
+                Kind::Passed { future: self.inner.call(request) }
+            }
         };
-        // The original is the one that `poll_ready` has made ready.
-        let clone = self.inner.clone();
-        let (inner, settings) = (mem::replace(&mut self.inner, clone), Arc::clone(&self.settings));
-        let future = Box::pin(async move {
-            let (claim, request) = match receive(&settings, key, head, body).await {
-                Ok(received) => received,
-                Err(error) => return Ok(settings.refuse(error)),
-            };
-            // From here on, a client that disconnects cancels nothing.
-            let task = spawn(answer(claim, inner, request));
-            task.await.unwrap_or_else(|failure| {
-                Ok(first_run::after_failed_task(failure, settings.catalog))
-            })
-        });
-        ResponseFuture { kind: Kind::Guarded { future } }
+        ResponseFuture { kind }
     }
 }
 
-impl Settings {
-    /// Returns `None` for a request that passes through.
-    fn store_key(&self, request: &Parts) -> Option<Result<StoreKey, KeyFault>> {
-        let is_guarded = self.methods.contains(&request.method)
-            && (self.requires_key || request.headers.contains_key(key::HEADER));
-        let caller = is_guarded.then(|| (self.caller)(request))??;
-        let key = key::read(&request.headers, &self.key_length);
-        Some(key.map(|key| digest::store_key(&caller, &key)))
+impl<S: Clone> IdempotencyService<S> {
+    /// The original is the one that `poll_ready` has made ready.
+    fn take_ready(&mut self) -> S {
+        let clone = self.inner.clone();
+        mem::replace(&mut self.inner, clone)
     }
+}
 
-    fn refuse<B>(&self, error: IdempotencyError) -> Response<Body<B>> {
-        (self.refusal)(error).map(Body::whole)
+/// Returns `None` for a request that has no caller, or has no key and needs none.
+fn store_key(settings: &Settings, request: &Parts) -> Option<Result<StoreKey, KeyFault>> {
+    let is_guarded = settings.requires_key || request.headers.contains_key(key::HEADER);
+    let caller = is_guarded.then(|| (settings.caller)(request))??;
+    let key = key::read(&request.headers, &settings.key_length);
+    Some(key.map(|key| StoreKey::new(&caller, &key)))
+}
+
+async fn serve_keyed<S, RequestBody, B>(
+    settings: Arc<Settings>,
+    inner: S,
+    key: Result<StoreKey, KeyFault>,
+    head: Parts,
+    body: RequestBody,
+) -> Answer<B, S::Error>
+where
+    S: Service<Request<Body<RequestBody>>, Response = Response<B>, Error: Send, Future: Send>,
+    S: Send + 'static,
+    RequestBody: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
+    B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
+{
+    let witness = Witness::of(&head, settings.catalog);
+    let (keyed, request) = match receive(&settings, key, head, body).await {
+        Ok(received) => received,
+        Err(error) => return Ok(answer::refusal(&settings, error)),
+    };
+    // Boxed, because each future that it is handed to would grow by its size.
+    let run = |request| Box::pin(handler::run(inner, request, Some(settings.max_response_body)));
+    #[cfg(feature = "postgres")]
+    if let Some(lending) = Transactional::of(&settings) {
+        let handler = run(lending.with_tx(request));
+        return Box::pin(lending.serve(keyed, witness, handler)).await;
     }
+    let work = leased::serve(Arc::clone(&settings), keyed, run(request));
+    handler::detach(&settings, witness, Box::pin(work)).await
 }
 
 async fn receive<B: HttpBody<Data = Bytes, Error: Into<BoxError>>>(
-    settings: &Arc<Settings>,
+    settings: &Settings,
     key: Result<StoreKey, KeyFault>,
     head: Parts,
     body: B,
-) -> Result<(Claim, Request<Body<B>>), IdempotencyError> {
+) -> Result<(Keyed, Request<Body<B>>), IdempotencyError> {
     let key = key.map_err(IdempotencyError::InvalidKey)?;
-    let body = Body::read(body, settings.max_request_body).await;
+    let body = Body::read(body, settings.max_request_body, Some(settings.body_timeout)).await;
     let fingerprint = match body.reading() {
-        Reading::Whole(data) => digest::fingerprint(&head, data),
+        Reading::Whole(data) => Fingerprint::of(&head, data),
         Reading::Failed(error) if !is_outer_limit(&**error) => {
             return Err(IdempotencyError::RequestIncomplete);
         }
         Reading::TooLarge | Reading::Failed(_) => return Err(IdempotencyError::RequestTooLarge),
     };
-    Ok((Claim::new(Arc::clone(settings), key, fingerprint), Request::from_parts(head, body)))
+    Ok((Keyed { key, fingerprint }, Request::from_parts(head, body)))
 }
 
 fn is_outer_limit(error: &(dyn Error + 'static)) -> bool {
     iter::successors(Some(error), |&link| link.source()).any(<dyn Error>::is::<LengthLimitError>)
-}
-
-async fn answer<S, RequestBody, B>(
-    claim: Claim,
-    inner: S,
-    request: Request<RequestBody>,
-) -> Answer<B, S::Error>
-where
-    S: Service<Request<RequestBody>, Response = Response<B>, Error: Send, Future: Send>,
-    S: Send + 'static,
-    RequestBody: Send + 'static,
-    B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
-{
-    let refusal = match claim.take().await {
-        Ok(Taking::Taken) => {
-            let (answer, mut ending) = first_run::run(&claim, inner, request).await;
-            // The first try comes before the answer, so that a prompt retry finds its result.
-            if let Err(error) = claim.end(&mut ending).await {
-                claim.log("recording the outcome for an idempotency key failed; retrying", &error);
-                spawn(async move { claim.keep_ending(ending).await });
-            }
-            return answer;
-        }
-        Ok(Taking::Held(first, _)) if first != claim.fingerprint => IdempotencyError::Conflict,
-        Ok(Taking::Held(_, State::Running)) => IdempotencyError::InProgress,
-        Ok(Taking::Held(_, State::NotKept(status))) => IdempotencyError::ResponseNotKept { status },
-        Ok(Taking::Held(_, State::Response(mut response))) => {
-            response.headers_mut().insert(REPLAYED, HeaderValue::from_static("true"));
-            return Ok(response.map(Body::whole));
-        }
-        Err(error) => {
-            claim.log("claiming an idempotency key failed", &error);
-            let response = claim.settings.refuse(IdempotencyError::Unavailable);
-            // The claim may have been stored all the same. If this fails too, its lease ends it.
-            spawn(async move { claim.end(&mut Ending::Release).await });
-            return Ok(response);
-        }
-    };
-    Ok(claim.settings.refuse(refusal))
 }
 
 pin_project! {

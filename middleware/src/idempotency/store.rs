@@ -1,11 +1,16 @@
 //! Where records are kept.
 
+use std::cmp::Ordering;
 use std::error::Error;
 use std::fmt;
+use std::hash::{BuildHasher as _, Hash, Hasher, RandomState};
 use std::pin::Pin;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use bytes::Bytes;
+
+use super::digest::{self, Hex};
 
 /// A map with expiry and two conditional writes, each atomic on one key. Implement it to keep
 /// idempotency records in a database of your own.
@@ -59,25 +64,69 @@ pub enum Put {
 }
 
 /// The SHA-256 of a caller and one of its idempotency keys. It displays as 64 hex digits.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StoreKey([u8; 32]);
+#[derive(Clone, Copy)]
+pub struct StoreKey {
+    hash: [u8; 32],
+    /// No part of the key's identity. It travels here to reach a store that another one wraps.
+    pub(super) caller: CallerId,
+}
+
+/// Tells callers apart within this process.
+pub(super) type CallerId = u64;
 
 impl StoreKey {
+    pub(super) fn new(caller: &str, key: &str) -> Self {
+        static IDS: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+        let hash = digest::hash(&[caller.as_bytes(), key.as_bytes()]);
+        Self { hash, caller: IDS.hash_one(caller) }
+    }
+
+    /// A key for the layer's own use. With its third part, it is the hash of no caller and key.
+    pub(super) fn companion(&self, purpose: &str) -> Self {
+        Self { hash: digest::hash(&[&self.hash, purpose.as_bytes(), &[]]), ..*self }
+    }
+
     /// The hash.
     pub const fn as_bytes(&self) -> &[u8; 32] {
-        &self.0
+        &self.hash
     }
 }
 
 impl From<[u8; 32]> for StoreKey {
     fn from(hash: [u8; 32]) -> Self {
-        Self(hash)
+        Self { hash, caller: 0 }
+    }
+}
+
+impl PartialEq for StoreKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash
+    }
+}
+
+impl Eq for StoreKey {}
+
+impl PartialOrd for StoreKey {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for StoreKey {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.hash.cmp(&other.hash)
+    }
+}
+
+impl Hash for StoreKey {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.hash.hash(state);
     }
 }
 
 impl fmt::Display for StoreKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+        Hex(&self.hash).fmt(f)
     }
 }
 
@@ -98,7 +147,8 @@ impl StoreError {
     }
 
     /// There is no room for the record. The layer then stores a note in place of a response; the
-    /// note is no larger than the claim.
+    /// note is no larger than the claim. If there is no room for that either, it renews the claim
+    /// until there is, so a renewal should need no room.
     pub const fn full() -> Self {
         Self(None)
     }

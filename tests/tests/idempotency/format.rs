@@ -64,8 +64,8 @@ async fn each_kind_of_record_opens() {
 #[tokio::test]
 async fn a_newer_or_damaged_record_is_refused_and_left_alone() {
     let (log, _guard) = Log::capture();
-    answer_to(&[2; 99]).await.assert_error(503, "idempotency_unavailable");
-    assert!(log.text().contains("the record has format 2, and this release reads format 1"));
+    answer_to(&[3; 99]).await.assert_error(503, "idempotency_unavailable");
+    assert!(log.text().contains("the record has format 3, and this release reads formats 1 and 2"));
 
     let whole = format_1(RESPONSE);
     for len in 0..whole.len() - "1:x".len() {

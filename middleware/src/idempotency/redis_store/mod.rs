@@ -1,18 +1,26 @@
 //! The store in Redis.
 
+mod healing;
+
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use redis::aio::{ConnectionLike, ConnectionManager, ConnectionManagerConfig};
-use redis::{Client, IntoConnectionInfo, RedisError, RedisResult, Script};
+use redis::aio::{ConnectionLike, ConnectionManager};
+use redis::{
+    Client, FromRedisValue, IntoConnectionInfo, RedisError, RedisResult, Script, ScriptInvocation,
+};
 
+use self::healing::{Healing, is_full};
 use super::store::{self, Put, Store, StoreError, StoreKey};
 
+/// At `maxmemory` Redis refuses `SET` but not `PEXPIRE`, so a running request keeps its lease. A
+/// user without the right to `PEXPIRE` renews by `SET`.
 static PUT: LazyLock<Script> = LazyLock::new(|| {
     Script::new(
         "local held = redis.call('GET', KEYS[1])
          if held and held ~= ARGV[1] then return held end
+         if held == ARGV[2] and redis.pcall('PEXPIRE', KEYS[1], ARGV[3]) == 1 then return false end
          redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3])
          return false",
     )
@@ -37,22 +45,31 @@ static RELEASE: LazyLock<Script> = LazyLock::new(|| {
 /// ```
 #[derive(Clone)]
 pub struct RedisStore<Connection = ConnectionManager> {
-    connection: Connection,
+    link: Link<Connection>,
     prefix: Arc<str>,
 }
 
+#[derive(Clone)]
+enum Link<Connection> {
+    Given(Connection),
+    Healing(Arc<Healing>),
+}
+
 impl RedisStore {
-    /// Connects to one server, and again whenever the connection is lost.
+    /// Connects to one server, and again whenever the connection is lost, falls silent or stops
+    /// taking writes. A `rediss://` address needs the feature `redis-tls`.
     ///
     /// # Errors
     ///
-    /// If the address is invalid, or the server cannot be reached.
+    /// If the address is invalid, the server cannot be reached, or it refuses the password or
+    /// scripts.
     pub async fn connect(address: impl IntoConnectionInfo) -> RedisResult<Self> {
-        // Waiting is left to the layer's timeout. A request that finds the connection lost starts
-        // the next attempt, so a long backoff here would only outlast the outage.
-        let config =
-            ConnectionManagerConfig::new().set_number_of_retries(1).set_response_timeout(None);
-        Ok(Self::new(ConnectionManager::new_with_config(Client::open(address)?, config).await?))
+        let client = Client::open(address)?;
+        #[cfg(feature = "redis-tls")]
+        if matches!(client.get_connection_info().addr(), redis::ConnectionAddr::TcpTls { .. }) {
+            install_crypto_provider();
+        }
+        Ok(Self::with_link(Link::Healing(Arc::new(Healing::connect(client).await?))))
     }
 }
 
@@ -60,7 +77,11 @@ impl<Connection> RedisStore<Connection> {
     /// Uses a connection of your own, such as a `ClusterConnection`. It is cloned for each
     /// operation, and must reconnect by itself.
     pub fn new(connection: Connection) -> Self {
-        Self { connection, prefix: "idempotency:".into() }
+        Self::with_link(Link::Given(connection))
+    }
+
+    fn with_link(link: Link<Connection>) -> Self {
+        Self { link, prefix: "idempotency:".into() }
     }
 
     /// Sets the text before each key's 64 hex digits, `idempotency:` by default. Services that
@@ -72,6 +93,15 @@ impl<Connection> RedisStore<Connection> {
 
     fn name(&self, key: &StoreKey) -> String {
         format!("{}{key}", self.prefix)
+    }
+}
+
+impl<Connection: ConnectionLike + Clone> Link<Connection> {
+    async fn invoke<T: FromRedisValue>(&self, call: &ScriptInvocation<'_>) -> RedisResult<T> {
+        match self {
+            Self::Given(connection) => call.invoke_async(&mut connection.clone()).await,
+            Self::Healing(healing) => healing.invoke(call).await,
+        }
     }
 }
 
@@ -89,21 +119,26 @@ where
         let millis = store::bounded(time_to_live).as_millis();
         let mut call = PUT.key(self.name(key));
         call.arg(claim).arg(record).arg(millis.to_string());
-        let held: Option<Vec<u8>> =
-            call.invoke_async(&mut self.connection.clone()).await.map_err(store_error)?;
+        let held: Option<Vec<u8>> = self.link.invoke(&call).await.map_err(store_error)?;
         Ok(held.map_or(Put::Stored, |held| Put::Occupied(held.into())))
     }
 
     async fn release(&self, key: &StoreKey, claim: &[u8]) -> Result<(), StoreError> {
         let mut call = RELEASE.key(self.name(key));
-        call.arg(claim).invoke_async(&mut self.connection.clone()).await.map_err(StoreError::new)
+        self.link.invoke(call.arg(claim)).await.map_err(StoreError::new)
     }
 }
 
-/// Before Redis 7 the refusal is wrapped in a script error, so only its text tells.
+/// The redis crate uses the process's provider, and rustls panics if it finds none installed and
+/// several compiled in. One that the program has installed stays.
+#[cfg(feature = "redis-tls")]
+#[allow(deprecated, reason = "ring lacks post-quantum key exchange, but aws-lc is slow to build")]
+fn install_crypto_provider() {
+    _ = rustls::crypto::ring::default_provider().install_default();
+}
+
 fn store_error(error: RedisError) -> StoreError {
-    let is_full = error.detail().is_some_and(|text| text.contains("used memory > 'maxmemory'"));
-    if is_full { StoreError::full() } else { StoreError::new(error) }
+    if is_full(&error) { StoreError::full() } else { StoreError::new(error) }
 }
 
 // A connection's `Debug` may show its password.

@@ -1,0 +1,38 @@
+//! A URL-encoded form without its escapes and the order of its fields.
+//!
+//! form_urlencoded would make one character of all bytes that are not UTF-8, and take any text at
+//! all for a form.
+
+use super::canonical::{self, Field};
+
+pub(super) fn canonical(body: &[u8]) -> Option<Vec<u8>> {
+    let (mut out, mut fields, mut text) = (Vec::with_capacity(body.len()), Vec::new(), Vec::new());
+    for field in body.split(|&byte| byte == b'&').filter(|field| !field.is_empty()) {
+        let (start, mut halves) = (out.len(), field.splitn(2, |&byte| byte == b'='));
+        let name = canonical::put_form_name(&mut out, decode(halves.next()?, &mut text)?);
+        let value = halves.next();
+        out.push(value.is_some().into());
+        if let Some(value) = value {
+            canonical::put_text(&mut out, decode(value, &mut text)?);
+        }
+        fields.push(Field { whole: start..out.len(), name });
+    }
+    canonical::sort(&mut out, &mut fields);
+    Some(out)
+}
+
+fn decode<'a>(encoded: &[u8], text: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+    text.clear();
+    let mut rest = encoded.iter().copied();
+    while let Some(byte) = rest.next() {
+        let mut digit = || char::from(rest.next()?).to_digit(16);
+        text.push(match byte {
+            b'+' => b' ',
+            b'%' => u8::try_from(digit()? << 4 | digit()?).ok()?,
+            // No encoder leaves these as they are, so this is other text under a form's type.
+            ..=b' ' | b'"' => return None,
+            other => other,
+        });
+    }
+    Some(text)
+}
