@@ -43,10 +43,10 @@ def classes(path: Path) -> list[str]:
     return [it.name for it in ast.parse(path.read_text()).body if isinstance(it, ast.ClassDef)]
 
 
-def assert_named_by_the_document(tool: str, names: list[str]) -> None:
-    own = {letters(name) for name in COMPONENTS["schemas"]}
-    made_up = [name for name in names if letters(name) not in own and re.search(r"\d$", name)]
-    assert names and not made_up, f"{tool} numbered {made_up}"
+def assert_none_numbered(tool: str, names: list[str]) -> None:
+    """A number that tells names apart has one digit, where a status has three."""
+    numbered = [name for name in names if re.search(r"\D\d($|[A-WYZ])", name)]
+    assert names and not numbered, f"{tool} numbered {numbered}"
 
 
 def value_of(sent: Sent) -> Any:
@@ -55,9 +55,8 @@ def value_of(sent: Sent) -> Any:
 
 def openapi_python_client() -> None:
     run("openapi-python-client", "generate", "--path", "openapi.json", expected="^Generating ")
-    if COMPONENTS:
-        models = Path("errors-client/errors_client/models").glob("*.py")
-        assert_named_by_the_document("openapi-python-client", [it for path in models for it in classes(path)])
+    models = Path("errors-client/errors_client/models").glob("*.py")
+    assert_none_numbered("openapi-python-client", [it for path in models for it in classes(path)])
 
     sys.path.insert(0, "errors-client")
     client = importlib.import_module("errors_client").Client(base_url="http://api.invalid")
@@ -72,9 +71,16 @@ def openapi_python_client() -> None:
 
 def datamodel_code_generator() -> None:
     # It has notes on its own future, and on what it takes the file for.
-    about_itself = "FutureWarning|DeprecationWarning|input file type|--input-file-type|^  "
-    run("datamodel-codegen", "--input", "openapi.json", "--output", "models.py", expected=about_itself)
-    assert_named_by_the_document("datamodel-code-generator", classes(Path("models.py")))
+    about_itself = "Default formatters|input.file.type|^  warnings.warn"
+    run(
+        "datamodel-codegen",
+        "--input",
+        "openapi.json",
+        "--output",
+        "models.py",
+        expected=about_itself,
+    )
+    assert_none_numbered("datamodel-code-generator", classes(Path("models.py")))
 
     sys.path.insert(0, ".")
     models = {letters(name): it for name, it in vars(importlib.import_module("models")).items()}
@@ -90,10 +96,18 @@ def datamodel_code_generator() -> None:
 
 
 def openapi_typescript() -> None:
-    run("openapi-typescript", "openapi.json", "--output", "api.ts", expected="openapi-typescript|api.ts")
+    run(
+        "openapi-typescript",
+        "openapi.json",
+        "--output",
+        "api.ts",
+        expected="openapi-typescript|api.ts",
+    )
     types = Path("api.ts").read_text()
     missing = [name for name in COMPONENTS.get("schemas", {}) if f" {name}: " not in types]
-    assert "list_orders: {" in types and not missing, f"openapi-typescript has no type for {missing}"
+    assert "list_orders: {" in types and not missing, (
+        f"openapi-typescript has no type for {missing}"
+    )
 
 
 openapi_python_client()

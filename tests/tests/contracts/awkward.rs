@@ -91,7 +91,8 @@ pub enum Awkward {
 }
 
 pub fn samples() -> Vec<Awkward> {
-    let quota = |used, earlier| Quota { limit: 9, used, period: Period::Month, earlier };
+    let quota = |used, period, earlier| Quota { limit: 9, used, period, earlier };
+    let earlier = Box::new(quota(1.0, Period::Day, None));
     let page = Page {
         anything: json!({ "a": [1, null] }),
         each: vec![json!(1), json!("b")],
@@ -113,8 +114,8 @@ pub fn samples() -> Vec<Awkward> {
         Awkward::Unpaid,
         Awkward::Invalid(issues.into(), Some(1)),
         Awkward::Invalid(Issues::new(), None),
-        Awkward::Quota(quota(0.5, None), None),
-        Awkward::Quota(quota(f32::NAN, Some(Box::new(quota(1.0, None)))), Some(Duration::MAX)),
+        Awkward::Quota(quota(0.5, Period::Day, None), None),
+        Awkward::Quota(quota(f32::NAN, Period::Month, Some(earlier)), Some(Duration::MAX)),
         Awkward::Internal,
         Awkward::InternalError,
         Awkward::Closed,

@@ -1,7 +1,10 @@
 //! An OpenAPI document's responses, as a JSON Schema validator reads them.
 
+use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::export::Responses;
 use jsonschema::Validator;
 use serde_json::{Value, json};
+use utoipa::IntoResponses;
 
 /// Responses by status, with the components that they refer to.
 pub struct Described {
@@ -35,4 +38,8 @@ impl Described {
         jsonschema::draft202012::new(&json!({ "allOf": [schema], "components": self.components }))
             .unwrap()
     }
+}
+
+pub fn both_ways<E: ApiErrorCatalog>() -> [Described; 2] {
+    [Described::of(&E::CATALOG.openapi()), Described::by_utoipa(Responses::<E>::responses())]
 }

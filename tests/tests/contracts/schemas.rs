@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::IntoResponses;
 
-use crate::described::Described;
+use crate::described::{Described, both_ways};
 
 macro_rules! described {
     ([$($key:tt)*] $($variants:tt)*) => {{
@@ -145,10 +145,6 @@ fn utoipas_titles_differ_within_an_operation() {
     assert_eq!(titles, ["InternalError", "InternalErrorAt5XX"]);
 }
 
-fn both_ways<E: ApiErrorCatalog>() -> [Described; 2] {
-    [Described::of(&E::CATALOG.openapi()), Described::by_utoipa(Responses::<E>::responses())]
-}
-
 #[test]
 fn a_float_that_json_cannot_hold_is_valid() {
     #[derive(Debug, Serialize, JsonSchema)]
@@ -222,5 +218,60 @@ fn an_example_is_valid_or_left_out() {
             ["anything", "recursive"].into()
         );
         assert!(examples.values().all(|it| described.validator("400").is_valid(&it["value"])));
+    }
+}
+
+#[test]
+fn documented_unit_variants_are_one_enum() {
+    /// How long it lasts.
+    #[derive(Debug, Serialize, JsonSchema)]
+    enum Period {
+        Day,
+        /// From the first of each.
+        Month,
+    }
+
+    let described =
+        described! { #[api_error(status = 429)] Spent(#[api_error(detail = "per")] Period) };
+    let description = "How long it lasts.\n\n- `Month`: From the first of each.";
+    assert_eq!(
+        described.components["schemas"]["Period"],
+        json!({ "description": description, "type": "string", "enum": ["Day", "Month"] }),
+    );
+}
+
+#[test]
+fn utoipa_loses_no_limit() {
+    #[derive(Debug, Serialize, JsonSchema)]
+    struct Limited {
+        #[schemars(length(min = 1, max = 2))]
+        set: Option<BTreeSet<u8>>,
+        #[schemars(length(min = 2, max = 3), regex(pattern = "^a"))]
+        text: String,
+        pair: (bool, u8),
+    }
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = envelope::Minimal)]
+    enum ApiError {
+        #[api_error(status = 400)]
+        Odd(#[api_error(detail = "x")] Limited),
+    }
+
+    let valid = json!({ "error": "odd", "x": { "set": null, "text": "ab", "pair": [true, 1] } });
+    let wrong = json!({
+        "set": [[], [1, 1], [1, 2, 3], [256]],
+        "text": ["a", "abcd", "ba"],
+        "pair": [[true], [1, 1], [true, 1, 1]],
+    });
+    for validator in both_ways::<ApiError>().map(|it| it.validator("400")) {
+        assert!(validator.is_valid(&valid));
+        for (key, values) in wrong.as_object().unwrap() {
+            for value in values.as_array().unwrap() {
+                let mut body = valid.clone();
+                body["x"][key] = value.clone();
+                assert!(!validator.is_valid(&body), "{body}");
+            }
+        }
     }
 }

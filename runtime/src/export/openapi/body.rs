@@ -12,11 +12,13 @@ use crate::json::Json;
 use crate::markdown;
 
 pub(super) const STATUS_VARIES: &str = "Its status may vary.";
+const MESSAGE_VARIES: &str = "Its message may be any text.";
 
 pub(super) fn schema(sending: Sending<'_>, details: &mut DetailSchemas) -> Json {
     let entry = sending.entry;
     let mut paragraphs = vec![markdown::prose_blocks(entry.description())];
     paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
+    paragraphs.extend(entry.message_varies().then(|| MESSAGE_VARIES.to_owned()));
     let mut schema = ANY.with_any("description", paragraphs.join("\n\n").trim());
     if entry.deprecation().is_some() {
         schema = schema.with("deprecated", Json::literal(true));

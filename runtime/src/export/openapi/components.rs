@@ -7,8 +7,9 @@ use std::mem;
 
 use super::body;
 use super::details::{DetailSchemas, definition_of};
-use super::keywords::{ANY, COMPONENTS, Role, each_subschema, has_type, reference};
-use super::naming::{CodeNames, Registry, word};
+use super::keywords::{ANY, COMPONENTS, each_subschema, reference};
+use super::labels::{each_labelled, is_class, repeats};
+use super::naming::{CodeNames, Registry};
 use crate::catalog::{Catalog, Entry};
 use crate::export::sending::Sending;
 use crate::json::Json;
@@ -82,11 +83,6 @@ fn cut_bare_loops(types: &mut BTreeMap<String, Json>) {
     }
 }
 
-/// Whether a generator makes a class or an enum of it.
-fn is_class(schema: &Json) -> bool {
-    schema.member("properties").is_some() || schema.member("enum").is_some()
-}
-
 /// One component, and those that are made of its parts.
 struct Family<'a> {
     registry: &'a mut Registry,
@@ -97,30 +93,17 @@ struct Family<'a> {
 impl Family<'_> {
     /// `owner` is the nearest component around `schema`, and `label` tells the place in that.
     fn name_inside(&mut self, schema: &mut Json, owner: &str, label: &str) {
-        let mut classes = 0;
-        each_subschema(schema, &mut |role, inner| {
-            classes += usize::from(role == Role::Option && is_class(inner));
-        });
-        each_subschema(schema, &mut |role, inner| {
-            let label = match role {
-                Role::Property(key) => word(key),
-                Role::Item => singular(label),
-                Role::Value => format!("{label}Value"),
-                Role::Option if classes > 1 || label.is_empty() => variant(inner, label),
-                Role::Option | Role::Part | Role::Limit => label.to_owned(),
-            };
-            if is_class(inner) && !matches!(role, Role::Part | Role::Limit) {
-                self.name(inner, owner, &label);
+        each_labelled(schema, label, &mut |inner, label, needs_name| {
+            if needs_name {
+                self.name(inner, owner, label);
             } else {
-                self.name_inside(inner, owner, &label);
+                self.name_inside(inner, owner, label);
             }
         });
     }
 
     fn name(&mut self, schema: &mut Json, owner: &str, label: &str) {
-        // `NotFoundErrorBody` and `ShapeCircleBody`, where the key would say the same word again.
-        let stem = owner.trim_end_matches(|last: char| last.is_ascii_digit() || last == '_');
-        let wishes = if stem.ends_with(label) {
+        let wishes = if repeats(owner, label) {
             vec![format!("{owner}Body")]
         } else {
             vec![format!("{}{label}", self.root), format!("{owner}{label}")]
@@ -130,24 +113,4 @@ impl Family<'_> {
         self.name_inside(&mut part, &name, "");
         self.parts.insert(position, (name, part));
     }
-}
-
-fn singular(label: &str) -> String {
-    match label.strip_suffix('s').filter(|one| !one.ends_with(['s', 'u', 'i'])) {
-        Some("Error") => "Item".to_owned(),
-        Some(one) => one.strip_suffix("ie").map_or(one.to_owned(), |stem| format!("{stem}y")),
-        None => format!("{label}Item"),
-    }
-}
-
-/// Tells one option of a union from the others: by its tag, else by its first member.
-fn variant(option: &Json, label: &str) -> String {
-    if option.member("enum").is_some() && has_type(option, "string") {
-        return format!("{label}Name");
-    }
-    let properties = option.member("properties").map(Json::entries).unwrap_or_default();
-    let tag = properties.iter().find_map(|(_, property)| property.text_at("const"));
-    // A tag may be a type's URL, such as `type.googleapis.com/google.rpc.RetryInfo`.
-    let tag = tag.and_then(|tag| tag.rsplit(['/', '.']).next());
-    tag.or(properties.first().map(|(key, _)| key.as_str())).map_or(label.to_owned(), word)
 }

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::keywords::{ANY, each_subschema, has_type, list_of, or_null, typed};
+use super::sample;
 use crate::catalog::{Detail, DetailType};
 use crate::export::schemas::{Schemas, definition_at};
 use crate::json::Json;
-use crate::markdown;
+use crate::markdown::{self, text};
 
 /// The formats that JSON Schema or OpenAPI defines. Generators warn of others, such as `uint8`.
 const FORMATS: [&str; 23] = [
@@ -46,7 +47,12 @@ pub(super) struct DetailSchemas(Schemas);
 impl DetailSchemas {
     pub(super) fn schema(&mut self, detail: &Detail) -> Json {
         let derived = self.0.of(detail).map(|schema| adopted(&schema));
-        described(derived.unwrap_or_else(|| ordinary(detail.value_type())), detail)
+        let mut schema =
+            described(derived.unwrap_or_else(|| ordinary(detail.value_type())), detail);
+        if let Some(example) = sample::declared(detail) {
+            schema.set("examples", Json::array([Json::parse(example)]));
+        }
+        schema
     }
 
     pub(super) fn into_definitions(self) -> Definitions {
@@ -88,6 +94,7 @@ fn adopt(schema: &mut Json) {
         *schema = if flag == "false" { Json::object([("not", ANY)]) } else { ANY };
         return;
     }
+    join_words(schema);
     // A generator names a class after a title, and takes a member with a default to be there.
     let (title, _) = (schema.take("title"), schema.take("default"));
     if let Some(Json::String(title)) = title {
@@ -111,6 +118,42 @@ fn adopt(schema: &mut Json) {
     each_subschema(schema, &mut |_, inner| adopt(inner));
 }
 
+/// schemars gives each documented unit variant a schema, of which a generator would make a numbered
+/// class. They become one `enum`, with their descriptions in a list.
+fn join_words(schema: &mut Json) {
+    let Some(Json::Array(options)) = schema.member("oneOf") else { return };
+    let is_word = |option: &&Json| {
+        option.text_at("type") == Some("string")
+            && option.member("const").or(option.member("enum")).is_some()
+    };
+    let (words, others): (Vec<_>, Vec<_>) = options.iter().partition(is_word);
+    let (mut values, mut list) = (Vec::new(), String::new());
+    for option in &words {
+        if let Some(Json::Array(each)) = option.member("enum") {
+            values.extend(each.iter().cloned());
+        }
+        let Some(word) = option.text_at("const") else { continue };
+        values.push(word.into());
+        let said = ["title", "description"].into_iter().filter_map(|it| option.text_at(it));
+        let said = Vec::from_iter(said).join("\n\n").replace('\n', "\n  ");
+        list.extend((!said.is_empty()).then(|| format!("\n- {}: {said}", text::code(word))));
+    }
+    if values.is_empty() {
+        return;
+    }
+    let joined = typed("string").with("enum", Json::Array(values));
+    if others.is_empty() {
+        let description = format!("{}\n{list}", schema.text_at("description").unwrap_or_default());
+        let joined = joined.with_any("description", description.trim());
+        schema.take("oneOf");
+        joined.entries().iter().for_each(|(keyword, value)| schema.set(keyword, value.clone()));
+    } else {
+        let joined = joined.with_any("description", list.trim());
+        let options = Json::array([joined].into_iter().chain(others.into_iter().cloned()));
+        schema.set("oneOf", options);
+    }
+}
+
 /// The name of the type that a schema refers to.
 pub(super) fn definition_of(schema: &Json) -> Option<String> {
     definition_at(schema.text_at("$ref")?)
@@ -127,8 +170,9 @@ pub(super) fn inline(schema: &mut Json, definitions: &Definitions, outer: &mut V
     outer.extend(name);
     inline(&mut named, definitions, outer);
     outer.pop();
-    if schema.entries().iter().all(|(keyword, _)| keyword == "description") {
-        schema.take("description").into_iter().for_each(|own| named.set("description", own));
+    let is_remark = |keyword: &str| ["description", "examples", "deprecated"].contains(&keyword);
+    if schema.entries().iter().all(|(keyword, _)| is_remark(keyword)) {
+        schema.entries().iter().for_each(|(keyword, own)| named.set(keyword, own.clone()));
         *schema = named;
     } else {
         *schema = Json::object([("allOf", Json::array([named, schema.clone()]))]);

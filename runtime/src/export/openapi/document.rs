@@ -1,6 +1,7 @@
 //! The document of components.
 
 use super::components::Components;
+use super::headers::Header;
 use super::keywords::{COMPONENTS, reference};
 use super::naming::CodeNames;
 use super::responses::{Content, Response};
@@ -37,7 +38,7 @@ pub(in crate::export) fn document(catalog: &Catalog, entries: &[&'static Entry])
     let entries: Vec<_> = entries.iter().map(|&entry| catalog.listing(entry)).collect();
     let Components { names, schemas } = Components::of(catalog, &entries);
     let responses = Response::all(catalog, &entries).into_iter().map(|response| {
-        let headers = response.headers().map(|(name, description, schema)| {
+        let headers = response.headers().into_iter().map(|Header { name, description, schema }| {
             (name, Json::object([("description", description.into()), ("schema", schema)]))
         });
         let contents =

@@ -4,11 +4,15 @@ mod body;
 mod components;
 mod details;
 mod document;
+mod headers;
 mod keywords;
+mod labels;
 mod naming;
 mod responses;
 mod sample;
 #[cfg(feature = "utoipa")]
 pub(super) mod utoipa;
+#[cfg(feature = "utoipa")]
+mod utoipa_schema;
 
 pub(super) use document::document;

@@ -6,18 +6,15 @@ use std::ptr;
 use http::StatusCode;
 
 use super::body::STATUS_VARIES;
-use super::keywords::typed;
+use super::headers::{self, Header};
 use super::sample;
 use crate::catalog::{Catalog, Entry, Fallback};
 use crate::envelope::parts::{Holds, Part, Scope, Step};
 use crate::envelope::{Slot, Value};
 use crate::export::names::Names;
-use crate::export::sending::{Filled, Sending};
 use crate::json::Json;
 use crate::markdown::{self, text};
 use crate::status::reason_phrase;
-
-const RETRY_AFTER: &str = "Retry-After";
 
 /// The errors that share a status line.
 pub(super) struct Response<'a> {
@@ -117,48 +114,9 @@ impl<'a> Response<'a> {
         contents
     }
 
-    /// The name, description and schema of each header that one of the entries sends.
-    pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, String, Json)> + use<> {
-        let mut headers: BTreeMap<String, (&str, Vec<String>)> = BTreeMap::new();
-        for &entry in &self.entries {
-            for (name, value) in headers_of(Sending { catalog: self.catalog, entry }) {
-                let value = value.map(|value| format!(" as {}", text::code(value)));
-                let (_, uses) = headers.entry(name.to_ascii_lowercase()).or_insert((name, vec![]));
-                uses.push(text::code(entry.code()) + &value.unwrap_or_default());
-            }
-        }
-        let may_be_date = self.entries.iter().any(|entry| entry.retry_after_may_be_date());
-        headers.into_values().map(move |(name, uses)| {
-            let (meaning, json_type) = match name {
-                RETRY_AFTER if may_be_date => {
-                    ("The seconds to wait, or the HTTP date to wait for. ", "string")
-                }
-                RETRY_AFTER => ("The seconds to wait. ", "integer"),
-                _ => ("", "string"),
-            };
-            (name, format!("{meaning}Sent with {}.", uses.join(", ")), typed(json_type))
-        })
+    pub(super) fn headers(&self) -> Vec<Header> {
+        headers::of(self.catalog, &self.entries)
     }
-}
-
-/// The name of each header, with its value if that is constant.
-fn headers_of(sending: Sending<'_>) -> Vec<(&'static str, Option<&'static str>)> {
-    let entry = sending.entry;
-    let retry_after = entry.has_retry_after().then_some((RETRY_AFTER, None));
-    let mut headers: Vec<_> = retry_after.into_iter().chain(entry.headers()).collect();
-    for &(name, value) in sending.envelope().headers() {
-        let is_own = headers.iter().any(|(own, _)| own.eq_ignore_ascii_case(name));
-        let constant = match value {
-            Value::String(text) => Some(text),
-            Value::Tag(name) => entry.tag(name),
-            Value::Slot(Slot::Code) => Some(entry.code()),
-            _ => None,
-        };
-        headers.extend(
-            (!is_own && sending.filled(value) != Filled::Never).then_some((name, constant)),
-        );
-    }
-    headers
 }
 
 impl Content<'_> {

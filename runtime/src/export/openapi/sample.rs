@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
 
-use crate::catalog::Entry;
+use crate::catalog::{Detail, Entry};
 use crate::example::Example;
 use crate::export::schemas::{Schemas, referent};
 use crate::export::shape::{Shapes, Verdict};
@@ -16,20 +16,27 @@ const LONGEST: u64 = 256;
 pub(super) fn example(entry: &'static Entry) -> Option<Example> {
     let mut example = Example::of(entry);
     for (value, detail) in example.details.iter_mut().zip(entry.details()) {
-        let Some(schema) = Schemas::default().of(detail) else { continue };
-        let shapes = Shapes::of(&[detail]);
-        // What cannot be checked is taken on the word of whoever declared it.
-        let mut enough = Verdict::Unchecked;
-        if detail.example().is_none() {
+        if detail.example().is_some() {
+            declared(detail)?;
+        } else if let Some(schema) = Schemas::default().of(detail) {
+            let shapes = Shapes::of(&[detail]);
             let mut sampler = Sampler { definitions: &shapes.definitions, outer: Vec::new() };
-            (*value, enough) = (sampler.value(&schema, detail.key())?, Verdict::Yes);
+            *value = sampler.value(&schema, detail.key())?;
             value.sort_all_objects();
-        }
-        if shapes.into_one()?.admits(value) < enough {
-            return None;
+            if shapes.into_one()?.admits(value) != Verdict::Yes {
+                return None;
+            }
         }
     }
     Some(example)
+}
+
+/// The JSON of the detail's `example`, unless it fails its schema. What cannot be checked is taken
+/// on the word of whoever declared it.
+pub(super) fn declared(detail: &Detail) -> Option<&'static str> {
+    let json = detail.example()?;
+    let (value, shaped) = (serde_json::from_str(json).ok()?, Shapes::of(&[detail]).into_one());
+    shaped.is_none_or(|shaped| shaped.admits(&value) != Verdict::No).then_some(json)
 }
 
 struct Sampler<'a> {

@@ -4,18 +4,17 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
 pub use utoipa::IntoResponses as UtoipaIntoResponses;
 use utoipa::openapi::example::ExampleBuilder;
 use utoipa::openapi::header::HeaderBuilder;
-use utoipa::openapi::schema::{AdditionalProperties, AnyOf, Object, OneOf, SchemaType};
-use utoipa::openapi::{ContentBuilder, RefOr, ResponseBuilder, Schema};
+use utoipa::openapi::{ContentBuilder, RefOr, ResponseBuilder};
 
 use super::body;
 use super::details::{DetailSchemas, inline};
+use super::labels::{each_labelled, repeats};
 use super::naming::Registry;
 use super::responses::{Response, status_line};
+use super::utoipa_schema::{schema, value};
 use crate::catalog::{Catalog, Entry};
 use crate::error::ApiErrorCatalog;
 use crate::export::sending::Sending;
@@ -23,7 +22,8 @@ use crate::json::Json;
 
 /// Every error of the catalog `E`, for the `responses(..)` of `#[utoipa::path]`.
 ///
-/// For an endpoint that can send only some of them, use [`subset!`](crate::subset!).
+/// For an endpoint that can send only some of them, use one of its `sets(..)` or a
+/// [`subset!`](crate::subset!).
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, export::Responses};
@@ -67,8 +67,7 @@ pub fn utoipa_responses(
                 // A generator names a class after the title, so each response needs another.
                 let is_home = status_line(catalog, entry).as_str() == response.key;
                 let place = if is_home { String::new() } else { format!("At{}", response.key) };
-                standalone(Sending { catalog, entry })
-                    .with("title", names.of(entry).to_owned() + &place)
+                standalone(Sending { catalog, entry }, &(names.of(entry).to_owned() + &place))
             });
             let examples = content.examples().map(|(name, summary, body)| {
                 (name, ExampleBuilder::new().summary(summary).value(Some(value(&body))).build())
@@ -77,9 +76,10 @@ pub fn utoipa_responses(
             builder =
                 builder.content(content.media_type, built.examples_from_iter(examples).build());
         }
-        for (name, description, json) in response.headers() {
-            let header = HeaderBuilder::new().schema(Some(schema(value(&json))));
-            builder = builder.header(name, header.description(Some(description)).build());
+        for header in response.headers() {
+            let built = HeaderBuilder::new().schema(Some(schema(value(&header.schema))));
+            builder =
+                builder.header(header.name, built.description(Some(header.description)).build());
         }
         (response.key, builder.build().into())
     };
@@ -87,70 +87,29 @@ pub fn utoipa_responses(
     Response::all(catalog, &entries).into_iter().map(convert).collect()
 }
 
-fn standalone(sending: Sending<'_>) -> Json {
+fn standalone(sending: Sending<'_>, title: &str) -> Json {
     let mut details = DetailSchemas::default();
     let mut schema = body::schema(sending, &mut details);
     inline(&mut schema, &details.into_definitions(), &mut Vec::new());
-    schema
+    title_inside(&mut schema, title, "", &mut Registry::default());
+    schema.with("title", title)
 }
 
-/// Sorted, as it would be anyway without serde_json's `preserve_order`.
-fn value(json: &Json) -> Value {
-    let mut value: Value = serde_json::from_str(&json.inline()).unwrap_or_default();
-    value.sort_all_objects();
-    value
-}
-
-/// utoipa has no field for some keywords, and its `Deserialize` drops them in silence. They go
-/// among the extensions, which it writes as they are. That map has no order, so it gets one key.
-fn schema(json: Value) -> Schema {
-    let mut keywords = json.as_object().cloned().unwrap_or_default();
-    let sole = |keyword: &str| json[keyword].as_array().filter(|_| keywords.len() == 1);
-    let each = |options: &[Value]| options.iter().map(|it| schema(it.clone()).into()).collect();
-    if let Some(options) = sole("oneOf") {
-        let mut one_of = OneOf::new();
-        one_of.items = each(options);
-        return Schema::OneOf(one_of);
-    }
-    if let Some(options) = sole("anyOf") {
-        let mut any_of = AnyOf::new();
-        any_of.items = each(options);
-        return Schema::AnyOf(any_of);
-    }
-
-    let mut object = object(&mut keywords);
-    if keywords.len() > 1 || json == false {
-        object = Object::with_type(SchemaType::AnyValue);
-        keywords = Map::from_iter([("allOf".to_owned(), Value::Array(vec![json]))]);
-    }
-    object.extensions = (!keywords.is_empty()).then(|| keywords.into_iter().collect());
-    Schema::Object(object)
-}
-
-/// Takes out of `keywords` those that utoipa has a field for.
-fn object(keywords: &mut Map<String, Value>) -> Object {
-    let mut object = Object::with_type(take(keywords, "type").unwrap_or(SchemaType::AnyValue));
-    object.title = take(keywords, "title");
-    object.description = take(keywords, "description");
-    object.deprecated = take(keywords, "deprecated");
-    object.format = take(keywords, "format");
-    object.minimum = take(keywords, "minimum");
-    object.enum_values =
-        take(keywords, "enum").or_else(|| keywords.remove("const").map(|only| vec![only]));
-    object.required = take(keywords, "required").unwrap_or_default();
-    let properties: BTreeMap<String, Value> = take(keywords, "properties").unwrap_or_default();
-    object.properties.extend(properties.into_iter().map(|(key, it)| (key, schema(it).into())));
-    object.additional_properties = keywords.remove("additionalProperties").map(|others| {
-        Box::new(match others {
-            Value::Bool(is_allowed) => AdditionalProperties::FreeForm(is_allowed),
-            others => AdditionalProperties::RefOr(schema(others).into()),
-        })
+/// A generator names an inline class by its owner's name and its title, and numbers the options of
+/// a union that have none. `siblings` has the titles that `owner` has given out.
+fn title_inside(schema: &mut Json, owner: &str, label: &str, siblings: &mut Registry) {
+    let is_union = schema.member("oneOf").or(schema.member("anyOf")).is_some();
+    each_labelled(schema, label, &mut |inner, own, needs_name| {
+        if !needs_name {
+            return title_inside(inner, owner, own, siblings);
+        }
+        let wish = match own {
+            _ if is_union && !own.starts_with(label) => format!("{label}{own}"),
+            _ if repeats(owner, own) => "Body".to_owned(),
+            _ => own.to_owned(),
+        };
+        let title = siblings.claim(&[wish]);
+        title_inside(inner, &title, "", &mut Registry::default());
+        inner.set("title", title);
     });
-    object
-}
-
-fn take<T: DeserializeOwned>(keywords: &mut Map<String, Value>, keyword: &str) -> Option<T> {
-    let taken = T::deserialize(keywords.get(keyword)?).ok()?;
-    keywords.remove(keyword);
-    Some(taken)
 }
