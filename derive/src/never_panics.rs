@@ -17,7 +17,8 @@ const VALUES: &str = r#"0 -1 404 500 1.5 1e999 7u8 0x1f4 34028236692093846346337
     A B a::B ::a Self r#type _ NOT_FOUND never backoff = , : ? . .. - # $ () [] {}"#;
 
 const FORMS: &str = r#""a": "a"?: "b": code message status path field null tag issues ..details
-    ..first_issue ..messages_by_field ..message_by_field , , , ,"#;
+    ..first_issue ..messages_by_field ..message_by_field , , , , detail else else if if error. ..path
+    details ..details_as_text retryable request_path ("a")"#;
 
 /// Words from `vocabulary`, in groups of any depth.
 fn soup(vocabulary: &'static [&'static str]) -> impl Strategy<Value = String> {
@@ -84,5 +85,16 @@ proptest! {
         let body: TokenStream = body.join(" ").parse().unwrap();
         let declaration = if is_whole { quote!(struct S { #body }) } else { body };
         syn::parse2::<syn::File>(crate::envelope::expand(quote!((runtime) #declaration)))?;
+    }
+
+    #[test]
+    fn on_any_value_of_an_envelope(value in vec(soup(&[FORMS, FORMS, VALUES]), 0..5)) {
+        let value: TokenStream = value.join(" ").parse().unwrap();
+        let declarations = quote! {
+            struct Root(#value);
+            struct Lists [#value, issues { "a": [#value] }]
+            #[header("a" = #value)] #[header(#value)] #[status(#value)] struct Head {}
+        };
+        syn::parse2::<syn::File>(crate::envelope::expand(quote!((runtime) #declarations)))?;
     }
 }

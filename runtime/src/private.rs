@@ -22,7 +22,9 @@ pub use crate::check::{Findings, check_detail, check_issues, check_nested, check
 pub use crate::context::hidden::*;
 pub use crate::decode::hidden::*;
 pub use crate::detail::hidden::*;
-pub use crate::envelope::{Declaration, Envelope, IssueSlot, Member, Places, Slot, Value};
+pub use crate::envelope::{
+    Condition, Declaration, Envelope, IssueSlot, Member, Places, Slot, Value,
+};
 pub use crate::error::{ApiErrorCatalog, display, serialize, user_source};
 #[cfg(feature = "export")]
 pub use crate::export::hidden::*;

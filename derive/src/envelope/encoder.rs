@@ -4,17 +4,18 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::model::{Member, Value};
+use super::model::{Condition, Member, Value};
 use crate::text::json_escaped;
 
-#[derive(Default)]
-struct Encoder {
+struct Encoder<'a> {
+    /// The details that have a place of their own.
+    named_details: &'a [&'a str],
     steps: TokenStream,
     /// Constant JSON that is not yet a step.
     pending: String,
 }
 
-/// Whether the object that is being written has a member yet.
+/// Whether the object or list that is being written has a member yet.
 #[derive(Clone, Copy, PartialEq)]
 enum HasMember {
     No,
@@ -23,7 +24,7 @@ enum HasMember {
 }
 
 pub fn steps(root: &Value) -> TokenStream {
-    Encoder::run(|encoder| encoder.value(root))
+    Encoder::new(&root.named_details()).block(|encoder| encoder.value(root))
 }
 
 fn quoted(text: &str) -> String {
@@ -34,15 +35,22 @@ fn quoted(text: &str) -> String {
 fn presence(value: &Value) -> Option<TokenStream> {
     match value {
         Value::Slot("request_id") => Some(quote!(has_request_id())),
-        Value::Slot("retry_after" | "retry_after_ms") => Some(quote!(has_retry_after())),
+        Value::Slot("retry_after" | "retry_after_ms" | "retry_after_duration") => {
+            Some(quote!(has_retry_after()))
+        }
         Value::Issues(_) => Some(quote!(has_issues())),
         _ => None,
     }
 }
 
-impl Encoder {
-    fn run(write: impl FnOnce(&mut Self)) -> TokenStream {
-        let mut encoder = Self::default();
+impl<'a> Encoder<'a> {
+    fn new(named_details: &'a [&'a str]) -> Self {
+        Self { named_details, steps: TokenStream::new(), pending: String::new() }
+    }
+
+    /// The steps of a closure or a branch.
+    fn block(&self, write: impl FnOnce(&mut Self)) -> TokenStream {
+        let mut encoder = Self::new(self.named_details);
         write(&mut encoder);
         encoder.flush();
         encoder.steps
@@ -89,24 +97,93 @@ impl Encoder {
                 let method = format_ident!("issue_{slot}");
                 self.slot(slot, &quote!(#method(__issue)));
             }
-            Value::Array(items) => {
-                self.pending.push('[');
-                for (position, item) in items.iter().enumerate() {
-                    self.pending.extend((position > 0).then_some(','));
-                    self.value(item);
-                }
-                self.pending.push(']');
-            }
+            Value::Detail(key) => self.step(&quote!(detail(#key))),
+            Value::Array(items) => self.list(items),
+            Value::Else(alternatives) => self.first_of(alternatives),
+            // The list that holds it asks the condition.
+            Value::If(element, _) => self.value(element),
+            Value::PathSteps => self.step(&quote!(issue_path_steps(__issue))),
             Value::Object(members) if members.iter().any(is_by_field) => {
-                let object = Self::run(|block| block.object(members));
+                let object = self.block(|block| block.object(members));
                 self.step(&quote!(object_by_field(|__writer| { #object })));
             }
             Value::Object(members) => self.object(members),
             Value::Issues(members) => {
-                let steps = Self::run(|item| item.object(members));
+                let steps = self.block(|item| item.object(members));
                 self.step(&quote!(issues(|__writer, __issue| { #steps })));
             }
         }
+    }
+
+    fn first_of(&mut self, alternatives: &[Value]) {
+        match alternatives {
+            [] => {}
+            [last] => self.value(last),
+            [first, later @ ..] => {
+                let first = self.block(|block| block.value(first));
+                let later = self.block(|block| block.first_of(later));
+                self.step(&quote!(either(|__writer| { #first }, |__writer| { #later })));
+            }
+        }
+    }
+
+    fn list(&mut self, items: &[Value]) {
+        self.pending.push('[');
+        let mut has_member = HasMember::No;
+        for item in items {
+            let element = |encoder: &mut Self| {
+                encoder.comma(has_member);
+                encoder.value(item);
+            };
+            match item {
+                Value::PathSteps => self.value(item),
+                Value::If(_, condition) => {
+                    let (question, steps) = (self.question(condition), self.block(element));
+                    self.flush();
+                    self.steps.extend(quote!(if __writer.#question { #steps }));
+                }
+                _ => {
+                    element(self);
+                    has_member = HasMember::Yes;
+                }
+            }
+            if has_member == HasMember::No {
+                has_member = HasMember::Maybe;
+            }
+        }
+        self.pending.push(']');
+    }
+
+    fn question(&self, condition: &Condition) -> TokenStream {
+        let named = self.named_details;
+        match condition {
+            Condition::Issues => quote!(has_issues()),
+            Condition::Details => quote!(has_details(&[#(#named),*])),
+            Condition::Present(slot) if matches!(**slot, Value::Slot("retryable")) => {
+                quote!(is_retryable())
+            }
+            Condition::Present(slot) => presence(slot).unwrap_or_else(|| {
+                let steps = self.block(|block| block.value(slot));
+                quote!(is_present(|__writer| { #steps }))
+            }),
+        }
+    }
+
+    fn comma(&mut self, has_member: HasMember) {
+        match has_member {
+            HasMember::No => {}
+            HasMember::Maybe => self.step(&quote!(comma())),
+            HasMember::Yes => self.pending.push(','),
+        }
+    }
+
+    fn details(&mut self, as_text: bool) {
+        let named = self.named_details;
+        self.step(&match (as_text, named) {
+            (false, []) => quote!(details()),
+            (false, _) => quote!(details_except(&[#(#named),*])),
+            (true, _) => quote!(details_as_text(&[#(#named),*])),
+        });
     }
 
     fn object(&mut self, members: &[Member]) {
@@ -119,24 +196,20 @@ impl Encoder {
         for member in members {
             match member {
                 Member::Keyed { key, is_optional: false, value } => {
-                    match has_member {
-                        HasMember::No => {}
-                        HasMember::Maybe => self.step(&quote!(comma())),
-                        HasMember::Yes => self.pending.push(','),
-                    }
+                    self.comma(has_member);
                     self.pending.extend([&quoted(&key.text), ":"]);
                     self.value(value);
                     has_member = HasMember::Yes;
                 }
                 Member::Keyed { key, is_optional: true, value } => {
                     let key = quoted(&key.text) + ":";
-                    let steps = Self::run(|block| block.value(value));
+                    let steps = self.block(|block| block.value(value));
                     let member = quote!(optional(#key, |__writer| { #steps }));
                     self.step_if(presence(value), &member);
                 }
-                Member::Details(_) => self.step(&quote!(details())),
+                Member::Details { as_text, .. } => self.details(*as_text),
                 Member::FirstIssue(members) => {
-                    let members = Self::run(|block| block.members(members, has_member));
+                    let members = self.block(|block| block.members(members, has_member));
                     self.step(&quote!(first_issue(|__writer, __issue| { #members })));
                 }
                 Member::ByField { pathless_key, lists_all, .. } => {

@@ -18,7 +18,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (runtime, envelopes) = parse::envelopes(input, &mut errors);
     let mut items = TokenStream::new();
     for envelope in &envelopes {
-        check::value(&envelope.root, &mut errors);
+        check::envelope(envelope, &mut errors);
         items.extend(emit::envelope(&runtime, envelope));
     }
     errors.to_tokens(&mut items);

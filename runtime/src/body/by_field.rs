@@ -35,7 +35,7 @@ impl Writer<'_> {
     }
 
     fn by_field<const LISTS_ALL: bool>(&mut self, pathless_key: &str, declared: &[&str]) {
-        let (issues, details) = (self.values.issues, self.values.constants.details);
+        let issues = self.values.issues;
         let (mut few, mut many) = ([Link::default(); FEW], Vec::new());
         let links = few.get_mut(..issues.len()).unwrap_or_else(|| {
             many.resize(issues.len(), Link::default());
@@ -61,9 +61,7 @@ impl Writer<'_> {
                 }
             }
             self.raw(if LISTS_ALL { "\"]" } else { "\"" });
-            if declared.iter().any(|other| other.as_bytes() == key)
-                || details.iter().any(|detail| detail.key().as_bytes() == key)
-            {
+            if declared.iter().any(|other| other.as_bytes() == key) || self.declares_detail(key) {
                 self.contested.push(start..self.out.0.len());
             }
         }

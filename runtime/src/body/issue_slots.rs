@@ -35,10 +35,23 @@ impl Writer<'_> {
     }
 
     pub fn issue_path(&mut self, scanned: &Scanned<'_>) {
-        self.list(scanned.issue.path(), |writer, segment| match segment {
-            Segment::Key(key) => writer.string(key),
-            Segment::Index(index) => writer.raw(itoa::Buffer::new().format(index)),
-        });
+        self.list(scanned.issue.path(), Self::segment);
+    }
+
+    /// Writes elements into a list that is open.
+    pub fn issue_path_steps(&mut self, scanned: &Scanned<'_>) {
+        for segment in scanned.issue.path() {
+            self.comma();
+            self.segment(segment);
+        }
+    }
+
+    #[inline]
+    fn segment(&mut self, segment: Segment<'_>) {
+        match segment {
+            Segment::Key(key) => self.string(key),
+            Segment::Index(index) => self.raw(itoa::Buffer::new().format(index)),
+        }
     }
 
     #[inline(always)]

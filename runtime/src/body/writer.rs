@@ -2,18 +2,25 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::scratch;
+use crate::json;
 use crate::values::Values;
 use crate::values::message::MessageWriter;
-use crate::{json, percent};
+
+/// The slots that few envelopes have, which are worked out only for those.
+pub(crate) trait RareSlots {
+    fn docs_url(&self) -> Option<String>;
+    fn is_retryable(&self) -> bool;
+    fn request_path(&self) -> Option<Arc<str>>;
+}
 
 /// Writes one body straight into one buffer.
 pub struct Writer<'a> {
     pub(super) out: MessageWriter,
     pub(super) values: &'a Values<'a>,
-    /// The text around each `{code}`.
-    docs_url: &'a &'static [&'static str],
+    rare: &'a dyn RareSlots,
     request_id: Option<&'a [u8]>,
     /// The members named after an issue's field that another member of their object may clash
     /// with.
@@ -23,13 +30,13 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     #[inline]
     pub(crate) fn write(
-        steps: fn(&mut Writer<'_>),
+        steps: impl FnOnce(&mut Writer<'_>),
         values: &'a Values<'a>,
-        docs_url: &'a &'static [&'static str],
+        rare: &'a dyn RareSlots,
         request_id: Option<&'a [u8]>,
     ) -> Vec<u8> {
         let out = MessageWriter(scratch::take());
-        let mut writer = Self { out, values, docs_url, request_id, contested: Vec::new() };
+        let mut writer = Self { out, values, rare, request_id, contested: Vec::new() };
         steps(&mut writer);
         scratch::finish(writer.out.0)
     }
@@ -40,10 +47,10 @@ impl<'a> Writer<'a> {
         self.out.0.extend_from_slice(json.as_bytes());
     }
 
-    /// Writes the comma before a member, unless it is its object's first.
+    /// Writes the comma before a member or an element, unless it is the first.
     #[inline]
     pub fn comma(&mut self) {
-        if self.out.0.last() != Some(&b'{') {
+        if !matches!(self.out.0.last(), Some(b'{' | b'[')) {
             self.out.0.push(b',');
         }
     }
@@ -54,11 +61,39 @@ impl<'a> Writer<'a> {
         let start = self.out.0.len();
         self.comma();
         self.raw(quoted_key_and_colon);
-        let value_start = self.out.0.len();
-        value(self);
-        if matches!(&self.out.0[value_start..], b"null" | b"{}" | b"[]") {
+        if !self.write_and_tell_presence(value) {
             self.out.0.truncate(start);
         }
+    }
+
+    /// Writes `first`, and `second` in its place if it turns out absent or empty.
+    #[inline]
+    pub fn either(&mut self, first: impl FnOnce(&mut Self), second: impl FnOnce(&mut Self)) {
+        let start = self.out.0.len();
+        if !self.write_and_tell_presence(first) {
+            self.out.0.truncate(start);
+            second(self);
+        }
+    }
+
+    /// Whether the value is neither absent nor empty. It is taken back either way.
+    #[inline]
+    pub fn is_present(&mut self, value: impl FnOnce(&mut Self)) -> bool {
+        let start = self.out.0.len();
+        let is_present = self.write_and_tell_presence(value);
+        self.out.0.truncate(start);
+        is_present
+    }
+
+    #[inline(always)]
+    fn write_and_tell_presence(&mut self, value: impl FnOnce(&mut Self)) -> bool {
+        let start = self.out.0.len();
+        value(self);
+        !matches!(&self.out.0[start..], b"null" | b"{}" | b"[]")
+    }
+
+    pub fn is_retryable(&self) -> bool {
+        self.rare.is_retryable()
     }
 
     #[inline]
@@ -100,6 +135,11 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes the message with no escapes, for a body that is no JSON.
+    pub(crate) fn plain_message(&mut self) {
+        self.values.write_message(&mut self.out);
+    }
+
     pub fn title(&mut self) {
         let title = self.values.constants.title;
         self.quoted(title.map_or_else(|| self.values.reason_phrase(), |text| text.escaped));
@@ -115,7 +155,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn docs_url(&mut self) {
-        self.string_or_null(percent::docs_url(self.docs_url, self.values.constants.code.plain));
+        self.string_or_null(self.rare.docs_url());
     }
 
     #[inline]
@@ -132,30 +172,23 @@ impl<'a> Writer<'a> {
         self.number_or_null(self.values.retry_after_millis());
     }
 
+    pub fn retry_after_duration(&mut self) {
+        self.string_or_null(self.values.retry_after_millis().map(duration_text));
+    }
+
+    pub fn retryable(&mut self) {
+        self.raw(if self.is_retryable() { "true" } else { "false" });
+    }
+
+    pub fn request_path(&mut self) {
+        self.string_or_null(self.rare.request_path().as_deref());
+    }
+
     pub fn tag(&mut self, name: &str) {
         match self.values.constants.tags.iter().find(|tag| tag.name == name) {
             Some(tag) => self.quoted(tag.escaped),
             None => self.raw("null"),
         }
-    }
-
-    #[inline]
-    pub fn details(&mut self) {
-        if self.values.may_have_details() {
-            self.write_details();
-        }
-    }
-
-    fn write_details(&mut self) {
-        self.values.each_detail(|detail, value| {
-            let start = self.out.0.len();
-            self.comma();
-            self.quoted(detail.escaped_key);
-            self.raw(":");
-            if !value.write_json(&mut self.out.0) {
-                self.out.0.truncate(start);
-            }
-        });
     }
 
     #[inline]
@@ -183,7 +216,7 @@ impl<'a> Writer<'a> {
     }
 
     #[inline]
-    pub(super) fn string(&mut self, text: impl AsRef<[u8]>) {
+    pub(crate) fn string(&mut self, text: impl AsRef<[u8]>) {
         json::write_string(&mut self.out.0, text.as_ref());
     }
 
@@ -201,6 +234,15 @@ impl<'a> Writer<'a> {
             Some(number) => self.raw(itoa::Buffer::new().format(number)),
             None => self.raw("null"),
         }
+    }
+}
+
+/// As protobuf's JSON writes a duration, which ends at 10,000 years.
+fn duration_text(millis: u64) -> String {
+    let millis = millis.min(315_576_000_000_000);
+    match (millis / 1000, millis % 1000) {
+        (seconds, 0) => format!("{seconds}s"),
+        (seconds, fraction) => format!("{seconds}.{fraction:03}s"),
     }
 }
 

@@ -65,7 +65,7 @@ pub(super) struct OwnEnvelope(pub(super) &'static Declaration);
 
 impl PartialEq for OwnEnvelope {
     fn eq(&self, other: &Self) -> bool {
-        (self.0.name(), self.0.root()) == (other.0.name(), other.0.root())
+        self.0.is_same_as(other.0)
     }
 }
 

@@ -27,7 +27,22 @@ pub(super) const fn find_detail_place(
     has_issues: bool,
 ) {
     let places = &envelope.places;
-    if !places.has_details {
+    if contains(places.named_details, key) {
+        return;
+    }
+    if envelope.is_plain_text() {
+        found.add(&[
+            "the envelope `", envelope.name(), "` sends only the message, and has no place for the \
+             detail `", key, "` of `", variant, "`; remove `detail` from the field, or give the \
+             variant another `envelope`",
+        ]);
+    } else if !places.has_details && !places.named_details.is_empty() {
+        found.add(&[
+            "the envelope `", envelope.name(), "` has no place for the detail `", key, "` of `",
+            variant, "`; add `detail(\"", key, "\")` or `..details` to the envelope, or remove \
+             `detail` from the field",
+        ]);
+    } else if !places.has_details {
         found.add(&[
             "the envelope `", envelope.name(), "` has no place for the detail `", key, "` of `",
             variant, "`; add `..details` to the envelope, or remove `detail` from the field",
@@ -44,7 +59,13 @@ pub(super) const fn find_detail_place(
 
 #[rustfmt::skip]
 pub(super) const fn find_issues_place(found: &mut Sentences, envelope: &Declaration, variant: &str) {
-    if !envelope.places.has_issues {
+    if envelope.is_plain_text() {
+        found.add(&[
+            "the envelope `", envelope.name(), "` sends only the message, and has no place for the \
+             issues of `", variant, "`; remove `issues` from the field, or give the variant \
+             another `envelope`",
+        ]);
+    } else if !envelope.places.has_issues {
         found.add(&[
             "the envelope `", envelope.name(), "` has no place for the issues of `", variant,
             "`; add `issues { .. }`, `..first_issue { .. }` or `..messages_by_field(..)` to the \

@@ -23,10 +23,14 @@ pub struct Declaration {
     status_line: Option<StatusCode>,
     is_plain_text: bool,
     uses_request_path: bool,
+    /// Whether it has headers, a status line or plain text: one test for a response that has none.
+    pub(crate) is_unusual: bool,
     pub(crate) places: Places,
     pub(crate) content_type_header: fn() -> HeaderValue,
     /// `root` unrolled into calls, with its constant text joined and escaped.
-    pub(crate) write: fn(&mut Writer<'_>),
+    pub(crate) write_json: fn(&mut Writer<'_>),
+    /// The same, unless a response is plain text.
+    pub(crate) write_response: fn(&mut Writer<'_>),
 }
 
 /// What `envelope!` has worked out about its declaration, so that nobody need walk it again.
@@ -81,6 +85,12 @@ impl Declaration {
     pub(crate) const fn named_details(&self) -> &'static [&'static str] {
         self.places.named_details
     }
+
+    /// Compares what was declared, as a constant has no one address.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let declared = |of: &Self| (of.name, of.content_type, of.status_line, of.headers, of.root);
+        declared(self) == declared(other)
+    }
 }
 
 #[doc(hidden)]
@@ -101,13 +111,40 @@ impl Declaration {
             status_line: None,
             is_plain_text: false,
             uses_request_path: false,
+            is_unusual: false,
             places,
             content_type_header,
-            write,
+            write_json: write,
+            write_response: write,
         }
     }
 
+    pub const fn __headers(mut self, headers: &'static [(&'static str, Value)]) -> Self {
+        (self.headers, self.is_unusual) = (headers, true);
+        self
+    }
+
+    pub const fn __status_line(mut self, status: u16) -> Self {
+        // The macro admits a 2xx only.
+        if let Ok(status) = StatusCode::from_u16(status) {
+            (self.status_line, self.is_unusual) = (Some(status), true);
+        }
+        self
+    }
+
+    pub const fn __plain_text(mut self) -> Self {
+        (self.is_plain_text, self.is_unusual) = (true, true);
+        self.write_response = |writer| writer.plain_message();
+        self
+    }
+
+    pub const fn __with_request_path(mut self) -> Self {
+        self.uses_request_path = true;
+        self
+    }
+
     /// Whether the body or a header has the slot `request_path`.
+    #[inline]
     pub const fn __uses_request_path(&self) -> bool {
         self.uses_request_path
     }

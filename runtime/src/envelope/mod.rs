@@ -1,4 +1,4 @@
-//! What the JSON is: six presets, and the data that [`envelope!`](crate::envelope!) declares.
+//! What is on the wire: seven presets, and the data that [`envelope!`](crate::envelope!) declares.
 //!
 //! ```
 //! use api_error_catalog::{ApiErrorCatalog, envelope};
@@ -21,10 +21,10 @@ mod value;
 pub use declaration::Declaration;
 #[doc(hidden)]
 pub use declaration::Places;
-pub use presets::{Flagged, Flat, Minimal, Nested, Problem, Tagged};
+pub use presets::{Flagged, Flat, Minimal, Nested, Problem, Tagged, Text};
 pub use value::{Condition, IssueSlot, Member, Slot, Value};
 
-/// A JSON shape for errors. [`envelope!`](crate::envelope!) implements it; it cannot be
+/// A wire format for errors. [`envelope!`](crate::envelope!) implements it; it cannot be
 /// implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an envelope",
@@ -39,7 +39,7 @@ pub trait Envelope {
     const __IMPLEMENTED_BY_MACRO: ();
 }
 
-/// Declares the JSON shape of a catalog's errors.
+/// Declares the wire format of a catalog's errors: body, content type, status line and headers.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, envelope};
@@ -71,11 +71,20 @@ pub trait Envelope {
 /// | a JSON literal, `{ .. }`, `[ .. ]` | Constants and nesting. |
 /// | `code`, `message`, … | A [`Slot`](crate::envelope::Slot). |
 /// | `tag("name")` | The value of the entry's tag. |
-/// | `..details` | The detail fields, as members of this object. |
+/// | `detail("name")` | That one detail; absent if the error has none. |
+/// | `..details` | The other detail fields, as members of this object. |
+/// | `..details_as_text` | The same, with each value that is no string as the string of its JSON. |
+/// | `a else b` | `b` where `a` is absent, or an empty list or object. |
+/// | `value if slot` | A list's element that is written only when the slot is present. `issues` and `details` count as slots. |
 /// | `issues { .. }` | A list with one such object per issue, of [`IssueSlot`](crate::envelope::IssueSlot)s. |
 /// | `..first_issue { .. }` | Those members, for the first issue only. |
 /// | `..messages_by_field("key")` | `"field": ["message", ..]` members; `key` is for issues without a path. |
 /// | `..message_by_field("key")` | `"field": "first message"` members. |
+/// | `error.slot` | Inside an issue: a slot, tag or detail of the error. |
+/// | `..path` | Inside an issue's list: the steps of its path. |
+/// | `struct Name(value);` | Any one value as the whole body. |
+/// | `#[header("name" = value)]` | A response header from a slot, a tag or a string; left out when that is absent. |
+/// | `#[status = 200]` | The status line of every declared error: any 2xx that has a body. |
 #[macro_export]
 macro_rules! envelope {
     ($($declaration:tt)*) => {

@@ -88,4 +88,23 @@ crate::envelope! {
         ..details,
         "requestId"?: request_id,
     }
+
+    /// The message alone, sent as `text/plain; charset=utf-8`. `to_json` and `Serialize` give it as
+    /// a JSON string.
+    ///
+    /// ```
+    /// use api_error_catalog::{ApiErrorCatalog, envelope};
+    ///
+    /// #[derive(Debug, ApiErrorCatalog)]
+    /// #[api_error(envelope = envelope::Text)]
+    /// enum ApiError {
+    ///     #[api_error(status = 404, message = "No such shelf.")]
+    ///     NoShelf,
+    /// }
+    ///
+    /// assert_eq!(ApiError::NoShelf.to_response().body(), "No such shelf.");
+    /// assert_eq!(ApiError::NoShelf.to_json(), r#""No such shelf.""#);
+    /// ```
+    #[content_type = "text/plain; charset=utf-8"]
+    pub struct Text(message);
 }

@@ -41,7 +41,8 @@ impl Bare<'_> {
     }
 
     pub fn render(&self) -> Render<'_> {
-        Render { status: self.status, is_open: true, ..Render::new(self.catalog, self.entry, self) }
+        let declared = Render::new(self.catalog, self.entry, self);
+        Render { status: self.status, is_open: true, is_bare: true, ..declared }
     }
 }
 

@@ -2,18 +2,18 @@
 
 use bytes::Bytes;
 use http::header::{CONTENT_TYPE, RETRY_AFTER};
-use http::{Extensions, HeaderMap, HeaderName, HeaderValue, Response};
+use http::{HeaderMap, HeaderName, HeaderValue, Response};
 use httpdate::fmt_http_date;
 
 use super::render::Render;
-use crate::cause::Cause;
+use crate::cause;
 use crate::context::watch;
 use crate::request_id::RequestId;
 use crate::values::Values;
 
 impl<'a> Render<'a> {
     /// The response: status, `Content-Type`, `Retry-After`, declared headers and the
-    /// [body](Self::to_json). A header whose value HTTP does not allow, such as one with a line
+    /// [body](Self::to_json), or the message alone under a plain-text envelope. A header whose value HTTP does not allow, such as one with a line
     /// break, is left out.
     ///
     /// Under the error layer, the response also has its `&'static Entry` as an extension.
@@ -39,31 +39,35 @@ impl<'a> Render<'a> {
         }
 
         // Extensions allocate, and only the layers read them.
-        if current_id.is_some() || watch::is_watched() {
-            self.insert_extensions(&values, response.extensions_mut());
+        let mut needs_extensions = watch::is_watched();
+        if self.envelope.is_unusual {
+            if let Some(status_line) = self.envelope.status_line().filter(|_| !self.is_bare) {
+                *response.status_mut() = status_line;
+            }
+            self.add_envelope_headers(&values, current_id.as_ref(), response.headers_mut());
+            // Rendered in a task of its own, it would pass for a success or for a bare error.
+            needs_extensions |= response.status().is_success() || self.envelope.is_plain_text();
+        }
+        if needs_extensions {
+            cause::attach(response.extensions_mut(), self.entry, &values, self.fields);
         }
         response
-    }
-
-    fn insert_extensions(&self, values: &Values<'_>, extensions: &mut Extensions) {
-        extensions.insert(self.entry);
-        if values.status.is_server_error()
-            && let Some(cause) = Cause::from_origin(self.fields.origin())
-        {
-            extensions.insert(cause);
-        }
     }
 
     #[inline(always)]
     fn shared_body(&self, values: &Values<'a>, current_id: Option<&RequestId>) -> Bytes {
         let has_id = current_id.is_some() || self.request_id.is_some();
+        let steps = self.envelope.write_response;
         if values.are_constant()
             && !has_id
+            && !self.envelope.__uses_request_path()
             && let Some(cached) = self.catalog.cached_body(self.entry)
         {
-            return Bytes::from_static(cached.get_or_init(|| self.body(values, None).into()));
+            return Bytes::from_static(
+                cached.get_or_init(|| self.write(steps, values, None).into()),
+            );
         }
-        self.body(values, current_id).into()
+        self.write(steps, values, current_id).into()
     }
 }
 

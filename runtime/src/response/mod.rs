@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 mod bare;
+mod envelope_headers;
 mod head;
 mod render;
 mod serialize;

@@ -2,16 +2,17 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use http::StatusCode;
 
-use crate::body::Writer;
-use crate::catalog::{Catalog, Entry};
+use crate::body::{RareSlots, Writer};
+use crate::catalog::{Catalog, Entry, Retry};
 use crate::envelope::Declaration;
-use crate::json;
 use crate::request_id::RequestId;
 use crate::values::Values;
 use crate::values::fields::Fields;
+use crate::{context, json};
 
 /// An error about to be rendered, from [`ApiErrorCatalog::render`](crate::ApiErrorCatalog::render).
 ///
@@ -41,6 +42,8 @@ pub struct Render<'a> {
     pub(crate) fields: &'a dyn Fields,
     /// Whether `fields` may hold what the entry does not declare, as those beside a `kind` do.
     pub(crate) is_open: bool,
+    /// Whether the failure is a framework's, which keeps its status line in any envelope.
+    pub(crate) is_bare: bool,
     pub(crate) request_id: Option<Cow<'a, str>>,
 }
 
@@ -49,7 +52,7 @@ impl<'a> Render<'a> {
     pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
         let (envelope, status) = (catalog.envelope_of(entry), entry.status());
         let is_open = catalog.varies_by_route;
-        Self { catalog, entry, envelope, status, fields, is_open, request_id: None }
+        Self { catalog, entry, envelope, status, fields, is_open, is_bare: false, request_id: None }
     }
 
     /// Sets the id for the envelope's `request_id` slot, in place of the
@@ -62,7 +65,8 @@ impl<'a> Render<'a> {
     /// The body, which is always valid JSON: a detail that fails to serialize is left out, and a
     /// placeholder whose `Display` fails gives what it wrote until then.
     pub fn to_json(&self) -> String {
-        json::into_string(self.body(&self.values(), RequestId::current().as_ref()))
+        let steps = self.envelope.write_json;
+        json::into_string(self.write(steps, &self.values(), RequestId::current().as_ref()))
     }
 
     #[inline]
@@ -71,16 +75,34 @@ impl<'a> Render<'a> {
     }
 
     #[inline]
-    pub(super) fn body(&self, values: &Values<'a>, current_id: Option<&RequestId>) -> Vec<u8> {
+    pub(super) fn write(
+        &self,
+        steps: impl FnOnce(&mut Writer<'_>),
+        values: &Values<'a>,
+        current_id: Option<&RequestId>,
+    ) -> Vec<u8> {
         let request_id = match &self.request_id {
             Some(id) => Some(id.as_bytes()),
             None => current_id.map(|id| id.as_header_value().as_bytes()),
         };
-        let (steps, docs_url) = (self.envelope.write, &self.catalog.docs_url);
         match values.joined_issues() {
-            None => Writer::write(steps, values, docs_url, request_id),
-            Some(all) => Writer::write(steps, &values.with_issues(&all), docs_url, request_id),
+            None => Writer::write(steps, values, self, request_id),
+            Some(all) => Writer::write(steps, &values.with_issues(&all), self, request_id),
         }
+    }
+}
+
+impl RareSlots for Render<'_> {
+    fn docs_url(&self) -> Option<String> {
+        self.catalog.docs_url(self.entry)
+    }
+
+    fn is_retryable(&self) -> bool {
+        matches!(self.entry.retry_at(self.status), Retry::AfterDelay | Retry::Backoff)
+    }
+
+    fn request_path(&self) -> Option<Arc<str>> {
+        context::request_path()
     }
 }
 

@@ -14,4 +14,5 @@ mod retrying;
 mod success;
 mod surface;
 mod table;
+mod wire;
 mod with_thiserror;
