@@ -171,7 +171,8 @@ proptest! {
                 nanos.min(cap.as_nanos()).max(retry_after.unwrap_or_default().as_nanos())
             };
             prop_assert!(number < u32::MAX);
-            prop_assert!((bound(backoff)..=bound(backoff.saturating_mul(2))).contains(&wait.as_nanos()));
+            let least = if backoff < cap.as_nanos() { backoff } else { cap.as_nanos() / 2 };
+            prop_assert!((bound(least)..=bound(backoff.saturating_mul(2))).contains(&wait.as_nanos()));
         } else {
             prop_assert_eq!(decision, Decision::Stop(StopReason::AttemptsExhausted(u32::MAX)));
         }
