@@ -1,19 +1,22 @@
-//! Example bodies: made-up values, sent through the real encoder.
+//! Example responses: declared or made-up values, sent through the real encoder.
 
 use std::time::Duration;
 
-use http::StatusCode;
+use http::{HeaderMap, StatusCode};
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use crate::catalog::{Catalog, Detail, DetailType, Entry};
-use crate::issues::Issue;
+use crate::catalog::{Catalog, Detail, DetailType, Entry, ExampleOf};
+use crate::context::Surroundings;
+use crate::issues::{Issue, Issues};
 use crate::json::Json;
 use crate::response::Render;
 use crate::values::fields::{Field, Fields, Visit};
 use crate::values::message::{self, MessageWriter};
 use crate::values::wait::Wait;
 
-const REQUEST_ID: &str = "0b6d2f5e-8c1a-4e37-9d42-6f0a7c3b1e95";
+pub(crate) const REQUEST_ID: &str = "0b6d2f5e-8c1a-4e37-9d42-6f0a7c3b1e95";
+const REQUEST_PATH: &str = "/path/of/the/request";
 const RETRY_AFTER: Duration = Duration::from_secs(30);
 
 pub(crate) struct Example {
@@ -21,31 +24,60 @@ pub(crate) struct Example {
     pub(crate) status: StatusCode,
     /// A value for each of the entry's details.
     pub(crate) details: Vec<Value>,
+    /// Each detail's `example`, which is sent as it is written: a `Value` may sort its members.
+    declared: Vec<Option<&'static RawValue>>,
     pub(crate) issues: Vec<Issue>,
+    message: Option<String>,
+    pub(crate) request_id: String,
 }
 
 impl Example {
     pub(crate) fn of(entry: &'static Entry) -> Self {
-        let sample = |detail: &Detail| sample(detail.value_type(), detail.key());
+        let value = |detail: &Detail| {
+            parsed(detail.example()).unwrap_or_else(|| sample(detail.value_type(), detail.key()))
+        };
         let issues = entry.has_issues().then(|| {
-            let quantity = Issue::new("must be at least 1").key("items").index(2).key("quantity");
-            vec![quantity.code("range")]
+            parsed(entry.example(ExampleOf::Issues)).unwrap_or_else(|| {
+                let issue = Issue::new("must be at least 1").key("items").index(2).key("quantity");
+                vec![issue.code("range")]
+            })
         });
         Self {
             entry,
             status: entry.status(),
-            details: entry.details().iter().map(sample).collect(),
+            details: entry.details().iter().map(value).collect(),
+            declared: entry.details().iter().map(|detail| parsed(detail.example())).collect(),
             issues: issues.unwrap_or_default(),
+            message: text_of(entry, ExampleOf::Message),
+            request_id: REQUEST_ID.to_owned(),
         }
     }
 
+    /// A plain-text body is a JSON string.
     pub(crate) fn body(&self, catalog: &Catalog) -> Json {
+        Json::parse(&self.render(catalog, |render| render.to_json()))
+    }
+
+    pub(crate) fn headers(&self, catalog: &Catalog) -> HeaderMap {
+        self.render(catalog, |render| render.to_response().into_parts().0.headers)
+    }
+
+    /// A handler may ask for an example, which must hold nothing of that handler's request.
+    fn render<T>(&self, catalog: &Catalog, send: impl FnOnce(Render<'_>) -> T) -> T {
         let render = Render { status: self.status, ..Render::new(catalog, self.entry, self) };
-        Json::parse(&render.request_id(REQUEST_ID).to_json())
+        let mut surroundings = Surroundings::current();
+        surroundings.path = Some(REQUEST_PATH.into());
+        surroundings.around(|| send(render.request_id(self.request_id.as_str())))
     }
 
     /// What stands in the message for a placeholder, if not the placeholder itself.
     fn filling(&self, name: &str) -> Option<String> {
+        if let Some(json) = self.entry.example(ExampleOf::Placeholder(name)) {
+            return Some(match self.entry.example(ExampleOf::Issues) == Some(json) {
+                true => Issues::from_iter(self.issues.iter().cloned()).to_string(),
+                false => as_text(json),
+            });
+        }
         if name.bytes().all(|byte| byte.is_ascii_digit()) {
             return Some("…".to_owned());
         }
@@ -58,6 +90,22 @@ impl Example {
             _ => None,
         }
     }
+}
+
+/// A field's `example` as a message or a header shows it.
+pub(crate) fn text_of(entry: &Entry, of: ExampleOf<'_>) -> Option<String> {
+    entry.example(of).filter(|&json| json != "null").map(as_text)
+}
+
+fn as_text(json: &str) -> String {
+    match Json::parse(json) {
+        Json::String(text) => text,
+        other => other.inline(),
+    }
+}
+
+fn parsed<T: serde::Deserialize<'static>>(json: Option<&'static str>) -> Option<T> {
+    serde_json::from_str(json?).ok()
 }
 
 fn sample(json_type: DetailType, key: &str) -> Value {
@@ -86,10 +134,20 @@ impl Fields for Example {
     }
 
     fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {
-        self.details.iter().for_each(|value| visit(Field::Detail(value)));
+        for (value, declared) in self.details.iter().zip(&self.declared) {
+            visit(Field::Detail(match declared {
+                Some(_) if value.is_null() => &None::<()>,
+                Some(declared) => declared,
+                None => value,
+            }));
+        }
         visit(Field::Issues(&self.issues));
+        visit(Field::Message(self.message.as_ref().map(|text| text as _)));
         if self.entry.has_retry_after() {
-            visit(Field::RetryAfter(self.entry.retry_after().or(Some(RETRY_AFTER)).map(Wait::For)));
+            let seconds = parsed(self.entry.example(ExampleOf::RetryAfter));
+            let declared = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+            let wait = declared.or(self.entry.retry_after()).unwrap_or(RETRY_AFTER);
+            visit(Field::RetryAfter(Some(Wait::For(wait))));
         }
     }
 }

@@ -54,6 +54,7 @@ mod percent;
 mod request_id;
 mod response;
 mod retry;
+mod sending;
 mod status;
 pub mod success;
 mod values;

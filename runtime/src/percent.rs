@@ -12,6 +12,11 @@ pub(crate) fn fragment(text: &str) -> Cow<'_, str> {
     encode(text, b"-._~!$&'()*+,;=:@/?")
 }
 
+/// Encodes what could end a link's target in markdown or HTML, or make a browser read it anew.
+pub(crate) fn link(url: &str) -> Cow<'_, str> {
+    encode(url, b"-._~!&+,;=:@/?#%")
+}
+
 fn encode<'a>(text: &'a str, allowed: &[u8]) -> Cow<'a, str> {
     const HEX: &[u8; 16] = b"0123456789ABCDEF";
     let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || allowed.contains(&byte);

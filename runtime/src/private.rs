@@ -28,6 +28,7 @@ pub use crate::envelope::{
 pub use crate::error::{ApiErrorCatalog, display, serialize, user_source};
 #[cfg(feature = "export")]
 pub use crate::export::hidden::*;
+pub use crate::page::hidden::*;
 pub use crate::response::hidden::*;
 pub use crate::values::hidden::*;
 

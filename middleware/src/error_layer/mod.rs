@@ -10,6 +10,7 @@ mod body;
 mod exchange;
 pub(crate) mod head;
 mod hook;
+mod page_section;
 pub(crate) mod report;
 mod settings;
 mod text;
@@ -20,6 +21,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use api_error_catalog::page::Section;
 use api_error_catalog::{ApiErrorCatalog, RequestId};
 use http::HeaderName;
 
@@ -151,6 +153,20 @@ impl<E> ErrorLayer<E> {
     pub fn on_error(mut self, hook: impl Fn(&Report<'_>) + Send + Sync + 'static) -> Self {
         self.settings.hook = Some(Arc::new(hook));
         self
+    }
+
+    /// The reference page's section on request ids, from this layer's settings.
+    ///
+    /// ```
+    /// # use api_error_catalog::ApiErrorCatalog;
+    /// # use api_error_catalog_middleware::ErrorLayer;
+    /// # #[derive(Debug, ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    /// let page = ApiError::CATALOG.page().section(ErrorLayer::<ApiError>::new().page_section());
+    /// assert!(page.to_string().contains("`X-Request-Id`"));
+    /// ```
+    pub fn page_section(&self) -> Section {
+        page_section::of(&self.settings)
     }
 }
 

@@ -7,11 +7,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::page::Section;
 use http::Method;
 use http::request::Parts;
 use tower_layer::Layer;
 
 use super::error::IdempotencyError;
+use super::page_section;
 #[cfg(feature = "postgres")]
 use super::postgres::PostgresStore;
 use super::service::IdempotencyService;
@@ -79,6 +81,23 @@ impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
         caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
         Self::new(store.clone(), caller).with(|settings| settings.lender = Some(store))
+    }
+
+    /// The reference page's section on idempotency keys, from this layer's settings and with the
+    /// codes that `E` makes of its errors.
+    ///
+    /// ```
+    /// use api_error_catalog::ApiErrorCatalog;
+    /// use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+    /// use std::time::Duration;
+    ///
+    /// let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None)
+    ///     .retention(Duration::from_hours(36));
+    /// let page = IdempotencyError::CATALOG.page().section(layer.page_section());
+    /// assert!(page.to_string().contains("36 hours"));
+    /// ```
+    pub fn page_section(&self) -> Section {
+        page_section::of::<E>(&self.settings)
     }
 }
 

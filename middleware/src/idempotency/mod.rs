@@ -41,6 +41,7 @@ mod layer;
 mod leased;
 mod log;
 mod memory;
+mod page_section;
 #[cfg(feature = "postgres")]
 mod postgres;
 mod record;

@@ -1,14 +1,23 @@
-//! A catalog as markdown.
+//! Markdown that others wrote, read into a small tree and written again from that alone.
 
-mod blocks;
-mod body;
-mod codes;
-mod page;
-mod retrying;
-mod statuses;
-mod table;
-pub(crate) mod text;
-mod validation;
+mod escape;
+#[cfg(feature = "export")]
+mod exports;
+pub(crate) mod flatten;
+#[cfg(feature = "export")]
+pub(crate) mod html;
+mod links;
+pub(crate) mod read;
+mod rustdoc;
+pub(crate) mod slug;
+pub(crate) mod tree;
+pub(crate) mod write;
+mod write_line;
 
 #[cfg(feature = "export")]
-pub(crate) use {blocks::prose_blocks, table::summary};
+pub(crate) use exports::{description, plain, summary_markdown, summary_plain};
+
+/// Any text as a code span, for a paragraph.
+pub fn code_span(text: &str) -> String {
+    write::line(&tree::Line::code(text))
+}

@@ -35,6 +35,9 @@ fn anchors(page: &str) -> Vec<(String, String)> {
             Event::Code(code) if id.is_some() => {
                 anchors.push((id.take().unwrap(), code.to_string()))
             }
+            Event::InlineHtml(html) if &*html == "</code>" && id.is_some() => {
+                anchors.push((id.take().unwrap(), text.clone()));
+            }
             Event::Text(more) => text += &more,
             Event::End(TagEnd::Heading(_)) => {
                 let slug = text.to_lowercase().replace(['(', ')'], "").replace(' ', "-");
@@ -102,7 +105,10 @@ fn hostile_text_stays_text() {
         let mut text = String::new();
         for event in events(&page) {
             match event {
-                Event::InlineHtml(html) => assert!(html.starts_with("<a id=") || &*html == "</a>"),
+                Event::InlineHtml(html) => {
+                    let is_own = ["</a>", "<code>", "</code>"].contains(&&*html);
+                    assert!(html.starts_with("<a id=") || is_own, "{html}");
+                }
                 Event::Html(_) | Event::Start(Tag::Image { .. }) => panic!("{event:?}"),
                 Event::Text(more) | Event::Code(more) => text += &more,
                 Event::End(TagEnd::TableCell) => text += "¦",
@@ -112,7 +118,7 @@ fn hostile_text_stays_text() {
         let row = r#"*/"""</script>|`\¦400¦<img src=x> | no¦*/ """ ''' </script> <!-- | ${x} \ \N{x} alert(1)¦"#;
         assert!(text.contains(row), "{text}");
         assert!(text.contains(r#""*/\"</script>|`\n"¦string¦Always¦"#), "{text}");
-        assert!(text.contains("[a link](javascript:alert(1)) <img src=x onerror=alert(1)>"));
+        assert!(text.contains("a link <img src=x onerror=alert(1)>"));
     }
 }
 
@@ -163,8 +169,8 @@ fn a_doc_comment_keeps_its_nested_lists_and_drops_the_brackets_of_rustdoc_links(
 
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events(&Documented::CATALOG.markdown()).into_iter());
-    let expected = "<p>See <code>Catalog</code>, <code>a</code>[<code>Catalog</code>] and \
-                    [<code>b</code>](c).</p><ol><li>closed<ul><li>by the seller<ul><li>today</li>\
+    let expected = "<p>See <code>Catalog</code>, <code>a</code><code>Catalog</code> and \
+                    <code>b</code>.</p><ol><li>closed<ul><li>by the seller<ul><li>today</li>\
                     </ul></li><li>by us</li></ul></li><li>refunded</li></ol>";
     assert!(html.replace('\n', "").contains(expected), "{html}");
 }

@@ -3,7 +3,7 @@
 use api_error_catalog::ApiErrorCatalog;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-/// The text of each cell. Any markup other than a code span fails the test.
+/// The text of each cell. Any markup other than code and emphasis fails the test.
 fn cells(markdown: &str) -> Vec<Vec<String>> {
     let mut rows: Vec<Vec<String>> = Vec::new();
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH) {
@@ -13,8 +13,9 @@ fn cells(markdown: &str) -> Vec<Vec<String>> {
             Event::Text(text) | Event::Code(text) => {
                 rows.last_mut().unwrap().last_mut().unwrap().push_str(&text);
             }
-            Event::Start(Tag::Table(_))
-            | Event::End(
+            Event::InlineHtml(html) if ["<code>", "</code>"].contains(&&*html) => {}
+            Event::Start(Tag::Table(_) | Tag::Strong) | Event::End(TagEnd::Strong) => {}
+            Event::End(
                 TagEnd::Table | TagEnd::TableHead | TagEnd::TableRow | TagEnd::TableCell,
             ) => {}
             other => panic!("unexpected {other:?} in\n{markdown}"),
@@ -55,10 +56,10 @@ fn hostile_text_leaves_each_row_whole() {
         rows,
         [
             ["Code", "HTTP", "Retry", "Meaning"],
-            ["a|b", "400", "x | y z", "Either a | b, or c | d, or \\| e."],
+            ["a|b", "400", "x | y z", "Either a | b, or c | d, or | e."],
             ["`tick``", "400", "No", "A ` pair, and one ` tick."],
             ["<script>", "400", "<img src=x>", html],
-            ["back\\|slash\\", "400", "No", "The first line, and the second. # A heading - a list"],
+            ["back\\|slash\\", "400", "No", "The first line, and the second. A heading • a list"],
             ["undocumented", "404", "No", "No <{0}> here."],
         ],
     );

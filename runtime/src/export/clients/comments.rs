@@ -13,7 +13,7 @@ pub(super) fn of_code(code: &Code) -> String {
     let case = |entry: &&Entry| {
         let varies = if entry.status_varies() { " (the status may vary)" } else { "" };
         let mark = if entry.deprecation().is_some() { " (deprecated)" } else { "" };
-        format!("{}{varies}{mark}: {}", entry.status().as_str(), markdown::summary(entry))
+        format!("{}{varies}{mark}: {}", entry.status().as_str(), markdown::summary_plain(entry))
     };
     inert(&code.entries.iter().map(case).collect::<Vec<_>>().join(" "))
 }
@@ -26,7 +26,7 @@ pub(super) fn of_member(member: &Member, label: &str) -> Vec<String> {
 }
 
 pub(super) fn of_description(markdown: &str) -> Vec<String> {
-    markdown.lines().map(inert).collect()
+    markdown::plain(markdown).lines().map(inert).collect()
 }
 
 /// One line that cannot end a comment or a `<script>`, nor pass for a tool's directive.

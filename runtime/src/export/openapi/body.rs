@@ -16,7 +16,7 @@ const MESSAGE_VARIES: &str = "Its message may be any text.";
 
 pub(super) fn schema(sending: Sending<'_>, details: &mut DetailSchemas) -> Json {
     let entry = sending.entry;
-    let mut paragraphs = vec![markdown::prose_blocks(entry.description())];
+    let mut paragraphs = vec![markdown::description(entry.description())];
     paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
     paragraphs.extend(entry.message_varies().then(|| MESSAGE_VARIES.to_owned()));
     let mut schema = ANY.with_any("description", paragraphs.join("\n\n").trim());

@@ -9,7 +9,7 @@ use super::sample;
 use crate::catalog::{Detail, DetailType};
 use crate::export::schemas::{Schemas, definition_at};
 use crate::json::Json;
-use crate::markdown::{self, text};
+use crate::markdown::{self, code_span};
 
 /// The formats that JSON Schema or OpenAPI defines. Generators warn of others, such as `uint8`.
 const FORMATS: [&str; 23] = [
@@ -63,7 +63,7 @@ impl DetailSchemas {
 
 pub(super) fn described(mut schema: Json, detail: &Detail) -> Json {
     if !detail.description().is_empty() {
-        schema.set("description", markdown::prose_blocks(detail.description()));
+        schema.set("description", markdown::description(detail.description()));
     }
     schema
 }
@@ -102,7 +102,7 @@ fn adopt(schema: &mut Json) {
         schema.set("description", text.join("\n\n").trim());
     }
     if let Some(text) = schema.text_at("description") {
-        schema.set("description", markdown::prose_blocks(text));
+        schema.set("description", markdown::description(text));
     }
     if schema.text_at("format").is_some_and(|format| !FORMATS.contains(&format)) {
         schema.take("format");
@@ -136,7 +136,7 @@ fn join_words(schema: &mut Json) {
         values.push(word.into());
         let said = ["title", "description"].into_iter().filter_map(|it| option.text_at(it));
         let said = Vec::from_iter(said).join("\n\n").replace('\n', "\n  ");
-        list.extend((!said.is_empty()).then(|| format!("\n- {}: {said}", text::code(word))));
+        list.extend((!said.is_empty()).then(|| format!("\n- {}: {said}", code_span(word))));
     }
     if values.is_empty() {
         return;

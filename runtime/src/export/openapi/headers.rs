@@ -7,7 +7,7 @@ use crate::catalog::{Catalog, Entry, ExampleOf};
 use crate::envelope::{Slot, Value};
 use crate::export::sending::{Filled, Sending};
 use crate::json::Json;
-use crate::markdown::text;
+use crate::markdown::code_span;
 
 const RETRY_AFTER: &str = "Retry-After";
 
@@ -41,8 +41,8 @@ fn header(name: &'static str, uses: &[Use]) -> Header {
         _ => ("", "string"),
     };
     let sender = |&(entry, value): &Use| {
-        let value = value.map(|value| format!(" as {}", text::code(value)));
-        text::code(entry.code()) + &value.unwrap_or_default()
+        let value = value.map(|value| format!(" as {}", code_span(value)));
+        code_span(entry.code()) + &value.unwrap_or_default()
     };
     let senders = Vec::from_iter(uses.iter().map(sender)).join(", ");
 

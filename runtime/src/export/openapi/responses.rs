@@ -13,7 +13,7 @@ use crate::envelope::parts::{Holds, Part, Scope, Step};
 use crate::envelope::{Slot, Value};
 use crate::export::names::Names;
 use crate::json::Json;
-use crate::markdown::{self, text};
+use crate::markdown::{self, code_span};
 use crate::status::reason_phrase;
 
 /// The errors that share a status line.
@@ -93,8 +93,8 @@ impl<'a> Response<'a> {
         };
         let mut description = format!("{heading}\n");
         for entry in &self.entries {
-            let (code, meaning) = (text::code(entry.code()), markdown::summary(entry));
-            description += &format!("\n- {code}: {}", text::prose(meaning));
+            let (code, meaning) = (code_span(entry.code()), markdown::summary_markdown(entry));
+            description += &format!("\n- {code}: {meaning}");
             if entry.status_varies() {
                 description += &format!(" ({STATUS_VARIES})");
             }

@@ -4,8 +4,11 @@ use std::time::Duration;
 
 use http::{Method, StatusCode};
 
-use super::page::{Page, Section};
+use super::body::has_code;
+use super::draft::{Draft, prose};
+use super::topic::Topic;
 use crate::catalog::{Fallback, Retry};
+use crate::markdown::tree::{Inline, Line};
 use crate::retry::{Attempt, Decision, Jitter};
 
 const CLASSES: [Retry; 5] =
@@ -13,17 +16,6 @@ const CLASSES: [Retry; 5] =
 
 /// Enough rows to show how the waits grow.
 const MOST_WAITS: u32 = 10;
-
-/// Why an error of this class is, or is not, retried.
-pub(super) const fn reason(class: Retry) -> &'static str {
-    match class {
-        Retry::Never => "The same request would fail again.",
-        Retry::AfterFix => "Until then, the same request would fail again.",
-        Retry::Reauthenticate => "If those are refused too, stop.",
-        Retry::AfterDelay => "The server did not do the work.",
-        Retry::Backoff => "The work may have been done.",
-    }
-}
 
 const fn advice(class: Retry) -> &'static str {
     match class {
@@ -38,9 +30,9 @@ const fn advice(class: Retry) -> &'static str {
     }
 }
 
-impl Page<'_> {
+impl Draft<'_> {
     pub(super) fn retrying(&mut self) {
-        self.heading(Section::Retrying);
+        self.open(Topic::Retrying);
         let statuses_of = |class: Retry| {
             let statuses = (400..600).filter_map(|status| StatusCode::from_u16(status).ok());
             let statuses = statuses.filter(|&status| Retry::for_status(status) == class);
@@ -54,54 +46,64 @@ impl Page<'_> {
             let is_used = self.entries.iter().any(|entry| entry.retry() == class);
             (is_used || !statuses.is_empty()).then(|| {
                 let statuses = if statuses.is_empty() { "None".to_owned() } else { statuses };
-                [class.note().to_owned(), advice(class).to_owned(), statuses]
+                let is_cautious = class == Retry::AfterDelay && self.page.policy.repeatable_only();
+                let advice = advice(if is_cautious { Retry::Backoff } else { class });
+                [class.note().into(), prose(advice), statuses.into()]
             })
         };
         let rows: Vec<_> = CLASSES.into_iter().rev().filter_map(row).collect();
         let has_class_fallback =
             self.entries.iter().any(|entry| entry.fallback() == Some(Fallback::Class));
-        self.block(&format!(
+        let by_code = format!(
             "The code says whether a request may be sent again. Go by the status only if the \
              code is unknown to you{}, or the response has no code.",
             if has_class_fallback { ", comes with another status than its own" } else { "" },
-        ));
-        self.table(["Retry", "What to do", "Going by status"], &rows);
+        );
+        self.paragraph(match has_code(self.catalog.envelope()) {
+            true => by_code.into(),
+            false => "The status says whether a request may be sent again.".into(),
+        });
+        self.table(["Retry", "What to do", "Going by status"], rows);
         self.waits();
     }
 
     fn waits(&mut self) {
-        let policy = self.catalog.retry_policy();
+        let policy = &self.page.policy;
         if policy.max_attempts() <= 1 {
-            return self.block("Do not retry automatically: the first attempt is also the last.");
+            let text = "Do not retry automatically: the first attempt is also the last.";
+            return self.paragraph(text.into());
         }
-        self.block(&format!(
-            "Make at most {} attempts in all. After attempt *n*, wait {} × 2ⁿ plus a random share \
-             of as much again, but no more than {}. Never wait less than a `Retry-After` header \
-             asks; if it asks for more than {}, give up for now.",
-            policy.max_attempts(),
+        let jitter = match policy.jitter() {
+            Jitter::Random => " plus a random share of as much again".to_owned(),
+            Jitter::Fixed(share) if share > 0.0 => format!(" plus {:.0}%", share.min(1.0) * 100.0),
+            Jitter::Fixed(_) | Jitter::None => String::new(),
+        };
+        let start =
+            format!("Make at most {} attempts in all. After attempt ", policy.max_attempts());
+        self.paragraph(Line::from(start).then(Inline::Emphasis("n".into())).then(prose(&format!(
+            ", wait {} × 2ⁿ{jitter}, but no more than {}. Never wait less than a `Retry-After` \
+             header asks; if it asks for more than {}, give up for now.",
             duration(policy.base()),
             duration(policy.cap()),
             duration(policy.longest_wait()),
-        ));
+        ))));
         let row = |number: u32| {
-            let wait = |jitter| {
-                let policy = policy.clone().with_jitter(jitter);
-                match policy.decide(Retry::Backoff, None, Attempt::new(number, &Method::GET)) {
-                    Decision::Wait(wait) => Some(duration(wait)),
-                    _ => None,
-                }
+            let attempt = Attempt::new(number, &Method::GET);
+            let Decision::Wait(wait) = policy.decide(Retry::Backoff, None, attempt) else {
+                return None;
             };
-            let (least, most) = (wait(Jitter::None)?, wait(Jitter::Fixed(1.0))?);
+            let is_random = policy.jitter() == Jitter::Random;
+            let waits = if is_random { policy.backoff_range(number) } else { wait..=wait };
+            let (least, most) = (duration(*waits.start()), duration(*waits.end()));
             let range = if least == most { least } else { format!("{least} to {most}") };
-            Some([number.to_string(), range])
+            Some([number.to_string().into(), range.into()])
         };
-        let rows: Vec<_> = (1..=MOST_WAITS).map_while(row).collect();
-        self.table(["After attempt", "Wait"], &rows);
+        self.table(["After attempt", "Wait"], (1..=MOST_WAITS).map_while(row).collect());
     }
 }
 
 fn duration(duration: Duration) -> String {
-    match (duration + Duration::from_micros(500)).as_millis() {
+    match duration.saturating_add(Duration::from_micros(500)).as_millis() {
         millis @ ..1000 => format!("{millis} ms"),
         millis => format!("{} s", millis as f64 / 1000.0),
     }
