@@ -1,8 +1,10 @@
-//! The three ways to get the page, each by a real cargo build of the files in the manual.
+//! Real cargo builds: the manual's three ways to get the page, and a manifest without schemars.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+
+use crate::stored;
 
 const MANUAL: &str = include_str!("../../../docs/reference-page.md");
 
@@ -101,6 +103,39 @@ fn a_test_fails_on_a_stale_page_and_updates_it_when_told() {
 
     project.succeeds("test", "1");
     assert!(project.read("docs/errors.md").contains("belongs to"));
+}
+
+#[test]
+fn a_manifest_passes_without_schemars_and_keeps_its_shapes() {
+    let project = Project::new("unschemed", &[]);
+    let stored = |file: &str| fs::read_to_string(format!("{}/{file}", stored::DIRECTORY)).unwrap();
+    project.write("tests/guard/released.rs", &stored("released.rs"));
+    project.write(
+        "tests/guard/main.rs",
+        r#"
+        mod released;
+
+        #[test]
+        fn each_passes() {
+            for (name, catalog) in released::catalogs() {
+                assert!(!catalog.manifest().to_json().contains("nanos"));
+                for format in [1, 2] {
+                    api_error_catalog::export::assert_compatible(format!("{format}/{name}"), catalog);
+                }
+            }
+        }
+        "#,
+    );
+    for (name, catalog) in stored::released::catalogs() {
+        project.write(&format!("1/{name}"), &stored(&format!("format-1/{name}.json")));
+        project.write(&format!("2/{name}"), &catalog.manifest().to_json());
+    }
+    let with_shapes = project.read("2/nested");
+    assert!(with_shapes.contains("nanos"));
+    project.succeeds("test", "");
+    project.succeeds("test", "1");
+    assert_eq!(project.read("2/nested"), with_shapes);
+    assert!(project.read("1/nested").contains("\"format\": 2"));
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod openapi;
 mod page;
 mod promise;
 mod schemas;
+mod stored;
 mod subsets;
 
 /// The same text as Windows and editors save it.

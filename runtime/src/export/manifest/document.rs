@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::words;
 use crate::export::distinct::distinct_keys;
 use crate::export::shape::Shaped;
 
@@ -185,6 +186,12 @@ impl Document {
     pub(super) fn record(&self, code: &str, status: u16) -> Option<&Record> {
         let found = self.codes.binary_search_by_key(&(code, status), |it| (&it.code, it.status));
         Some(&self.codes[found.ok()?])
+    }
+
+    /// Whether the body of `record` has a place of its own for a detail.
+    pub(super) fn places_detail(&self, record: &Record, key: &str) -> bool {
+        let members = record.envelope.as_ref().map_or(&self.envelope, |own| &own.members);
+        members.values().any(|holds| words::is_detail(holds, key))
     }
 
     pub(super) fn shared_envelope(&self) -> EnvelopeRecord {

@@ -72,6 +72,12 @@ pub(super) fn holds(part: &Part) -> String {
     format!("{optional}{value}{scope}{condition}")
 }
 
+/// Whether what [`holds`] gave is `detail("key")`.
+pub(super) fn is_detail(holds: &str, key: &str) -> bool {
+    let value = holds.trim_start_matches("optional ");
+    value.starts_with("detail(") && value.starts_with(&call("detail", key))
+}
+
 fn value_name(value: Value) -> String {
     match value {
         Value::Tag(name) => call("tag", name),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use api_error_catalog::Issues;
-use api_error_catalog::envelope::{Flat, Nested, Tagged};
+use api_error_catalog::envelope::{Flat, Nested, Problem, Tagged};
 
 use super::support::{changes, facts, manifest};
 
@@ -104,5 +104,16 @@ fn new_issues_may_not_pass_for_an_optional_detail() {
     assert_eq!(
         facts(&released, &now),
         "! The new issues of `bad` may stand under `n` while that is absent",
+    );
+}
+
+#[test]
+fn a_link_that_is_sent_may_not_go() {
+    let plain = manifest!([envelope = Problem] #[api_error(status = 404)] Gone);
+    let linked = manifest!([envelope = Problem, docs_url = "https://example.com/{code}"] #[api_error(status = 404)] Gone);
+    assert_eq!(facts(&plain, &linked), "+ The envelope's member `type` is new");
+    assert_eq!(
+        facts(&linked, &plain),
+        "! The envelope's member `type` (`optional docs_url`) is no longer sent"
     );
 }

@@ -24,6 +24,10 @@ impl Log<'_> {
                 self.breaking(format!("{detail} was removed"), &remedy);
                 continue;
             };
+            if !self.old.places_detail(old, key) && self.new.places_detail(new, key) {
+                let remedy = format!("remove `detail({key:?})` from the envelope");
+                self.breaking(format!("{detail} has moved out of `..details`"), &remedy);
+            }
             self.detail_type(code, key, was, is);
             match (was.optional, is.optional) {
                 (false, true) if old.fallback.is_empty() && !new.fallback.is_empty() => self

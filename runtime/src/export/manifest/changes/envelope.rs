@@ -27,8 +27,9 @@ impl Log<'_> {
             self.envelope(&format!(" of {code}"), &was, &is);
         }
         for place in new.alternatives.symmetric_difference(&old.alternatives) {
-            // A place that came or went is reported as a change to the envelope.
-            let (Some(_), Some(value)) = (was.holds(place), is.holds(place)) else { continue };
+            // A whole place that came or went is reported as a change to the envelope.
+            let is_old = old.alternatives.iter().any(|other| choice(other) == choice(place));
+            let Some(value) = is.holds(place).filter(|_| is_old) else { continue };
             let sent = format!("`{value}` as `{place}`");
             if new.alternatives.contains(place) {
                 self.breaking(
@@ -85,6 +86,11 @@ impl EnvelopeRecord {
     fn holds(&self, place: &str) -> Option<&String> {
         self.members.get(place).or_else(|| self.headers.get(place))
     }
+}
+
+/// The place of the `else` to which an alternative belongs.
+fn choice(alternative: &str) -> &str {
+    alternative.rsplit_once(" (else ").map_or(alternative, |(place, _)| place)
 }
 
 /// Whether `path` is an element, such as `errors[1]`, of a list that is not new itself.

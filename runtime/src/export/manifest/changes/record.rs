@@ -75,7 +75,14 @@ impl Log<'_> {
             self.breaking(format!("The header `{name}` of {code} was removed"), "restore it");
         }
         for name in new.headers.difference(&old.headers) {
-            self.added(format!("The header `{name}` of {code} is new"));
+            let fact = format!("The header `{name}` of {code} is new");
+            let mut places =
+                old.envelope.as_ref().map_or(&self.old.headers, |it| &it.headers).keys();
+            if places.any(|place| place.split(' ').next() == Some(name)) {
+                self.breaking(fact + ", and replaces the envelope's", "give it another name");
+            } else {
+                self.added(fact);
+            }
         }
         if old.headers.contains(RETRY_AFTER) && new.headers.contains(RETRY_AFTER) {
             self.wait(code, old, new);

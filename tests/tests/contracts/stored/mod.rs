@@ -1,0 +1,23 @@
+//! Manifests as users have committed them. Neither they nor their catalogs are ever to be changed.
+
+use std::fs;
+
+use api_error_catalog::export::{Manifest, assert_compatible};
+
+pub mod released;
+
+pub const DIRECTORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/contracts/stored");
+
+#[test]
+fn a_file_of_format_1_passes_unchanged() {
+    for (name, catalog) in released::catalogs() {
+        let text = fs::read_to_string(format!("{DIRECTORY}/format-1/{name}.json")).unwrap();
+        let stored = Manifest::from_json(&text).unwrap();
+        assert_eq!(stored.to_json(), text);
+        assert_eq!(stored.changes_since(&catalog.manifest()), []);
+
+        let copy = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&copy, &text).unwrap();
+        assert_compatible(&copy, catalog);
+    }
+}
