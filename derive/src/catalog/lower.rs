@@ -118,7 +118,7 @@ impl Lowering<'_> {
             given => given,
         };
         let message = attrs.message.take().map(|text| At {
-            value: template::parse(&text, name, fields, self.errors),
+            value: template::parse(&text, name, &Field::names(fields), self.errors),
             span: text.span,
         });
         for default in &self.attrs.tags {

@@ -8,6 +8,7 @@ mod case;
 mod check;
 mod decodable;
 mod emit;
+mod generics;
 mod lower;
 mod model;
 mod rust_attrs;

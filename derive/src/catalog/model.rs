@@ -104,6 +104,10 @@ impl Entry<'_> {
 }
 
 impl Field<'_> {
+    pub fn names(fields: &[Self]) -> Vec<&str> {
+        fields.iter().map(|field| field.name.as_str()).collect()
+    }
+
     /// The first key that sends this field to clients.
     pub fn public_key(&self) -> Option<At<&'static str>> {
         let keys = [

@@ -1,7 +1,6 @@
 //! A `message`: Rust's format syntax over a variant's fields.
 
 use super::attr::At;
-use super::model::Field;
 use crate::diagnostics::{self, Errors};
 
 /// What ends a format spec, and the trait of `core::fmt` that it asks for.
@@ -43,20 +42,20 @@ pub struct Spec {
 
 impl Template {
     /// The message for the docs, with `{name}` for each placeholder.
-    pub fn outline(&self, fields: &[Field<'_>]) -> String {
+    pub fn outline(&self, fields: &[&str]) -> String {
         let mut outline = String::new();
         for Placeholder { before, field, .. } in &self.placeholders {
-            outline.extend([before.as_str(), "{", &fields[*field].name, "}"]);
+            outline.extend([before.as_str(), "{", fields[*field], "}"]);
         }
         outline + &self.tail
     }
 }
 
-/// Reports each mistaken placeholder, and leaves it out.
+/// Reports each mistaken placeholder, and leaves it out. `fields` are names, or else positions.
 pub fn parse(
     message: &At<String>,
     variant: &str,
-    fields: &[Field<'_>],
+    fields: &[&str],
     errors: &mut Errors,
 ) -> Template {
     let scope = Scope { variant, fields };
@@ -109,7 +108,7 @@ fn closing_brace(text: &str) -> Option<usize> {
 
 struct Scope<'a> {
     variant: &'a str,
-    fields: &'a [Field<'a>],
+    fields: &'a [&'a str],
 }
 
 impl Scope<'_> {
@@ -120,11 +119,10 @@ impl Scope<'_> {
 
     fn field(&self, name: &str) -> Result<usize, String> {
         let name = name.strip_prefix("r#").unwrap_or(name);
-        if let Some(field) = self.fields.iter().find(|field| field.name == name) {
-            return Ok(field.index);
+        if let Some(index) = self.fields.iter().position(|field| *field == name) {
+            return Ok(index);
         }
-        let variant = self.variant;
-        let names: Vec<_> = self.fields.iter().map(|field| field.name.as_str()).collect();
+        let Self { variant, fields: names } = self;
         let Some(first) = self.fields.first() else {
             return Err(format!(
                 "`{{{name}}}` names no field, as `{variant}` has none; \
@@ -136,9 +134,9 @@ impl Scope<'_> {
         let is_position = name.bytes().all(|byte| byte.is_ascii_digit());
         let mistake = if name.is_empty() {
             "a placeholder must name its field;".to_owned()
-        } else if is_position && first.ident.is_some() {
+        } else if is_position && *first != "0" {
             format!("`{{{name}}}` is a position, but the fields of `{variant}` have names;")
-        } else if let Some(guess) = diagnostics::nearest(name, &names) {
+        } else if let Some(guess) = diagnostics::nearest(name, names) {
             return Err(format!(
                 "`{{{name}}}` names no field of `{variant}`; did you mean `{{{guess}}}`? \
                  It has {choices}"

@@ -3,8 +3,10 @@
 use proc_macro2::{Span, TokenStream};
 use syn::Attribute;
 
+use super::item::{At, Item};
+use super::keys::Place;
+use super::read::{Written, read_items};
 use super::value::{self, Code};
-use super::{At, Item, Place, Written, read_items};
 use crate::catalog::case::Case;
 use crate::diagnostics::{self, Errors};
 use crate::tokens;

@@ -3,7 +3,10 @@
 use proc_macro2::Span;
 use syn::Attribute;
 
-use super::{At, Item, Place, Written, read_items, value};
+use super::item::{At, Item};
+use super::keys::Place;
+use super::read::{Written, read_items};
+use super::value;
 use crate::diagnostics::Errors;
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenTree;
 
-use super::{At, Item};
+use super::item::{At, Item};
 use crate::diagnostics::{self, Errors};
 use crate::{text, tokens};
 

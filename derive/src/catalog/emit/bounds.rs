@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Type;
 
-use super::word;
+use super::syntax::word;
 use crate::catalog::model::{Catalog, Variant};
 use crate::catalog::types;
 

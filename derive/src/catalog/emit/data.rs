@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::word;
+use super::syntax::word;
 use crate::catalog::attr::{Backoff, Fallback};
 use crate::catalog::case::Case;
 use crate::catalog::model::{Catalog, Entry, Field, Kind, Variant};
@@ -130,7 +130,7 @@ fn entry_value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) 
         value.extend(quote!(.__numeric()));
     }
     if let Some(template) = entry.template() {
-        let outline = template.value.outline(&variant.fields);
+        let outline = template.value.outline(&Field::names(&variant.fields));
         value.extend(quote!(.__template(#outline)));
     } else if let Some(message) = &entry.message {
         let (plain, escaped) = (&message.value.tail, json_escaped(&message.value.tail));

@@ -3,7 +3,8 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{data, impl_header, member, variant_path};
+use super::data;
+use super::syntax::{impl_header, member, variant_path};
 use crate::catalog::decodable::{self, Origin};
 use crate::catalog::model::{Catalog, Entry, Field, Variant};
 use crate::catalog::types;

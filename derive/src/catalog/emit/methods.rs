@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{binding, data, pattern, variant_path, word};
+use super::data;
+use super::syntax::{binding, pattern, variant_path, word};
 use crate::catalog::model::{Catalog, Field, Kind, Variant};
 use crate::catalog::template::{Placeholder, Template};
 use crate::catalog::types;

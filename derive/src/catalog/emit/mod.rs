@@ -9,12 +9,14 @@ mod data;
 mod decode;
 mod methods;
 mod rustdoc;
+mod syntax;
 mod traits;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
-use super::model::{Catalog, Field, Variant};
+use super::model::Catalog;
+use syntax::impl_header;
 
 pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
     let runtime = catalog.attrs.runtime.clone().unwrap_or_else(|| quote!(::api_error_catalog));
@@ -42,57 +44,4 @@ pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
             #decode
         };
     }
-}
-
-/// `impl<..> Trait for Enum<..> where ..`, with the enum's own bounds and `more`.
-fn impl_header(catalog: &Catalog<'_>, r#trait: &TokenStream, more: &[TokenStream]) -> TokenStream {
-    let ident = catalog.ident;
-    let (parameters, arguments, declared) = catalog.generics.split_for_impl();
-    let declared = declared.into_iter().flat_map(|clause| &clause.predicates);
-    quote! {
-        #[automatically_derived]
-        impl #parameters #r#trait for #ident #arguments where #(#declared,)* #(#more,)*
-    }
-}
-
-/// `Self::Variant`. Its span is the derive's, where naming a deprecated variant gives no warning.
-fn variant_path(variant: &Variant<'_>) -> TokenStream {
-    let ident = respanned(variant.ident);
-    quote!(Self::#ident)
-}
-
-/// A field's name or position, as a struct pattern or literal takes it.
-fn member(field: &Field<'_>) -> TokenStream {
-    match field.ident {
-        Some(ident) => respanned(ident).into_token_stream(),
-        None => Literal::usize_unsuffixed(field.index).into_token_stream(),
-    }
-}
-
-/// The name that a field is bound to. It has the field's span, so a missing trait is reported there.
-fn binding(field: &Field<'_>) -> Ident {
-    Ident::new(&format!("__field{}", field.index), field.span())
-}
-
-/// A pattern that binds `fields`.
-fn pattern<'a>(
-    variant: &Variant<'_>,
-    fields: impl IntoIterator<Item = &'a Field<'a>>,
-) -> TokenStream {
-    let path = variant_path(variant);
-    let bindings = fields.into_iter().map(|field| {
-        let (member, binding) = (member(field), binding(field));
-        quote!(#member: #binding,)
-    });
-    quote!(#path { #(#bindings)* .. })
-}
-
-fn respanned(ident: &Ident) -> Ident {
-    let mut ident = ident.clone();
-    ident.set_span(Span::call_site());
-    ident
-}
-
-fn word(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
 }

@@ -7,7 +7,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::catalog::model::{Catalog, Entry, Variant};
+use crate::catalog::model::{Catalog, Entry, Field, Variant};
 use crate::catalog::rust_attrs::Doc;
 use crate::catalog::status;
 
@@ -42,7 +42,9 @@ fn push_row(docs: &mut String, variant: &Variant<'_>, entry: &Entry<'_>) {
     *docs += if entry.deprecation.is_some() { " | **Deprecated.** " } else { " | " };
     match (entry.docs.first(), &entry.message) {
         (Some(Doc::Text(text)), _) => push_prose(docs, first_paragraph(text)),
-        (_, Some(message)) => push_text(docs, &message.value.outline(&variant.fields)),
+        (_, Some(message)) => {
+            push_text(docs, &message.value.outline(&Field::names(&variant.fields)))
+        }
         _ => *docs += &status::in_words(status),
     }
     *docs += " |\n";

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{impl_header, member, variant_path};
+use super::syntax::{impl_header, member, variant_path};
 use crate::catalog::model::{Catalog, Field, Variant};
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {

@@ -1,0 +1,91 @@
+//! Finding the keys in an item's attributes.
+
+use proc_macro2::{Span, TokenTree};
+use syn::{Attribute, Meta};
+
+use super::item::{At, Item};
+use super::keys::Place;
+use crate::diagnostics::{self, Errors};
+use crate::tokens;
+
+/// The keys that were written on one item, valid or not.
+#[derive(Default)]
+pub struct Written {
+    pub keys: Vec<At<&'static str>>,
+    /// Keys that belong on another kind of item.
+    pub misplaced: Vec<&'static str>,
+    /// Whether something could not be read at all, and so might have been any key.
+    pub has_unreadable: bool,
+}
+
+impl Written {
+    pub fn span_of(&self, name: &str) -> Option<Span> {
+        self.keys.iter().find(|key| key.value == name).map(|key| key.span)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.span_of(name).is_some()
+    }
+}
+
+/// Calls `read` once for each key.
+pub(super) fn read_items(
+    attrs: &[Attribute],
+    place: Place,
+    errors: &mut Errors,
+    read: &mut dyn FnMut(&Item, &mut Errors),
+) -> Written {
+    let mut written = Written::default();
+    for attr in attrs.iter().filter(|attr| attr.path().is_ident("api_error")) {
+        let Meta::List(list) = &attr.meta else {
+            let example = place.keys()[0].usage;
+            errors.on(&attr.meta, format!("keys go in parentheses: `#[api_error({example})]`"));
+            written.has_unreadable = true;
+            continue;
+        };
+        for piece in tokens::split_at_commas(list.tokens.clone()) {
+            read_item(piece, place, &mut written, errors, read);
+        }
+    }
+    written
+}
+
+fn read_item(
+    mut piece: Vec<TokenTree>,
+    place: Place,
+    written: &mut Written,
+    errors: &mut Errors,
+    read: &mut dyn FnMut(&Item, &mut Errors),
+) {
+    let Some(TokenTree::Ident(ident)) = piece.first() else {
+        let example = place.keys()[0].usage;
+        errors.on(tokens::join(&piece), format!("expected a key, as in `{example}`"));
+        written.has_unreadable = true;
+        return;
+    };
+    let (name, span) = (tokens::name_of(ident), ident.span());
+    piece.remove(0);
+
+    if let Some(key) = place.find(&name) {
+        if written.has(key.name) {
+            return errors.at(span, format!("`{name}` is given twice; remove one"));
+        }
+        written.keys.push(At { value: key.name, span });
+        let before = errors.count();
+        read(&Item { key, span, rest: piece }, errors);
+        // A missing comma hides the next key in this one's value.
+        written.has_unreadable |= errors.count() > before;
+    } else if let Some((key, homes)) = Place::homes_of(&name) {
+        errors.at(span, format!("`{name}` does not go on {place}; move it to {homes}"));
+        written.misplaced.push(key.name);
+    } else {
+        let names: Vec<_> = place.keys().iter().map(|key| key.name).collect();
+        errors.at(span, diagnostics::unknown("key", &name, &names));
+        written.has_unreadable = true;
+        // Going on as if the guess had been written keeps its absence from causing more errors.
+        let guess = diagnostics::nearest(&name, &names).and_then(|guess| place.find(guess));
+        if let Some(key) = guess.filter(|key| !written.has(key.name)) {
+            read(&Item { key, span, rest: piece }, &mut Errors::default());
+        }
+    }
+}
