@@ -10,11 +10,11 @@ use quote::quote;
 const KEYS: &str = "envelope rename_all prefix rename_details docs_url tags backoff retired axum \
     actix decode serialize display crate status code message retry retry_note retry_after title \
     user_message headers shared_code same_as transparent fallback no_effect detail issues header \
-    source from max_attempts base_ms cap_ms";
+    source from kind example log expose sets max_attempts base_ms cap_ms";
 
 const VALUES: &str = r#"0 -1 404 500 1.5 1e999 7u8 0x1f4 340282366920938463463374607431768211456
     "" "5xx" "camelCase" "{code}" "{0}" "{a:?}" "Link" "é\n" "a"x r"\" b"a" c"a" 'a' 'a true false
-    A B a::B ::a Self r#type _ NOT_FOUND never backoff = , : ? . .. - # $ () [] {}"#;
+    A B a::B ::a Self r#type _ NOT_FOUND never backoff display warn null = , : ? . .. - # $ () [] {}"#;
 
 const FORMS: &str = r#""a": "a"?: "b": code message status path field null tag issues ..details
     ..first_issue ..messages_by_field ..message_by_field , , , , detail else else if if error. ..path
@@ -69,6 +69,30 @@ proptest! {
     fn on_any_attribute_tokens([on_enum, a, b, c, x, y, z] in [(); 7].map(|()| attribute())) {
         expands_to_rust(quote! {
             #on_enum enum E<T> { #a A, #b B(#x T), #c C { #y a: u8, #z r#type: Option<u8> } }
+        })?;
+    }
+
+    #[test]
+    fn on_any_attribute_tokens_of_a_struct([on_struct, x, y, z] in [(); 4].map(|()| attribute())) {
+        expands_to_rust(quote!(#on_struct struct S<T> { #x a: Arc<T>, #y b: Box<Self>, #z c: u8 }))?;
+        expands_to_rust(quote!(#on_struct struct S(#x Kind, #y Option<u8>);))?;
+        expands_to_rust(quote!(#on_struct struct S;))?;
+    }
+
+    #[test]
+    fn on_any_set(sets in soup(&["A B C S T E type , , , ()"])) {
+        let sets: TokenStream = sets.parse().unwrap();
+        expands_to_rust(quote! {
+            #[api_error(status = 400, sets(S(#sets), #sets))]
+            enum E { A, B(#[api_error(from)] u8), C { a: Box<Self> } }
+        })?;
+    }
+
+    #[test]
+    fn on_any_format_of_another_derive(text in template()) {
+        expands_to_rust(quote! {
+            #[api_error(status = 400, message = display)]
+            enum E { #[error(#text)] A, #[error(#text, .0, a = 1)] B(u8) }
         })?;
     }
 

@@ -55,6 +55,8 @@ mod request_id;
 mod response;
 mod retry;
 mod sending;
+#[doc(hidden)]
+mod set;
 mod status;
 pub mod success;
 mod values;

@@ -2,7 +2,7 @@
 //! release, which is why the three crates pin each other exactly.
 
 pub use api_error_catalog_derive::envelope;
-pub use core::convert::From;
+pub use core::convert::{From, TryFrom};
 pub use core::error::Error;
 pub use core::fmt;
 pub use core::option::Option::{self, None, Some};
@@ -12,12 +12,14 @@ pub use http::HeaderValue;
 pub use serde::{Serialize, Serializer};
 pub use std::vec::Vec;
 
+pub use crate::__impl_subset_for_set as impl_subset_for_set;
 pub use crate::__origin as origin;
 pub use crate::adapters::hidden::*;
 pub use crate::body::hidden::*;
 pub use crate::catalog::{BodyCache, Case, ExampleOf, Nested};
 pub use crate::catalog::{Catalog, Detail, Entry, Fallback, Retry};
 pub use crate::cause::hidden::*;
+pub use crate::check::{ExampleShape, check_added_detail, check_added_issues, check_example};
 pub use crate::check::{Findings, check_detail, check_issues, check_nested, checked};
 pub use crate::context::hidden::*;
 pub use crate::decode::hidden::*;
@@ -30,6 +32,7 @@ pub use crate::error::{ApiErrorCatalog, display, serialize, user_source};
 pub use crate::export::hidden::*;
 pub use crate::page::hidden::*;
 pub use crate::response::hidden::*;
+pub use crate::set::{DebugProbe, IsNoDebug};
 pub use crate::values::hidden::*;
 
 /// The envelope of an enum that names none.

@@ -1,11 +1,11 @@
-//! The rules for an enum with `decode`: a response must say which variant it is, and fill its fields.
+//! The rules for a type with `decode`: a response must say which variant it is, and fill its fields.
 
 use std::collections::HashMap;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 
-use super::model::{Catalog, Entry, Field, Variant};
+use super::model::{Catalog, Field, Variant};
 use super::types;
 use crate::diagnostics::Errors;
 use crate::tokens;
@@ -16,6 +16,8 @@ pub enum Origin<'a> {
     Issues,
     RetryAfter,
     Header(&'a str),
+    Status,
+    Message,
     /// A private `Option` or `PhantomData`, which needs no value.
     Nowhere,
 }
@@ -28,7 +30,7 @@ pub enum Obstacle {
 }
 
 /// A field with several roles comes from the one that keeps the most of it.
-pub fn origin<'a>(entry: &Entry<'_>, field: &'a Field<'_>) -> Result<Origin<'a>, Obstacle> {
+pub fn origin<'a>(variant: &Variant<'_>, field: &'a Field<'_>) -> Result<Origin<'a>, Obstacle> {
     let is_wrapped_in = |wrapper| types::argument_of(wrapper, field.ty).is_some();
     let public = if let Some(key) = &field.detail {
         Origin::Detail(&key.value)
@@ -38,7 +40,11 @@ pub fn origin<'a>(entry: &Entry<'_>, field: &'a Field<'_>) -> Result<Origin<'a>,
         Origin::RetryAfter
     } else if let Some(name) = &field.header {
         Origin::Header(&name.value)
-    } else if is_in_message(entry, field) {
+    } else if field.status.is_some() {
+        Origin::Status
+    } else if field.message.is_some() {
+        Origin::Message
+    } else if variant.entry().is_some_and(|entry| entry.shows(field)) {
         return Err(Obstacle::OnlyInMessage);
     } else if is_wrapped_in("Option") || is_wrapped_in("PhantomData") {
         return Ok(Origin::Nowhere);
@@ -48,9 +54,11 @@ pub fn origin<'a>(entry: &Entry<'_>, field: &'a Field<'_>) -> Result<Origin<'a>,
     if has_reference(field.ty.to_token_stream()) { Err(Obstacle::Borrowed) } else { Ok(public) }
 }
 
-fn is_in_message(entry: &Entry<'_>, field: &Field<'_>) -> bool {
-    let mut placeholders = entry.template().into_iter().flat_map(|text| &text.value.placeholders);
-    placeholders.any(|placeholder| placeholder.field == field.index)
+/// The fields that `decode` fills from the response: all but a nested catalog, which decodes itself.
+pub fn filled<'v, 'a>(variant: &'v Variant<'a>) -> impl Iterator<Item = &'v Field<'a>> {
+    let kind = variant.nested().map(|kind| kind.index);
+    let is_decoded = kind.is_some() || variant.entry().is_some();
+    variant.fields.iter().filter(move |field| is_decoded && Some(field.index) != kind)
 }
 
 fn has_reference(stream: TokenStream) -> bool {
@@ -63,18 +71,22 @@ fn has_reference(stream: TokenStream) -> bool {
 pub fn check(catalog: &Catalog<'_>, errors: &mut Errors) {
     // After a mistake in the attributes, a field that looks private may only be misspelt.
     if catalog.attrs.decode.is_some() && errors.count() == 0 {
-        for (variant, entry) in catalog.entries() {
-            fields_are_on_the_wire(variant, entry, errors);
+        // A variant around the type itself is never decoded, as what it wraps is.
+        let wraps_itself = |variant: &Variant<'_>| {
+            variant.nested().is_some_and(|kind| catalog.is_boxed_self(kind.ty))
+        };
+        for variant in catalog.variants.iter().filter(|variant| !wraps_itself(variant)) {
+            fields_are_on_the_wire(variant, errors);
         }
         shared_codes_differ_in_status(catalog, errors);
     }
 }
 
-fn fields_are_on_the_wire(variant: &Variant<'_>, entry: &Entry<'_>, errors: &mut Errors) {
-    for field in &variant.fields {
-        let Err(obstacle) = origin(entry, field) else { continue };
+fn fields_are_on_the_wire(variant: &Variant<'_>, errors: &mut Errors) {
+    let has_no_alias = variant.is_struct || variant.nested().is_some();
+    for field in filled(variant) {
+        let Err(obstacle) = origin(variant, field) else { continue };
         let mark = if field.ident.is_some() { "`detail`" } else { "`detail = \"name\"`" };
-        let is_source = field.source.is_some() || field.is_thiserror_source;
         let cause = match obstacle {
             Obstacle::Borrowed => {
                 "is borrowed; give it an owned type, such as `String` or `Cow<'static, str>`".into()
@@ -82,7 +94,8 @@ fn fields_are_on_the_wire(variant: &Variant<'_>, entry: &Entry<'_>, errors: &mut
             Obstacle::OnlyInMessage => {
                 format!("is sent only as part of the message; mark it {mark} too")
             }
-            Obstacle::Private if is_source => {
+            Obstacle::Private if has_no_alias => "is never sent; make it an `Option`".into(),
+            Obstacle::Private if field.is_source() => {
                 "is a source, which is never sent; move it to a variant that is `same_as` one \
                  without fields, or make it an `Option`"
                     .into()

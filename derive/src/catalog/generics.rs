@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::Type;
 
 use super::model::Catalog;
-use super::types::{argument_of, ungrouped};
+use super::types::{pointees, ungrouped};
 use crate::tokens;
 
 /// Whether `matches` holds for a name in `stream` that does not continue a path or a lifetime.
@@ -42,11 +42,34 @@ impl Catalog<'_> {
         mentions(ty.to_token_stream(), &|ident| ident == "Self" || ident == self.ident)
     }
 
-    /// Whether `ty` is a box of the enum itself.
+    /// Whether `ty` is a pointer to the type itself.
     pub fn is_boxed_self(&self, ty: &Type) -> bool {
-        let Some(Type::Path(inner)) = argument_of("Box", ty).map(ungrouped) else { return false };
+        let pointee = pointees(ty).into_iter().skip(1).last();
+        let Some(Type::Path(inner)) = pointee.map(ungrouped) else { return false };
         let mut names = inner.path.segments.iter().map(|segment| &segment.ident);
         names.len() == 1 && names.all(|name| name == "Self" || name == self.ident)
+    }
+
+    /// Whether `ty` is a parameter that is declared to be `Display`, and not to be an `Error`.
+    pub fn is_declared_as_text(&self, ty: &Type) -> bool {
+        let name = ty.to_token_stream().to_string();
+        let parameters = self.generics.type_params().filter(|parameter| parameter.ident == name);
+        let predicates = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let declarations = parameters
+            .map(ToTokens::to_token_stream)
+            .chain(predicates.map(ToTokens::to_token_stream));
+        let words: Vec<_> = declarations
+            .map(|tokens| tokens.into_iter().map(|token| token.to_string()).collect::<Vec<_>>())
+            .filter(|words| words.first() == Some(&name))
+            .flatten()
+            .collect();
+        words.iter().any(|word| word == "Display")
+            && !words.iter().any(|word| word.ends_with("Error"))
+    }
+
+    /// `ty` with the type's name for `Self`.
+    pub fn without_self(&self, ty: &Type) -> TokenStream {
+        replace_names(ty.to_token_stream(), &|name, _| (name == "Self").then(|| self.ident.clone()))
     }
 
     /// `ty` as it can be written outside the enum's impls, if it can.
@@ -63,22 +86,30 @@ impl Catalog<'_> {
         let is_declared = |name: &Ident| {
             self.generics.lifetimes().any(|declared| declared.lifetime.ident == *name)
         };
-        let mut follows_tick = false;
-        let replace = |token: TokenTree| {
-            let is_lifetime = std::mem::replace(&mut follows_tick, tokens::is_punct(&token, '\''));
-            match token {
-                TokenTree::Ident(name) if is_lifetime && is_declared(&name) => {
-                    Ident::new("static", name.span()).into()
-                }
-                TokenTree::Group(group) => {
-                    let mut new =
-                        Group::new(group.delimiter(), self.with_static_lifetimes(group.stream()));
-                    new.set_span(group.span());
-                    new.into()
-                }
-                other => other,
-            }
-        };
-        stream.into_iter().map(replace).collect()
+        replace_names(stream, &|name, is_lifetime| {
+            (is_lifetime && is_declared(name)).then(|| Ident::new("static", name.span()))
+        })
     }
+}
+
+/// `replacement` is given each name, and whether it is a lifetime's.
+fn replace_names(
+    stream: TokenStream,
+    replacement: &dyn Fn(&Ident, bool) -> Option<Ident>,
+) -> TokenStream {
+    let mut follows_tick = false;
+    let replace = |token: TokenTree| {
+        let is_lifetime = std::mem::replace(&mut follows_tick, tokens::is_punct(&token, '\''));
+        match token {
+            TokenTree::Ident(name) => replacement(&name, is_lifetime).unwrap_or(name).into(),
+            TokenTree::Group(group) => {
+                let mut new =
+                    Group::new(group.delimiter(), replace_names(group.stream(), replacement));
+                new.set_span(group.span());
+                new.into()
+            }
+            other => other,
+        }
+    };
+    stream.into_iter().map(replace).collect()
 }

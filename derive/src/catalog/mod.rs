@@ -11,6 +11,8 @@ mod emit;
 mod generics;
 mod lower;
 mod model;
+mod other_derives;
+mod outline;
 mod rust_attrs;
 mod status;
 mod template;

@@ -1,5 +1,6 @@
-//! The attributes of Rust and of thiserror that matter to a catalog.
+//! The attributes of Rust that matter to a catalog.
 
+use proc_macro2::TokenTree;
 use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
 use crate::tokens;
@@ -82,13 +83,16 @@ pub fn deprecation(attrs: &[Attribute]) -> Option<String> {
     Some(note.unwrap_or_default())
 }
 
+/// The pieces between the commas of each `name(..)`.
+pub fn arguments(attrs: &[Attribute], name: &str) -> impl Iterator<Item = Vec<TokenTree>> {
+    let named = attrs.iter().filter(move |attr| attr.path().is_ident(name));
+    let lists = named.filter_map(|attr| attr.meta.require_list().ok());
+    lists.flat_map(|list| tokens::split_at_commas(list.tokens.clone()))
+}
+
 /// Whether one of the attributes is `name(.., word, ..)`.
 pub fn has_word(attrs: &[Attribute], name: &str, word: &str) -> bool {
-    let lists = attrs.iter().filter(|attr| attr.path().is_ident(name));
-    lists.filter_map(|attr| attr.meta.require_list().ok()).any(|list| {
-        let pieces = tokens::split_at_commas(list.tokens.clone());
-        pieces.iter().any(|piece| tokens::word(piece).as_deref() == Some(word))
-    })
+    arguments(attrs, name).any(|piece| tokens::word(&piece).as_deref() == Some(word))
 }
 
 /// Whether the item may name deprecated types without a warning.

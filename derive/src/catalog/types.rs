@@ -31,6 +31,27 @@ pub fn argument_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
     }
 }
 
+/// `Arc<Box<T>>`, `Box<T>` and `T`: the type, and each that its pointers lead to.
+pub fn pointees(ty: &Type) -> Vec<&Type> {
+    let pointee = |ty| ["Box", "Arc", "Rc"].iter().find_map(|pointer| argument_of(pointer, ty));
+    std::iter::successors(Some(ty), |&ty| pointee(ty)).collect()
+}
+
+/// The pointers around a catalog, outermost first, and the catalog. A `Box` is a catalog itself.
+pub fn shared_catalog(ty: &Type) -> (Vec<&Type>, &Type) {
+    let mut pointers = pointees(ty);
+    let is_shared = |ty: &&Type| argument_of("Arc", ty).or(argument_of("Rc", ty)).is_some();
+    let depth = pointers.iter().rposition(is_shared).map_or(0, |innermost| innermost + 1);
+    let catalog = pointers[depth];
+    pointers.truncate(depth);
+    (pointers, catalog)
+}
+
+/// Whether the last name of the type's path is `name`.
+pub fn is_named(name: &str, ty: &Type) -> bool {
+    matches!(ungrouped(ty), Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == name))
+}
+
 /// The span of the `Error` in `&std::io::Error`. Stable Rust cannot give that of a whole type.
 pub fn name_span(ty: &Type) -> Span {
     match referent(ty) {

@@ -229,6 +229,10 @@ impl Entry {
                 && self.fallback.is_none()
     }
 
+    pub(crate) const fn has_own_envelope(&self) -> bool {
+        self.envelope.is_some()
+    }
+
     /// Whether `Retry-After` may be an HTTP date.
     pub(crate) const fn retry_after_may_be_date(&self) -> bool {
         matches!(self.wait_field, Some(WaitForm { may_be_date: true, .. }))

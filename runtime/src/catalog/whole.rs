@@ -139,6 +139,11 @@ impl Catalog {
         codes.into_iter()
     }
 
+    /// What stands before a variant's name in a message. A struct is its own variant.
+    pub(crate) const fn qualifier(&self) -> [&'static str; 2] {
+        if self.is_struct { ["", ""] } else { [self.name, "::"] }
+    }
+
     /// Visits this catalog, then the nested ones.
     pub(crate) fn visit_catalogs(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);

@@ -1,11 +1,11 @@
 //! What can go wrong when catalogs are nested: a code twice, a retired code in use, or a field
 //! that the outer envelope has no place for.
 
+use super::added::find_in_additions;
 use super::is_same;
 use super::places::{find_detail_place, find_issues_place};
 use super::sentence::Sentences;
 use crate::catalog::{Catalog, Entry, Nested};
-use crate::envelope::Declaration;
 
 /// The mistakes that each of an enum's `transparent` variants brings in.
 #[derive(Debug)]
@@ -38,6 +38,9 @@ pub const fn checked<const VARIANTS: usize>(catalog: Catalog) -> Catalog {
     let mut variant = 0;
     while variant < VARIANTS {
         findings.report(variant);
+        let mut found = Sentences::NONE;
+        find_in_additions(&mut found, &catalog, &catalog.nested[variant]);
+        found.report();
         variant += 1;
     }
     catalog
@@ -57,11 +60,11 @@ const fn check<const VARIANTS: usize, const SLOTS: usize>(catalog: &Catalog) -> 
     let mut slots = [None; SLOTS];
     let mut findings = [Sentences::NONE; VARIANTS];
     let mut ignored = Sentences::NONE;
-    let envelope = catalog.envelope;
-    Walk { slots: &mut slots, envelope, route: OWN, found: &mut ignored }.codes_of(catalog);
+    let outermost = catalog;
+    Walk { slots: &mut slots, outermost, route: OWN, found: &mut ignored }.codes_of(catalog);
     let mut route = 0;
     while route < VARIANTS {
-        let mut walk = Walk { slots: &mut slots, envelope, route, found: &mut findings[route] };
+        let mut walk = Walk { slots: &mut slots, outermost, route, found: &mut findings[route] };
         walk.tree(catalog.nested[route].catalog);
         route += 1;
     }
@@ -86,7 +89,7 @@ struct Claim<'a> {
 struct Walk<'walk, 'a> {
     /// A hash table with open addressing.
     slots: &'walk mut [Option<Claim<'a>>],
-    envelope: &'static Declaration,
+    outermost: &'a Catalog,
     route: usize,
     found: &'walk mut Sentences,
 }
@@ -95,21 +98,32 @@ impl<'a> Walk<'_, 'a> {
     const fn tree(&mut self, catalog: &'a Catalog) {
         self.codes_of(catalog);
         let mut nested = catalog.nested;
-        while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
-            self.tree(inner);
+        while let [route, rest @ ..] = nested {
+            self.tree(route.catalog);
+            if self.has_other_places_than(catalog) {
+                find_in_additions(self.found, self.outermost, route);
+            }
             nested = rest;
         }
     }
 
+    /// With the same places, the inner catalog has reported its misplaced fields itself.
+    const fn has_other_places_than(&self, inner: &Catalog) -> bool {
+        inner.envelope.places.digest != self.outermost.envelope.places.digest
+    }
+
     const fn codes_of(&mut self, catalog: &'a Catalog) {
         let route = self.route;
-        // With the same places, the inner enum has reported its misplaced fields itself.
-        let checks_places = catalog.envelope.places.digest != self.envelope.places.digest;
+        let checks_places = self.has_other_places_than(catalog);
         let mut entries = catalog.own;
         while let [entry, rest @ ..] = entries {
             let (code, hash) = (entry.constants.code.plain, entry.code_hash);
             let is_new = self.claim(Claim { code, hash, entry: Some(entry), catalog, route });
-            if is_new && checks_places && entry.constants.has_marked_fields {
+            if is_new
+                && checks_places
+                && entry.constants.has_marked_fields
+                && !entry.has_own_envelope()
+            {
                 self.places_of(entry);
             }
             entries = rest;
@@ -125,11 +139,17 @@ impl<'a> Walk<'_, 'a> {
         let (variant, has_issues) = (entry.variant(), entry.has_issues());
         let mut details = entry.details();
         while let [detail, rest @ ..] = details {
-            find_detail_place(self.found, self.envelope, variant, detail.key(), has_issues);
+            find_detail_place(
+                self.found,
+                self.outermost.envelope,
+                variant,
+                detail.key(),
+                has_issues,
+            );
             details = rest;
         }
         if has_issues {
-            find_issues_place(self.found, self.envelope, variant);
+            find_issues_place(self.found, self.outermost.envelope, variant);
         }
     }
 
@@ -159,15 +179,15 @@ impl<'a> Walk<'_, 'a> {
 
     #[rustfmt::skip]
     const fn describe(&mut self, earlier: Claim<'_>, later: Claim<'_>) {
+        let ([a, b], [c, d]) = (earlier.catalog.qualifier(), later.catalog.qualifier());
         match (earlier.entry, later.entry) {
             (Some(first), Some(second)) => self.found.add(&[
-                "the code `", later.code, "` is used by both `", earlier.catalog.name, "::",
-                first.variant(), "` and `", later.catalog.name, "::", second.variant(),
-                "`; give one another `code`, or mark both `shared_code`",
+                "the code `", later.code, "` is used by both `", a, b, first.variant(), "` and `",
+                c, d, second.variant(), "`; give one another `code`, or mark both `shared_code`",
             ]),
             (Some(user), None) => self.found.add(&[
                 "the code `", later.code, "` is retired by `", later.catalog.name, "` but used by `",
-                earlier.catalog.name, "::", user.variant(), "`; give that variant another `code`",
+                a, b, user.variant(), "`; give that variant another `code`",
             ]),
             (None, Some(_)) => self.describe(later, earlier),
             (None, None) => {}

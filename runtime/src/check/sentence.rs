@@ -14,6 +14,10 @@ impl Sentences {
     pub(super) const NONE: Self =
         Self { bytes: [0; CAPACITY + ELLIPSIS.len()], len: 0, is_full: false };
 
+    pub(super) const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
     /// Adds a line made of `parts`.
     pub(super) const fn add(&mut self, mut parts: &[&str]) {
         if self.len > 0 {

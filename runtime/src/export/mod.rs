@@ -48,6 +48,6 @@ pub use subset::Subset;
 pub(crate) mod hidden {
     #[cfg(feature = "utoipa")]
     pub use super::openapi::utoipa::{ResponsesByStatus, UtoipaIntoResponses, utoipa_responses};
-    pub use super::subset::{Picked, is_or_nests};
+    pub use super::subset::{Picked, documented, is_or_nests};
     pub use crate::__impl_into_responses as impl_into_responses;
 }

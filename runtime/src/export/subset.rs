@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 use std::ptr;
 
+use http::StatusCode;
+
 use super::openapi;
 use crate::catalog::{Catalog, Entry, Nested};
 
-/// Some of a catalog's errors. [`subset!`](crate::subset!) implements it; it cannot be implemented
-/// by hand.
+/// Some of a catalog's errors. [`subset!`](crate::subset!) and the key `sets` implement it; it cannot be
+/// implemented by hand.
 pub trait Subset {
     /// The catalog through which they are sent.
     const CATALOG: &'static Catalog;
@@ -18,13 +20,30 @@ pub trait Subset {
         Self::CATALOG.entries().filter(move |&entry| chosen.contains(&ptr::from_ref(entry)))
     }
 
-    /// As [`Catalog::openapi`], with these errors only.
+    /// As [`Catalog::openapi`], with these errors only. A set has the catalog's fallbacks too, as
+    /// the error layer can send those for any endpoint.
     fn openapi() -> String {
-        openapi::document(Self::CATALOG, &Self::entries().collect::<Vec<_>>())
+        openapi::document(Self::CATALOG, &documented::<Self>())
     }
 
     #[doc(hidden)]
     const __PICKED: &'static [Picked];
+
+    #[doc(hidden)]
+    const __HAS_FALLBACKS: bool = false;
+}
+
+/// The entries of a subset's OpenAPI description.
+#[doc(hidden)]
+pub fn documented<S: Subset + ?Sized>() -> Vec<&'static Entry> {
+    let mut chosen = chosen(S::__PICKED);
+    if S::__HAS_FALLBACKS {
+        let statuses = (400..=599).filter_map(|status| StatusCode::from_u16(status).ok());
+        chosen.extend(
+            statuses.filter_map(|status| S::CATALOG.fallback_for(status)).map(ptr::from_ref),
+        );
+    }
+    S::CATALOG.entries().filter(|&entry| chosen.contains(&ptr::from_ref(entry))).collect()
 }
 
 /// An enum's catalog, and the names of some of its variants.
@@ -34,6 +53,12 @@ pub type Picked = (&'static Catalog, &'static [&'static str]);
 fn chosen(picked: &[Picked]) -> HashSet<*const Entry> {
     let mut entries = Vec::new();
     for &(catalog, names) in picked {
+        // A struct has no variants to name, so it stands for all its errors unless some are picked.
+        let is_inside =
+            |&(other, _): &Picked| other.id != catalog.id && is_or_nests(catalog, other);
+        if catalog.is_struct && !picked.iter().any(is_inside) {
+            entries.extend(catalog.entries());
+        }
         let mut names: HashSet<_> =
             names.iter().map(|name| name.trim_start_matches("r#")).collect();
         entries.extend(catalog.own.iter().filter(|entry| names.remove(entry.variant())));
@@ -65,7 +90,8 @@ pub const fn is_or_nests(outer: &Catalog, inner: &Catalog) -> bool {
 ///
 /// It declares a struct that implements [`Subset`] and, with the feature `utoipa`, utoipa's
 /// `IntoResponses`. A `same_as` variant stands for its target, and a `transparent` one for all of
-/// its catalog; to take only some of that, add it after a `+`.
+/// its catalog; to take only some of that, add it after a `+`. A struct has empty braces: `Error {}`
+/// is all that it sends, and `Error {} + Kind { NotFound }` some of its kind.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, export::Subset, subset};
@@ -163,7 +189,7 @@ macro_rules! __impl_into_responses {
             fn responses() -> $crate::__private::ResponsesByStatus {
                 $crate::__private::utoipa_responses(
                     <Self as $crate::export::Subset>::CATALOG,
-                    &mut <Self as $crate::export::Subset>::entries(),
+                    &mut $crate::__private::documented::<Self>().into_iter(),
                 )
             }
         }

@@ -1,8 +1,9 @@
 use api_error_catalog::ApiErrorCatalog;
 
 #[derive(Debug, ApiErrorCatalog)]
-#[api_error(status = 404)]
+#[api_error(retry = never)]
 enum ApiError {
+    #[api_error(status = 404)]
     NotFound,
 }
 

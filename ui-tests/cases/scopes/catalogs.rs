@@ -33,3 +33,22 @@ pub enum Logged {
     #[api_error(transparent)]
     Billing(::facade::BillingError),
 }
+
+#[derive(::core::fmt::Debug, ::api_error_catalog::ApiErrorCatalog)]
+#[api_error(log = warn)]
+pub struct Around {
+    #[api_error(kind)]
+    pub kind: ::std::sync::Arc<Few>,
+    #[api_error(message, detail, example = "text")]
+    pub text: ::core::option::Option<::std::string::String>,
+    #[api_error(status, source)]
+    pub status: ::core::primitive::u16,
+}
+
+#[derive(::core::fmt::Debug, ::api_error_catalog::ApiErrorCatalog)]
+#[api_error(status = 400, sets(One(Io), Two(Io, Named)))]
+pub enum Few {
+    Io(#[api_error(from)] ::std::io::Error),
+    Named { id: ::core::primitive::u8 },
+    Unit,
+}

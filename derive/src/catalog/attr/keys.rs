@@ -8,11 +8,14 @@ pub struct Key {
     pub usage: &'static str,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
     Enum,
     Variant,
     Field,
+    /// Both a catalog and its one variant.
+    Struct,
+    StructField,
 }
 
 macro_rules! keys {
@@ -21,13 +24,12 @@ macro_rules! keys {
     };
 }
 
-const ON_ENUM: &[Key] = keys![
+const ON_CATALOG: &[Key] = keys![
     "envelope" " = envelope::Flat",
     "rename_all" " = \"SCREAMING_SNAKE_CASE\"",
     "prefix" " = \"billing.\"",
     "rename_details" " = \"camelCase\"",
     "docs_url" " = \"https://example.com/errors#{code}\"",
-    "tags" "(type = \"invalid_request\")",
     "backoff" "(max_attempts = 5, base_ms = 100, cap_ms = 30_000)",
     "retired" "(\"old_code\", 50001)",
     "axum",
@@ -36,6 +38,16 @@ const ON_ENUM: &[Key] = keys![
     "serialize" " = false",
     "display" " = false",
     "crate" " = my_facade::errors",
+    "sets" "(FindError(NotFound, Io))",
+];
+
+/// The keys of a variant for which the enum gives a default.
+const DEFAULTS: &[Key] = keys![
+    "status" " = 400",
+    "message" " = display",
+    "tags" "(type = \"invalid_request\")",
+    "log" " = warn",
+    "expose",
 ];
 
 const ON_VARIANT: &[Key] = keys![
@@ -54,6 +66,9 @@ const ON_VARIANT: &[Key] = keys![
     "transparent",
     "fallback" " = \"5xx\"",
     "no_effect",
+    "envelope" " = envelope::Flat",
+    "log" " = warn",
+    "expose",
 ];
 
 const ON_FIELD: &[Key] = keys![
@@ -63,27 +78,74 @@ const ON_FIELD: &[Key] = keys![
     "header" " = \"Link\"",
     "source",
     "from",
+    "kind",
+    "message",
+    "status",
+    "example" " = 1299",
 ];
 
+impl Key {
+    /// Whether the key, on an enum or a struct, is about the whole catalog.
+    pub fn is_of_catalog(&self) -> bool {
+        ON_CATALOG.iter().any(|key| key.name == self.name)
+    }
+}
+
 impl Place {
-    pub fn keys(self) -> &'static [Key] {
+    fn tables(self) -> [&'static [Key]; 2] {
         match self {
-            Self::Enum => ON_ENUM,
-            Self::Variant => ON_VARIANT,
-            Self::Field => ON_FIELD,
+            Self::Enum => [ON_CATALOG, DEFAULTS],
+            Self::Variant => [ON_VARIANT, &[]],
+            Self::Struct => [ON_VARIANT, ON_CATALOG],
+            Self::Field | Self::StructField => [ON_FIELD, &[]],
         }
     }
 
-    pub fn find(self, name: &str) -> Option<&'static Key> {
-        self.keys().iter().find(|key| key.name == name)
+    /// A struct has no other variant to name.
+    fn refuses(self, name: &str) -> bool {
+        self == Self::Struct && matches!(name, "same_as" | "sets")
     }
 
-    /// The key with this name, and the places where it may stand, in words.
-    pub fn homes_of(name: &str) -> Option<(&'static Key, String)> {
-        let places = [Self::Enum, Self::Variant, Self::Field];
-        let key = places.iter().find_map(|place| place.find(name))?;
+    pub fn names(self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for key in self.tables().into_iter().flatten() {
+            if !names.contains(&key.name) && !self.refuses(key.name) {
+                names.push(key.name);
+            }
+        }
+        names
+    }
+
+    pub fn example(self) -> &'static str {
+        self.tables()[0][0].usage
+    }
+
+    pub fn find(self, name: &str) -> Option<&'static Key> {
+        let [first, second] = self.tables();
+        let is_it = |key: &&Key| key.name == name;
+        first
+            .iter()
+            .find(is_it)
+            .or_else(|| second.iter().find(is_it))
+            .filter(|_| !self.refuses(name))
+    }
+
+    /// The key with this name, which does not go here, and what to do about it.
+    pub fn remedy_for(self, name: &str) -> Option<(&'static Key, String)> {
+        let of_enum = [Self::Enum, Self::Variant, Self::Field];
+        let key = of_enum.iter().find_map(|place| place.find(name))?;
+        let places: &[Self] = match self {
+            Self::Struct | Self::StructField => &[Self::Struct, Self::StructField],
+            Self::Enum | Self::Variant | Self::Field => &of_enum,
+        };
         let homes = places.iter().filter(|place| place.find(name).is_some());
-        Some((key, homes.map(Self::to_string).collect::<Vec<_>>().join(" or ")))
+        let homes = homes.map(Self::to_string).collect::<Vec<_>>().join(" or ");
+        let remedy = if homes.is_empty() {
+            "it names variants, so remove it or declare an enum".to_owned()
+        } else {
+            format!("move it to {homes}")
+        };
+        Some((key, remedy))
     }
 }
 
@@ -92,7 +154,8 @@ impl fmt::Display for Place {
         f.write_str(match self {
             Self::Enum => "the enum",
             Self::Variant => "a variant",
-            Self::Field => "a field",
+            Self::Struct => "the struct",
+            Self::Field | Self::StructField => "a field",
         })
     }
 }

@@ -1,15 +1,20 @@
 //! Reading `#[api_error(..)]`.
 
+mod example;
 mod item;
 mod keys;
-mod on_enum;
+mod on_catalog;
 mod on_field;
 mod on_variant;
 mod read;
+mod sets;
 mod value;
 
+pub use example::Example;
 pub use item::At;
-pub use on_enum::{Backoff, EnumAttrs};
+pub use keys::Place;
+pub use on_catalog::{Backoff, CatalogAttrs};
 pub use on_field::FieldAttrs;
-pub use on_variant::{Fallback, VariantAttrs};
+pub use on_variant::{Fallback, MessageKey, VariantAttrs};
+pub use sets::SetKey;
 pub use value::Code;

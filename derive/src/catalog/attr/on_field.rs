@@ -3,9 +3,10 @@
 use proc_macro2::Span;
 use syn::Attribute;
 
+use super::example::{self, Example};
 use super::item::{At, Item};
 use super::keys::Place;
-use super::read::{Written, read_items};
+use super::read::read_items;
 use super::value;
 use crate::diagnostics::Errors;
 
@@ -18,16 +19,35 @@ pub struct FieldAttrs {
     pub header: Option<At<String>>,
     pub source: Option<Span>,
     pub from: Option<Span>,
-    pub written: Written,
+    pub kind: Option<Span>,
+    pub message: Option<Span>,
+    pub status: Option<Span>,
+    pub example: Option<At<Example>>,
+    /// Whether it has a key that belongs on its variant, which may lack that key for it.
+    pub has_stray_key: bool,
 }
 
 impl FieldAttrs {
-    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub fn read(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        this.written = read_items(attrs, Place::Field, errors, &mut |item, errors| {
-            this.set(item, errors);
-        });
+        let written = read_items(attrs, place, errors, &mut |item, errors| this.set(item, errors));
+        this.has_stray_key |= !written.misplaced.is_empty();
         this
+    }
+
+    /// `status` and `message` mark a field, and with a value they declare a variant's.
+    fn role(&mut self, item: &Item, errors: &mut Errors) -> Option<Span> {
+        if item.rest.is_empty() {
+            return Some(item.span);
+        }
+        let name = item.key.name;
+        let message = format!(
+            "`{name}` with a value does not go on a field; move it to the variant or struct, \
+             or write `{name}` alone to send this field as the {name}"
+        );
+        errors.at(item.span, message);
+        self.has_stray_key = true;
+        None
     }
 
     fn set(&mut self, item: &Item, errors: &mut Errors) {
@@ -38,6 +58,10 @@ impl FieldAttrs {
             "header" => self.header = header(item, errors),
             "source" => self.source = item.flag(errors),
             "from" => self.from = item.flag(errors),
+            "kind" => self.kind = item.flag(errors),
+            "message" => self.message = self.role(item, errors),
+            "status" => self.status = self.role(item, errors),
+            "example" => self.example = example::parse(item, errors),
             other => unreachable!("`{other}` is in the table of keys"),
         }
     }

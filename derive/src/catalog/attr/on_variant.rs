@@ -1,6 +1,6 @@
 //! The keys on a variant.
 
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::Attribute;
 
 use super::item::{At, Item};
@@ -20,11 +20,15 @@ const RETRY_CLASSES: &[(&str, &str)] = &[
     ("backoff", "Backoff"),
 ];
 
+/// Each level with the name of the runtime's variant.
+const LOG_LEVELS: &[(&str, &str)] =
+    &[("error", "Error"), ("warn", "Warn"), ("info", "Info"), ("debug", "Debug"), ("off", "Off")];
+
 #[derive(Default)]
 pub struct VariantAttrs {
     pub status: Option<u16>,
     pub code: Option<At<Code>>,
-    pub message: Option<At<String>>,
+    pub message: Option<At<MessageKey>>,
     /// The name of a variant of the runtime's `Retry`.
     pub retry: Option<&'static str>,
     pub retry_note: Option<String>,
@@ -38,7 +42,16 @@ pub struct VariantAttrs {
     pub transparent: Option<Span>,
     pub fallback: Option<At<Fallback>>,
     pub no_effect: bool,
+    pub envelope: Option<TokenStream>,
+    /// The name of a variant of the runtime's `LogLevel`.
+    pub log: Option<&'static str>,
+    pub expose: bool,
     pub written: Written,
+}
+
+pub enum MessageKey {
+    Text(String),
+    Display,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,12 +70,18 @@ impl VariantAttrs {
         this
     }
 
-    fn set(&mut self, item: &Item, errors: &mut Errors) {
+    /// Where `message = display` is written.
+    pub fn display(&self) -> Option<Span> {
+        let message = self.message.as_ref()?;
+        matches!(message.value, MessageKey::Display).then_some(message.span)
+    }
+
+    pub(super) fn set(&mut self, item: &Item, errors: &mut Errors) {
         let text = |errors| item.string(errors).map(|text| text.value);
         match item.key.name {
             "status" => self.status = status(item, errors),
             "code" => self.code = code(item, errors),
-            "message" => self.message = item.string(errors),
+            "message" => self.message = message(item, errors),
             "retry" => self.retry = retry(item, errors),
             "retry_note" => self.retry_note = text(errors),
             "retry_after" => self.retry_after = seconds(item, errors),
@@ -75,6 +94,9 @@ impl VariantAttrs {
             "transparent" => self.transparent = item.flag(errors),
             "fallback" => self.fallback = fallback(item, errors),
             "no_effect" => self.no_effect = item.flag(errors).is_some(),
+            "envelope" => self.envelope = value::path(item, errors),
+            "log" => self.log = log(item, errors),
+            "expose" => self.expose = item.flag(errors).is_some(),
             other => unreachable!("`{other}` is in the table of keys"),
         }
     }
@@ -119,6 +141,19 @@ fn code(item: &Item, errors: &mut Errors) -> Option<At<Code>> {
 fn retry(item: &Item, errors: &mut Errors) -> Option<&'static str> {
     let class = item.parse("a class without quotes", errors, tokens::word)?;
     Some(value::choose(&class, "retry class", RETRY_CLASSES, errors)?.value)
+}
+
+fn message(item: &Item, errors: &mut Errors) -> Option<At<MessageKey>> {
+    item.parse("a string literal or the word `display`", errors, |value| {
+        let is_display = || tokens::word(value).is_some_and(|word| word == "display");
+        let text = tokens::string(value).map(MessageKey::Text);
+        text.or_else(|| is_display().then_some(MessageKey::Display))
+    })
+}
+
+fn log(item: &Item, errors: &mut Errors) -> Option<&'static str> {
+    let level = item.parse("a level without quotes", errors, tokens::word)?;
+    Some(value::choose(&level, "log level", LOG_LEVELS, errors)?.value)
 }
 
 fn seconds(item: &Item, errors: &mut Errors) -> Option<u32> {

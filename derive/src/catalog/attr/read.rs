@@ -9,7 +9,7 @@ use crate::diagnostics::{self, Errors};
 use crate::tokens;
 
 /// The keys that were written on one item, valid or not.
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct Written {
     pub keys: Vec<At<&'static str>>,
     /// Keys that belong on another kind of item.
@@ -38,7 +38,7 @@ pub(super) fn read_items(
     let mut written = Written::default();
     for attr in attrs.iter().filter(|attr| attr.path().is_ident("api_error")) {
         let Meta::List(list) = &attr.meta else {
-            let example = place.keys()[0].usage;
+            let example = place.example();
             errors.on(&attr.meta, format!("keys go in parentheses: `#[api_error({example})]`"));
             written.has_unreadable = true;
             continue;
@@ -58,7 +58,7 @@ fn read_item(
     read: &mut dyn FnMut(&Item, &mut Errors),
 ) {
     let Some(TokenTree::Ident(ident)) = piece.first() else {
-        let example = place.keys()[0].usage;
+        let example = place.example();
         errors.on(tokens::join(&piece), format!("expected a key, as in `{example}`"));
         written.has_unreadable = true;
         return;
@@ -67,7 +67,8 @@ fn read_item(
     piece.remove(0);
 
     if let Some(key) = place.find(&name) {
-        if written.has(key.name) {
+        // Each `sets` declares further types, and may stand under a `cfg_attr` of its own.
+        if written.has(key.name) && key.name != "sets" {
             return errors.at(span, format!("`{name}` is given twice; remove one"));
         }
         written.keys.push(At { value: key.name, span });
@@ -75,11 +76,11 @@ fn read_item(
         read(&Item { key, span, rest: piece }, errors);
         // A missing comma hides the next key in this one's value.
         written.has_unreadable |= errors.count() > before;
-    } else if let Some((key, homes)) = Place::homes_of(&name) {
-        errors.at(span, format!("`{name}` does not go on {place}; move it to {homes}"));
+    } else if let Some((key, remedy)) = place.remedy_for(&name) {
+        errors.at(span, format!("`{name}` does not go on {place}; {remedy}"));
         written.misplaced.push(key.name);
     } else {
-        let names: Vec<_> = place.keys().iter().map(|key| key.name).collect();
+        let names = place.names();
         errors.at(span, diagnostics::unknown("key", &name, &names));
         written.has_unreadable = true;
         // Going on as if the guess had been written keeps its absence from causing more errors.

@@ -1,6 +1,6 @@
 //! The values that keys in more than one place take.
 
-use proc_macro2::TokenTree;
+use proc_macro2::{TokenStream, TokenTree};
 
 use super::item::{At, Item};
 use crate::diagnostics::{self, Errors};
@@ -29,8 +29,9 @@ pub(super) fn valid_code(code: At<Code>, errors: &mut Errors) -> Option<At<Code>
     let is_huge = |number: i128| number.unsigned_abs() > LARGEST_NUMERIC_CODE;
     let mistake = if text.is_empty() {
         "a code cannot be empty; write one such as \"not_found\""
-    } else if has_blank(text) {
-        "a code cannot hold whitespace or control characters; use `_`, `-` or `.` between words"
+    } else if text.split(' ').any(|word| word.is_empty() || has_blank(word)) {
+        "a code holds no control characters, and no whitespace but one space between two words; \
+         remove the rest"
     } else if *is_numeric && text.parse().is_ok_and(is_huge) {
         "JavaScript clients cannot read a number this large exactly; write the code as a string"
     } else {
@@ -57,6 +58,20 @@ pub(super) fn choose<T: Copy>(
         errors.at(word.span, diagnostics::unknown(what, &word.value, &names));
     }
     choice.map(|&(_, value)| At { value, span: word.span })
+}
+
+pub(super) fn path(item: &Item, errors: &mut Errors) -> Option<TokenStream> {
+    let parse = |value: &[_]| {
+        let stream = tokens::join(value);
+        let path = syn::parse::Parser::parse2(syn::Path::parse_mod_style, stream.clone());
+        path.is_ok().then_some(stream)
+    };
+    let path = item.parse("a path without quotes", errors, parse).map(|path| path.value);
+    // serde's habit of quoting paths is an error, but what was meant is clear.
+    path.or_else(|| {
+        let quoted: TokenStream = tokens::string(item.value()?)?.parse().ok()?;
+        parse(&Vec::from_iter(quoted))
+    })
 }
 
 pub(super) fn tags(item: &Item, errors: &mut Errors) -> Vec<(String, String)> {

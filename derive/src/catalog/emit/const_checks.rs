@@ -1,60 +1,108 @@
-//! The checks that need the envelope or a nested catalog, which only the compiler can see.
+//! The checks that need the envelope, a nested catalog or a type, which only the compiler can see.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::data;
-use crate::catalog::model::Catalog;
+use super::{data, entry};
+use crate::catalog::attr::Example;
+use crate::catalog::model::{Catalog, Variant};
 
 pub fn items(catalog: &Catalog<'_>) -> TokenStream {
     let mut items = nested_catalogs(catalog);
-    // With the envelope's key unread, its places are not known.
-    if catalog.attrs.envelope.is_some() || !catalog.attrs.written.has("envelope") {
-        items.extend(places(catalog));
+    for (variant, entry) in catalog.entries() {
+        // With an envelope's key unread, its places are not known.
+        let envelope = match entry::envelope(entry) {
+            Some(own) => own,
+            None if entry.attrs.written.has("envelope") || !knows_envelope(catalog) => continue,
+            None if variant.fields.is_empty() => continue,
+            None => quote!(__ENVELOPE),
+        };
+        push_places(&mut items, variant, &envelope);
+    }
+    for variant in &catalog.variants {
+        push_examples(&mut items, catalog, variant);
     }
     items
 }
 
-fn places(catalog: &Catalog<'_>) -> TokenStream {
-    let mut items = TokenStream::new();
-    for (variant, _) in catalog.entries() {
-        let (name, has_issues) = (&variant.name, variant.has_issues());
-        for field in &variant.fields {
-            if let Some(key) = &field.detail {
-                let text = &key.value;
-                let call = quote_spanned! {key.span=>
-                    __rt::check_detail(__ENVELOPE, #name, #text, #has_issues)
-                };
-                items.extend(quote!(const _: () = #call;));
-            }
-            if let Some(span) = field.issues {
-                let call = quote_spanned!(span=> __rt::check_issues(__ENVELOPE, #name));
-                items.extend(quote!(const _: () = #call;));
-            }
+fn knows_envelope(catalog: &Catalog<'_>) -> bool {
+    catalog.attrs.envelope.is_some() || !catalog.attrs.written.has("envelope")
+}
+
+fn push_places(items: &mut TokenStream, variant: &Variant<'_>, envelope: &TokenStream) {
+    let (name, has_issues) = (&variant.name, variant.has_issues());
+    for field in &variant.fields {
+        if let Some(key) = &field.detail {
+            let text = &key.value;
+            let call =
+                quote_spanned!(key.span=> __rt::check_detail(#envelope, #name, #text, #has_issues));
+            items.extend(quote!(const _: () = #call;));
+        }
+        if let Some(span) = field.issues {
+            let call = quote_spanned!(span=> __rt::check_issues(#envelope, #name));
+            items.extend(quote!(const _: () = #call;));
         }
     }
-    items
 }
 
-/// Covers the nested catalogs whose types do not depend on the enum's parameters. The others are
+/// Covers the nested catalogs whose types do not depend on the type's parameters. The others are
 /// checked in `CATALOG`, once those are known.
 fn nested_catalogs(catalog: &Catalog<'_>) -> TokenStream {
-    let nested = data::nested(catalog).into_iter();
-    let (fields, values): (Vec<_>, Vec<_>) = nested
-        .filter_map(|nested| {
-            Some((nested.field, nested.value(&catalog.freestanding(nested.field.ty)?)))
-        })
-        .unzip();
-    if fields.is_empty() {
+    let mut nested = data::nested(catalog);
+    nested.retain(|nested| nested.freestanding(catalog).is_some());
+    if nested.is_empty() {
         return TokenStream::new();
     }
-    let count = Literal::usize_unsuffixed(fields.len());
-    let reports = fields.iter().enumerate().map(|(position, field)| {
-        quote_spanned!(field.span()=> __rt::Findings::report(__FINDINGS, #position))
-    });
+    let whole = data::freestanding_value(catalog);
+    let count = Literal::usize_unsuffixed(nested.len());
+    let mut reports = Vec::new();
+    for (route, nested) in nested.iter().enumerate() {
+        reports
+            .push(quote_spanned!(nested.field.span()=> __rt::Findings::report(__FINDINGS, #route)));
+        for field in nested.variant.fields.iter().filter(|_| knows_envelope(catalog)) {
+            reports.extend(field.detail.as_ref().map(|key| {
+                let text = &key.value;
+                quote_spanned!(key.span=> __rt::check_added_detail(__WHOLE, #route, #text))
+            }));
+            reports.extend(
+                field
+                    .issues
+                    .map(|span| quote_spanned!(span=> __rt::check_added_issues(__WHOLE, #route))),
+            );
+        }
+    }
     quote! {
-        const __FINDINGS: &__rt::Findings<#count> =
-            &__rt::check_nested(&__OWN.__nested(&[#(#values),*]));
+        const __WHOLE: &__rt::Catalog = &#whole;
+        const __FINDINGS: &__rt::Findings<#count> = &__rt::check_nested(__WHOLE);
         #(const _: () = #reports;)*
     }
+}
+
+fn push_examples(items: &mut TokenStream, catalog: &Catalog<'_>, variant: &Variant<'_>) {
+    for field in &variant.fields {
+        let Some(example) = &field.example else { continue };
+        let (name, shape) = (&field.name, shape(&example.value));
+        let declared = entry::detail(catalog, "", field);
+        let call = quote_spanned!(example.span=> __rt::check_example(#name, #declared, #shape));
+        items.extend(quote!(const _: () = #call;));
+    }
+}
+
+fn shape(example: &Example) -> TokenStream {
+    let case = match example {
+        Example::Null => quote!(Null),
+        Example::Boolean(_) => quote!(Boolean),
+        Example::Integer(_) => quote!(Integer),
+        Example::Number(_) => quote!(Number),
+        Example::String(_) => quote!(String),
+        Example::List(items) => {
+            let items = items.iter().map(shape);
+            quote!(List(&[#(#items),*]))
+        }
+        Example::Object(members) => {
+            let values = members.iter().map(|(_, value)| shape(value));
+            quote!(Object(&[#(#values),*]))
+        }
+    };
+    quote!(__rt::ExampleShape::#case)
 }

@@ -1,10 +1,10 @@
-//! Typed decoding, for an enum with the `decode` key.
+//! Typed decoding, for a type with the `decode` key.
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::data;
-use super::syntax::{impl_header, member, variant_path};
+use super::data::{self, Nested};
+use super::syntax::{binding, impl_header, member, variant_path};
 use crate::catalog::decodable::{self, Origin};
 use crate::catalog::model::{Catalog, Entry, Field, Variant};
 use crate::catalog::types;
@@ -13,15 +13,8 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
     let Some(key) = catalog.attrs.decode else { return TokenStream::new() };
     let header = impl_header(catalog, &quote!(__rt::Decode), &bounds(catalog));
     let arms = catalog.entries().filter_map(|(variant, entry)| arm(variant, entry));
-    let nested = catalog.variants.iter().filter_map(|variant| {
-        let field = variant.nested().filter(|field| !catalog.is_boxed_self(field.ty))?;
-        let (path, member, ty) = (variant_path(variant), member(field), field.ty);
-        Some(quote! {
-            if let __rt::Some(__nested) = <#ty as __rt::Decode>::__decode(__received) {
-                return __rt::Some(#path { #member: __nested });
-            }
-        })
-    });
+    let nested = data::nested(catalog);
+    let attempts = nested.iter().filter_map(attempt);
     let check = const_check(catalog, key);
     quote! {
         #check
@@ -30,7 +23,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
                 match __rt::entry_position(__received, &__ENTRIES) {
                     #(#arms)*
                     _ => {
-                        #(#nested)*
+                        #(#attempts)*
                         __rt::None
                     }
                 }
@@ -42,7 +35,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
 /// Returns `None` for a variant that the checks have refused.
 fn arm(variant: &Variant<'_>, entry: &Entry<'_>) -> Option<TokenStream> {
     let fields = variant.fields.iter().map(|field| {
-        let (member, value) = (member(field), value(variant, entry, field)?);
+        let (member, value) = (member(field), value(variant, field)?);
         Some(quote!(#member: #value?,))
     });
     let fields: TokenStream = fields.collect::<Option<_>>()?;
@@ -50,20 +43,45 @@ fn arm(variant: &Variant<'_>, entry: &Entry<'_>) -> Option<TokenStream> {
     Some(quote!(__rt::Some(#index) => __rt::Some(#path { #fields }),))
 }
 
+/// Several variants may hold one kind. The first whose other fields are in the response is taken.
+fn attempt(&Nested { variant, field: kind, .. }: &Nested<'_>) -> Option<TokenStream> {
+    let (pointers, ty) = types::shared_catalog(kind.ty);
+    let wrap = |inner, pointer| quote!(<#pointer>::new(#inner));
+    let (path, kind, held) =
+        (variant_path(variant), member(kind), pointers.iter().rev().fold(quote!(__kind), wrap));
+    let others: Vec<_> = decodable::filled(variant).collect();
+    let values = others.iter().map(|field| value(variant, field)).collect::<Option<Vec<_>>>()?;
+    let members = others.iter().map(|field| member(field));
+    let bindings: Vec<_> = others.iter().map(|field| binding(field)).collect();
+    Some(quote! {
+        if let (__rt::Some(__kind), #(__rt::Some(#bindings),)*) =
+            (<#ty as __rt::Decode>::__decode(__received), #(#values,)*)
+        {
+            return __rt::Some(#path { #kind: #held, #(#members: #bindings,)* });
+        }
+    })
+}
+
 /// An `Option` of the field's value. The type is spelt out, so a missing trait is reported on it.
-fn value(variant: &Variant<'_>, entry: &Entry<'_>, field: &Field<'_>) -> Option<TokenStream> {
+fn value(variant: &Variant<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let ty = field.ty;
-    Some(match decodable::origin(entry, field).ok()? {
+    Some(match decodable::origin(variant, field).ok()? {
         Origin::Detail(key) => quote!(__rt::decode_detail::<#ty>(__received, #key)),
         Origin::Issues => quote!(__rt::decode_issues::<#ty>(__received)),
         Origin::RetryAfter => quote!(__rt::decode_retry_after::<#ty>(__received)),
+        Origin::Status => quote!(__rt::decode_status::<#ty>(__received)),
+        Origin::Message => quote!(__rt::decode_message::<#ty, _>(__received)),
         Origin::Header(name) => {
-            let constants = entry.attrs.headers.iter().map(|(name, _)| name);
+            let constants = variant.entry().into_iter().flat_map(|entry| &entry.attrs.headers);
             let fields = variant.fields[..field.index].iter();
-            let names =
-                constants.chain(fields.filter_map(|field| Some(&field.header.as_ref()?.value)));
+            let names = constants
+                .map(|(name, _)| name)
+                .chain(fields.filter_map(|field| Some(&field.header.as_ref()?.value)));
             let earlier = names.filter(|other| other.eq_ignore_ascii_case(name)).count();
-            quote!(__rt::decode_header::<#ty, _>(__received, #name, #earlier))
+            match variant.nested() {
+                Some(_) => quote!(__rt::decode_added_header::<#ty, _>(__received, #name, #earlier)),
+                None => quote!(__rt::decode_header::<#ty, _>(__received, #name, #earlier)),
+            }
         }
         Origin::Nowhere => quote!(__rt::decode_private::<#ty>()),
     })
@@ -74,15 +92,17 @@ fn bounds(catalog: &Catalog<'_>) -> Vec<TokenStream> {
         return Vec::new();
     }
     let nested = catalog.variants.iter().filter_map(Variant::nested);
-    let mut needs: Vec<_> = nested.map(|field| (field.ty, quote!(__rt::Decode))).collect();
-    for (variant, entry) in catalog.entries() {
-        needs.extend(variant.fields.iter().filter_map(|field| {
+    let mut needs: Vec<_> =
+        nested.map(|kind| (kind.catalog_type(), quote!(__rt::Decode))).collect();
+    for variant in &catalog.variants {
+        needs.extend(decodable::filled(variant).filter_map(|field| {
             let present = types::argument_of("Option", field.ty).unwrap_or(field.ty);
-            match decodable::origin(entry, field).ok()? {
+            match decodable::origin(variant, field).ok()? {
                 Origin::Detail(_) => Some((field.ty, quote!(__rt::DeserializeOwned))),
                 Origin::Issues => Some((field.ty, quote!(__rt::FromIssues))),
                 Origin::RetryAfter => Some((field.ty, quote!(__rt::FromRetryAfter))),
-                Origin::Header(_) => Some((present, quote!(__rt::FromStr))),
+                Origin::Status => Some((field.ty, quote!(__rt::FromStatus))),
+                Origin::Header(_) | Origin::Message => Some((present, quote!(__rt::FromStr))),
                 Origin::Nowhere => None,
             }
         }));
@@ -92,12 +112,9 @@ fn bounds(catalog: &Catalog<'_>) -> Vec<TokenStream> {
     needs.chain([quote!(Self: __rt::ApiErrorCatalog)]).collect()
 }
 
-/// Covers the nested catalogs whose types do not depend on the enum's parameters.
-fn const_check(catalog: &Catalog<'_>, key: Span) -> TokenStream {
-    let nested = data::nested(catalog);
-    let values =
-        nested.iter().filter_map(|one| Some(one.value(&catalog.freestanding(one.field.ty)?)));
-    let whole = quote!(&__OWN.__nested(&[#(#values),*]));
+fn const_check(catalog: &Catalog<'_>, key: Span) -> Option<TokenStream> {
+    let whole = data::freestanding_value(catalog)?;
+    let whole = quote!(&#whole);
     let call = quote_spanned!(key=> __rt::check_decodable(#whole));
-    quote!(const _: () = #call;)
+    Some(quote!(const _: () = #call;))
 }

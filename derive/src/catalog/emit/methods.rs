@@ -2,25 +2,29 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
 
-use super::data;
 use super::syntax::{binding, pattern, variant_path, word};
-use crate::catalog::model::{Catalog, Field, Kind, Variant};
-use crate::catalog::template::{Placeholder, Template};
-use crate::catalog::types;
+use super::{data, template};
+use crate::catalog::model::{Answer, Catalog, Field, Shape, Variant};
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
     [entry, message, fields, source, user_error].iter().map(|method| method(catalog)).collect()
 }
 
-/// The arm of a `transparent` variant, which calls the same method on its field.
+/// A call of the same method on the nested catalog in `field`.
+fn call_nested(field: &Field<'_>, method: &str, argument: Option<&str>) -> TokenStream {
+    let (ty, binding) = (field.catalog_type(), binding(field));
+    let (method, argument) = (word(method), argument.map(word));
+    quote!(<#ty as __rt::ApiErrorCatalog>::#method(#binding, #argument))
+}
+
+/// The arm of a variant that leaves a method to its nested catalog.
 fn delegation(variant: &Variant<'_>, method: &str, argument: Option<&str>) -> Option<TokenStream> {
     let field = variant.nested()?;
-    let (pattern, ty, binding) = (pattern(variant, [field]), field.ty, binding(field));
-    let (method, argument) = (word(method), argument.map(word));
-    Some(quote!(#pattern => <#ty as __rt::ApiErrorCatalog>::#method(#binding, #argument),))
+    let (pattern, call) = (pattern(variant, [field]), call_nested(field, method, argument));
+    Some(quote!(#pattern => #call,))
 }
 
 /// A `match` over the variants that have an `arm`, or `None` if none has.
@@ -58,12 +62,12 @@ fn entry(catalog: &Catalog<'_>) -> TokenStream {
     });
     let nested = catalog.variants.iter().filter_map(|variant| {
         let field = variant.nested()?;
-        let (pattern, ty, binding) = (pattern(variant, [field]), field.ty, binding(field));
-        Some(quote!(#pattern => return <#ty as __rt::ApiErrorCatalog>::__entry(#binding),))
+        let (pattern, call) = (pattern(variant, [field]), call_nested(field, "__entry", None));
+        Some(quote!(#pattern => return #call,))
     });
 
-    let is_mistaken = |variant: &Variant<'_>| matches!(variant.kind, Kind::Mistaken);
-    let body = if !catalog.is_enum || catalog.variants.iter().any(is_mistaken) {
+    let is_mistaken = |variant: &Variant<'_>| matches!(variant.answer, Answer::Mistaken);
+    let body = if catalog.shape == Shape::Union || catalog.variants.iter().any(is_mistaken) {
         quote!(__rt::unreachable!())
     } else if catalog.entries().next().is_some() {
         quote!(&__ENTRIES[match self { #(#indexed)* #(#nested)* }])
@@ -88,79 +92,53 @@ fn implicit_uses(catalog: &Catalog<'_>) -> TokenStream {
 }
 
 fn message(catalog: &Catalog<'_>) -> TokenStream {
+    // All calls have one span, so that a missing `Display` is one error.
+    let display = catalog.entries().find_map(|(_, entry)| entry.calls_display()).map(|span| {
+        let this = Ident::new("__this", span);
+        let call = quote_spanned!(span=> __rt::put_display(#this, __out));
+        (quote!(let #this = self;), call)
+    });
+    let (this, display) = display.unzip();
     let arm = |variant: &Variant<'_>| match variant.entry() {
-        Some(entry) => Some(message_arm(variant, &entry.template()?.value)),
+        Some(entry) if entry.calls_display().is_some() => {
+            let path = variant_path(variant);
+            Some(quote!(#path { .. } => #display,))
+        }
+        Some(entry) => Some(template::arm(variant, &entry.template()?.value)),
         None => delegation(variant, "__message", Some("__out")),
     };
     let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
     quote! {
         fn __message(&self, __out: &mut __rt::MessageWriter) {
             use __rt::PutAny as _;
+            #this
             #body
         }
     }
 }
 
-fn message_arm(variant: &Variant<'_>, template: &Template) -> TokenStream {
-    let is_used = |field: &&Field<'_>| {
-        template.placeholders.iter().any(|Placeholder { field: shown, spec, .. }| {
-            *shown == field.index || spec.counts.iter().any(|&(_, count)| count == field.index)
-        })
-    };
-    let pattern = pattern(variant, variant.fields.iter().filter(is_used));
-    let steps = template.placeholders.iter().map(|shown| placeholder(variant, template, shown));
-    let tail = Some(&template.tail).filter(|tail| !tail.is_empty()).into_iter();
-    quote!(#pattern => { #(#steps)* #(__rt::text(__out, #tail);)* })
-}
-
-fn placeholder(
-    variant: &Variant<'_>,
-    template: &Template,
-    placeholder: &Placeholder,
-) -> TokenStream {
-    let Placeholder { before, field, spec } = placeholder;
-    let value = binding(&variant.fields[*field]);
-    // A field is written in one way throughout, so that a missing `Display` is one error.
-    let mut uses = template.placeholders.iter().filter(|other| other.field == *field);
-    if uses.all(|other| other.spec.text.is_empty()) {
-        let method = proc_macro2::Ident::new("__put", value.span());
-        return quote!(__rt::Put(#value).#method(__out, #before););
-    }
-    let value = match spec.format_trait {
-        "Display" => quote!(__rt::shown(#value)),
-        "Debug" => quote!(__rt::debugged(#value)),
-        _ => quote::quote_spanned!(value.span()=> *#value),
-    };
-    let format = format!("{{:{}}}", spec.text);
-    let counts = spec.counts.iter().map(|&(role, field)| {
-        let (role, count) = (word(role), binding(&variant.fields[field]));
-        quote!(#role = __rt::count(#count))
-    });
-    quote!(__rt::put_formatted(__out, #before, __rt::format_args!(#format, #value, #(#counts),*));)
-}
-
+/// A kind's fields come first, and then those beside it.
 fn fields(catalog: &Catalog<'_>) -> TokenStream {
+    let additions: Vec<_> = data::additions(catalog).map(std::ptr::from_ref).collect();
     let arm = |variant: &Variant<'_>| {
-        if variant.entry().is_none() {
-            return delegation(variant, "__fields", Some("__visit"));
+        let mut steps = TokenStream::new();
+        if let Some(kind) = variant.nested() {
+            let call = call_nested(kind, "__fields", Some("__visit"));
+            steps.extend(quote!(#call;));
+            let added = additions.iter().position(|other| std::ptr::eq(*other, variant));
+            steps.extend(added.map(|position| quote!(__visit(__ADDED[#position].__added());)));
         }
-        let marked: Vec<_> =
-            variant.fields.iter().filter(|field| field.public_key().is_some()).collect();
-        let visits = marked.iter().flat_map(|field| {
-            let roles = [
-                ("detail", field.detail.is_some()),
-                ("issues", field.issues.is_some()),
-                ("retry_after", field.retry_after.is_some()),
-                ("header", field.header.is_some()),
-            ];
-            roles.into_iter().filter(|&(_, has_role)| has_role).map(|(role, _)| {
+        for field in variant.public_fields() {
+            for (role, _) in field.roles().into_iter().filter(|(_, key)| key.is_some()) {
                 let (role, value) = (word(role), binding(field));
-                quote!(__visit(__rt::#role(#value));)
-            })
-        });
-        (!marked.is_empty()).then(|| {
-            let pattern = pattern(variant, marked.iter().copied());
-            quote!(#pattern => { #(#visits)* })
+                steps.extend(quote!(__visit(__rt::#role(#value));));
+            }
+        }
+        steps.extend(data::log_of_route(catalog, variant).map(|log| quote!(__visit(#log);)));
+        (!steps.is_empty()).then(|| {
+            let pattern =
+                pattern(variant, variant.nested().into_iter().chain(variant.public_fields()));
+            quote!(#pattern => { #steps })
         })
     };
     let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
@@ -168,32 +146,37 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
 }
 
 fn source(catalog: &Catalog<'_>) -> TokenStream {
-    let arm = |variant: &Variant<'_>| {
-        delegation(variant, "__source", None).or_else(|| {
-            let field = variant.fields.iter().find(|field| field.source.is_some())?;
-            // Whether a mistaken variant's field is meant to be an `Error` is not known.
-            (!matches!(variant.kind, Kind::Mistaken)).then(|| source_arm(variant, field))
-        })
+    let arm = |variant: &Variant<'_>| match variant.own_source() {
+        // Whether a mistaken variant's field is meant to be an `Error` is not known.
+        Some(_) if matches!(variant.answer, Answer::Mistaken) => None,
+        Some(field) => Some(source_arm(variant, field)),
+        None => delegation(variant, "__source", None),
     };
     let Some(body) = dispatch(catalog, arm, &quote!(__rt::user_source(self))) else {
         return TokenStream::new();
     };
     quote! {
         fn __source(&self) -> __rt::Option<__rt::Source<'_>> {
-            use __rt::{HoldsError as _, IsText as _};
+            use __rt::{HoldsError as _, IsNoOption as _, IsText as _};
             #body
         }
     }
 }
 
 fn source_arm(variant: &Variant<'_>, field: &Field<'_>) -> TokenStream {
-    let (pattern, binding) = (pattern(variant, [field]), binding(field));
-    let value = match types::argument_of("Option", field.ty) {
-        Some(_) => quote!(__rt::Option::as_ref(#binding)?),
-        None => quote!(#binding),
+    let (pattern, binding) =
+        (pattern(variant, variant.nested().into_iter().chain([field])), binding(field));
+    let method = Ident::new("__source", field.span());
+    let Some(kind) = variant.nested() else {
+        return quote!(#pattern => __rt::Some(__rt::SourceProbe(__rt::OptionProbe(#binding).__present()?).#method()),);
     };
-    let method = proc_macro2::Ident::new("__source", field.span());
-    quote!(#pattern => __rt::Some(__rt::SourceProbe(#value).#method()),)
+    let of_kind = call_nested(kind, "__source", None);
+    quote! {
+        #pattern => match __rt::OptionProbe(#binding).__present() {
+            __rt::Some(#binding) => __rt::Some(__rt::SourceProbe(#binding).#method()),
+            __rt::None => #of_kind,
+        },
+    }
 }
 
 fn user_error(catalog: &Catalog<'_>) -> TokenStream {

@@ -7,9 +7,12 @@ mod bounds;
 mod const_checks;
 mod data;
 mod decode;
+mod entry;
 mod methods;
 mod rustdoc;
+mod sets;
 mod syntax;
+mod template;
 mod traits;
 
 use proc_macro2::TokenStream;
@@ -29,7 +32,9 @@ pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
     let methods = methods::all(catalog);
     let traits = traits::all(catalog);
     let decode = decode::items(catalog);
+    let (sets, set_impls) = (sets::declarations(catalog), sets::impls(catalog));
     quote! {
+        #sets
         #lints
         const _: () = {
             use #runtime::__private as __rt;
@@ -42,6 +47,7 @@ pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
             }
             #traits
             #decode
+            #set_impls
         };
     }
 }

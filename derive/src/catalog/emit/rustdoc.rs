@@ -1,18 +1,19 @@
-//! The table of codes on the enum's page in `cargo doc`.
+//! The table of codes on the type's page in `cargo doc`.
 //!
-//! A derive cannot add to the enum's own docs, so the table documents the trait's impl. It is one
+//! A derive cannot add to the type's own docs, so the table documents the trait's impl. It is one
 //! string literal, which costs a build next to nothing. It is not behind `cfg(doc)`, because
 //! rustdoc reads an enum that another crate re-exports from an ordinary build's metadata.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
-use crate::catalog::model::{Catalog, Entry, Field, Variant};
+use crate::catalog::model::{Catalog, Entry, Shape, Variant};
 use crate::catalog::rust_attrs::Doc;
 use crate::catalog::status;
 
 pub fn attributes(catalog: &Catalog<'_>) -> TokenStream {
-    let mut docs = String::from("The errors that this enum sends.\n");
+    let noun = if catalog.shape == Shape::Struct { "struct" } else { "enum" };
+    let mut docs = format!("The errors that this {noun} sends.\n");
     if catalog.entries().next().is_some() {
         docs += "\n| Code | HTTP | Retry | Meaning |\n|---|---|---|---|\n";
     }
@@ -20,9 +21,19 @@ pub fn attributes(catalog: &Catalog<'_>) -> TokenStream {
         push_row(&mut docs, variant, entry);
     }
     // Their entries are known only to the compiler.
-    for variant in catalog.variants.iter().filter(|variant| variant.nested().is_some()) {
-        docs += "\nIt also sends those of the catalog in ";
-        push_link(&mut docs, variant, &variant.name);
+    for variant in &catalog.variants {
+        let Some(kind) = variant.nested() else { continue };
+        if variant.is_struct {
+            docs += "\nThey are those of its kind, <code>";
+            push_text(
+                &mut docs,
+                &kind.catalog_type().to_token_stream().to_string().replace(' ', ""),
+            );
+            docs += "</code>";
+        } else {
+            docs += "\nIt also sends those of the catalog in ";
+            push_link(&mut docs, variant, &variant.name);
+        }
         docs += ".\n";
     }
     quote!(#[doc = #docs])
@@ -34,18 +45,21 @@ fn push_row(docs: &mut String, variant: &Variant<'_>, entry: &Entry<'_>) {
     push_link(docs, variant, &code.value.text);
     *docs += " | ";
     *docs += &status.to_string();
+    if variant.fields.iter().any(|field| field.status.is_some()) {
+        *docs += " (may vary)";
+    }
     *docs += " | ";
     match &entry.attrs.retry_note {
         Some(note) => push_prose(docs, note),
         None => *docs += retry_note(entry.attrs.retry, status),
     }
     *docs += if entry.deprecation.is_some() { " | **Deprecated.** " } else { " | " };
-    match (entry.docs.first(), &entry.message) {
-        (Some(Doc::Text(text)), _) => push_prose(docs, first_paragraph(text)),
-        (_, Some(message)) => {
-            push_text(docs, &message.value.outline(&Field::names(&variant.fields)))
-        }
-        _ => *docs += &status::in_words(status),
+    if let Some(Doc::Text(text)) = entry.docs.first() {
+        push_prose(docs, first_paragraph(text));
+    } else if let Some(message) = entry.outline(&variant.fields) {
+        push_text(docs, &message);
+    } else {
+        *docs += &status::in_words(status);
     }
     *docs += " |\n";
 }
@@ -68,11 +82,14 @@ fn first_paragraph(text: &str) -> &str {
 
 /// In HTML, as a bracket would make the compiler parse the whole table for links.
 fn push_link(docs: &mut String, variant: &Variant<'_>, label: &str) {
-    *docs += "<a href=\"#variant.";
-    *docs += &variant.name;
-    *docs += "\"><code>";
+    if !variant.is_struct {
+        *docs += "<a href=\"#variant.";
+        *docs += &variant.name;
+        *docs += "\">";
+    }
+    *docs += "<code>";
     push_text(docs, label);
-    *docs += "</code></a>";
+    *docs += if variant.is_struct { "</code>" } else { "</code></a>" };
 }
 
 /// Text whose code spans stay code.

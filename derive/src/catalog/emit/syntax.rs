@@ -20,8 +20,11 @@ pub fn impl_header(
     }
 }
 
-/// `Self::Variant`. Its span is the derive's, where naming a deprecated variant gives no warning.
+/// `Self::Variant`, or a struct's `Self`. Its span is the derive's, where naming a deprecated variant gives no warning.
 pub fn variant_path(variant: &Variant<'_>) -> TokenStream {
+    if variant.is_struct {
+        return quote!(Self);
+    }
     let ident = respanned(variant.ident);
     quote!(Self::#ident)
 }

@@ -1,8 +1,10 @@
 use api_error_catalog::ApiErrorCatalog;
 
 #[derive(Debug, ApiErrorCatalog)]
-#[api_error(status = 404)]
-struct ApiError;
+enum ApiError {
+    #[api_error(status = 502)]
+    Upstream(#[api_error(status)] String),
+}
 
 fn main() {
     let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());

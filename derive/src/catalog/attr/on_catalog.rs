@@ -1,25 +1,26 @@
-//! The keys on the enum.
+//! The keys on the enum or the struct.
 
 use proc_macro2::{Span, TokenStream};
 use syn::Attribute;
 
 use super::item::{At, Item};
 use super::keys::Place;
+use super::on_variant::{MessageKey, VariantAttrs};
 use super::read::{Written, read_items};
+use super::sets::{self, SetKey};
 use super::value::{self, Code};
 use crate::catalog::case::Case;
 use crate::diagnostics::{self, Errors};
 use crate::tokens;
 
 #[derive(Default)]
-pub struct EnumAttrs {
+pub struct CatalogAttrs {
     pub envelope: Option<TokenStream>,
     pub rename_all: Option<Case>,
     pub prefix: String,
     pub rename_details: Option<Case>,
     /// The text around each `{code}`.
     pub docs_url: Vec<String>,
-    pub tags: Vec<(String, String)>,
     pub backoff: Backoff,
     pub retired: Vec<At<Code>>,
     pub axum: Option<Span>,
@@ -28,6 +29,7 @@ pub struct EnumAttrs {
     pub serialize: Option<bool>,
     pub display: Option<At<bool>>,
     pub runtime: Option<TokenStream>,
+    pub sets: Vec<SetKey>,
     pub written: Written,
 }
 
@@ -44,23 +46,40 @@ impl Default for Backoff {
     }
 }
 
-impl EnumAttrs {
-    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut this = Self::default();
-        let written = read_items(attrs, Place::Enum, errors, &mut |item, errors| {
-            this.set(item, errors);
+impl CatalogAttrs {
+    /// Also returns the keys of a variant: an enum's defaults, or a struct's own.
+    pub fn read(attrs: &[Attribute], place: Place, errors: &mut Errors) -> (Self, VariantAttrs) {
+        let (mut this, mut variant) = (Self::default(), VariantAttrs::default());
+        this.written = read_items(attrs, place, errors, &mut |item, errors| {
+            if item.key.is_of_catalog() {
+                this.set(item, errors);
+            } else {
+                variant.set(item, errors);
+            }
         });
-        Self { written, ..this }
+        variant.written = this.written.clone();
+        variant
+            .written
+            .keys
+            .retain(|key| place.find(key.value).is_some_and(|key| !key.is_of_catalog()));
+
+        let is_text = |message: &mut At<_>| matches!(message.value, MessageKey::Text(_));
+        if place == Place::Enum
+            && let Some(text) = variant.message.take_if(is_text)
+        {
+            let remedy = "write `message = display`, or move the text to a variant";
+            errors.at(text.span, format!("an enum has no text for all its variants; {remedy}"));
+        }
+        (this, variant)
     }
 
     fn set(&mut self, item: &Item, errors: &mut Errors) {
         match item.key.name {
-            "envelope" => self.envelope = path(item, errors),
+            "envelope" => self.envelope = value::path(item, errors),
             "rename_all" => self.rename_all = case(item, errors),
             "prefix" => self.prefix = prefix(item, errors).unwrap_or_default(),
             "rename_details" => self.rename_details = case(item, errors),
             "docs_url" => self.docs_url = docs_url(item, errors).unwrap_or_default(),
-            "tags" => self.tags = value::tags(item, errors),
             "backoff" => self.backoff = backoff(item, errors),
             "retired" => self.retired = retired(item, errors),
             "axum" => self.axum = item.flag(errors),
@@ -68,7 +87,8 @@ impl EnumAttrs {
             "decode" => self.decode = item.flag(errors),
             "serialize" => self.serialize = Some(switch(item, errors).value),
             "display" => self.display = Some(switch(item, errors)),
-            "crate" => self.runtime = path(item, errors),
+            "crate" => self.runtime = value::path(item, errors),
+            "sets" => self.sets.extend(sets::parse(item, errors)),
             other => unreachable!("`{other}` is in the table of keys"),
         }
     }
@@ -78,20 +98,6 @@ impl EnumAttrs {
 fn switch(item: &Item, errors: &mut Errors) -> At<bool> {
     let parsed = item.parse("`true` or `false`", errors, |value| tokens::word(value)?.parse().ok());
     parsed.unwrap_or(At { value: false, span: item.span })
-}
-
-fn path(item: &Item, errors: &mut Errors) -> Option<TokenStream> {
-    let parse = |value: &[_]| {
-        let stream = tokens::join(value);
-        let path = syn::parse::Parser::parse2(syn::Path::parse_mod_style, stream.clone());
-        path.is_ok().then_some(stream)
-    };
-    let path = item.parse("a path without quotes", errors, parse).map(|path| path.value);
-    // serde's habit of quoting paths is an error, but what was meant is clear.
-    path.or_else(|| {
-        let quoted: TokenStream = tokens::string(item.value()?)?.parse().ok()?;
-        parse(&Vec::from_iter(quoted))
-    })
 }
 
 fn case(item: &Item, errors: &mut Errors) -> Option<Case> {

@@ -1,0 +1,165 @@
+//! The rules for the keys on a variant's fields.
+
+use std::collections::HashMap;
+
+use proc_macro2::Span;
+use quote::ToTokens;
+
+use crate::catalog::attr::{At, Example};
+use crate::catalog::model::{Answer, Catalog, Field, Message, Variant};
+use crate::diagnostics::Errors;
+
+pub(super) fn delegates_send_no_field(variant: &mut Variant<'_>, errors: &mut Errors) {
+    let noun = variant.noun();
+    let (fields, is_alias) = match variant.answer {
+        Answer::SameAs(_) => (&mut variant.fields[..], true),
+        Answer::Nested(position) => (&mut variant.fields[position..=position], false),
+        Answer::Entry(_) | Answer::Mistaken => return,
+    };
+    for field in fields {
+        let Some(At { value: key, span }) = field.public_key() else { continue };
+        let message = if field.kind.is_some() && !is_alias {
+            format!(
+                "a `kind` gives the entry, and is not sent itself; move `{key}` to another field"
+            )
+        } else {
+            let delegation = if is_alias { "same_as" } else { "transparent" };
+            format!(
+                "a `{delegation}` {noun} sends no field of its own; \
+                 remove `{key}`, or give the {noun} its own `status`"
+            )
+        };
+        errors.at(span, message);
+        field.make_private();
+    }
+}
+
+/// An error that wraps itself would have the detail once for each level.
+pub(super) fn loops_add_no_details(catalog: &mut Catalog<'_>, errors: &mut Errors) {
+    for position in 0..catalog.variants.len() {
+        if !catalog.variants[position].nested().is_some_and(|kind| catalog.is_boxed_self(kind.ty)) {
+            continue;
+        }
+        for field in &mut catalog.variants[position].fields {
+            let Some(key) = field.detail.as_ref() else { continue };
+            let message = format!(
+                "the `kind` is this type itself, so a response could have the detail `{}` twice; \
+                 move the field to a struct around this type",
+                key.value,
+            );
+            errors.at(key.span, message);
+            field.make_private();
+        }
+    }
+}
+
+pub(super) fn issues_are_nothing_else(variant: &mut Variant<'_>, errors: &mut Errors) {
+    for field in &mut variant.fields {
+        let Some(span) = field.issues.take() else { continue };
+        // As the message, issues list the invalid fields.
+        let message = field.message.take();
+        match field.public_key() {
+            None => (field.issues, field.message) = (Some(span), message),
+            Some(At { value: other, .. }) => {
+                errors.at(span, format!("`issues` cannot go with `{other}`; remove one of them"));
+                field.make_private();
+            }
+        }
+    }
+}
+
+pub(super) fn single_roles_have_one_field(variant: &mut Variant<'_>, errors: &mut Errors) {
+    type Role = for<'a> fn(&'a mut Field<'_>) -> &'a mut Option<Span>;
+    if variant.fields.len() < 2 {
+        return;
+    }
+    let roles: [(&str, Role); 6] = [
+        ("kind", |field| &mut field.kind),
+        ("issues", |field| &mut field.issues),
+        ("retry_after", |field| &mut field.retry_after),
+        ("message", |field| &mut field.message),
+        ("status", |field| &mut field.status),
+        ("source", |field| &mut field.source),
+    ];
+    let noun = variant.noun();
+    for (key, role) in roles {
+        let marks = variant.fields.iter_mut().map(role).filter(|mark| mark.is_some());
+        for span in marks.skip(1).filter_map(Option::take) {
+            errors.at(span, format!("only one field of a {noun} can be its `{key}`; remove one"));
+        }
+    }
+}
+
+pub(super) fn from_is_the_only_field(variant: &mut Variant<'_>, errors: &mut Errors) {
+    if variant.fields.len() > 1 {
+        for span in variant.fields.iter().filter_map(|field| field.from) {
+            let message = format!(
+                "`from` must be on a {}'s only field, as nothing would fill the others; \
+                 use `source` instead",
+                variant.noun(),
+            );
+            errors.at(span, message);
+        }
+    }
+}
+
+pub(super) fn detail_keys_are_distinct(variant: &mut Variant<'_>, errors: &mut Errors) {
+    for later in 1..variant.fields.len() {
+        let (earlier, [field, ..]) = variant.fields.split_at_mut(later) else { continue };
+        let Some(key) = &field.detail else { continue };
+        let has_key =
+            |other: &&Field<'_>| other.detail.as_ref().is_some_and(|own| own.value == key.value);
+        if let Some(other) = earlier.iter().find(has_key) {
+            let message = format!(
+                "the fields `{}` and `{}` both have the key `{}`; \
+                 give one another with `detail = \"...\"`",
+                other.name, field.name, key.value,
+            );
+            errors.at(key.span, message);
+            field.detail = None;
+        }
+    }
+}
+
+pub(super) fn from_types_are_distinct(catalog: &mut Catalog<'_>, errors: &mut Errors) {
+    let mut converters = HashMap::new();
+    for Variant { name, fields, .. } in &mut catalog.variants {
+        for field in fields.iter_mut().filter(|field| field.from.is_some()) {
+            let first = converters.entry(field.ty.to_token_stream().to_string()).or_insert(&*name);
+            if let Some(span) = field.from.take_if(|_| *first != name) {
+                let message =
+                    format!("`{first}` is made `from` this type too; use `source` on one");
+                errors.at(span, message);
+            }
+        }
+    }
+}
+
+/// Other fields' types are known only to the compiler, which checks their examples.
+pub(super) fn examples_have_a_use(variant: &mut Variant<'_>, errors: &mut Errors) {
+    let Variant { fields, answer, .. } = variant;
+    for field in fields {
+        let Some(example) = &field.example else { continue };
+        let is_in_message = match answer {
+            Answer::Entry(entry) => {
+                entry.shows(field) || matches!(entry.message, Message::Display { .. })
+            }
+            Answer::SameAs(_) | Answer::Nested(_) => false,
+            Answer::Mistaken => true,
+        };
+        let is_seconds =
+            matches!(&example.value, Example::Integer(digits) if digits.parse::<u32>().is_ok());
+        let mistake = if field.retry_after.is_some() && !is_seconds {
+            "is a wait; write whole seconds, as in `example = 30`"
+        } else if field.issues.is_some() && !matches!(example.value, Example::List(_)) {
+            "holds issues; write a list, as in \
+             `example = [{\"path\": [\"email\"], \"message\": \"is required\"}]`"
+        } else if field.public_key().is_none() && !is_in_message {
+            "is never sent, so no example shows it; mark it `detail`, or remove `example`"
+        } else {
+            continue;
+        };
+        errors.at(example.span, format!("the field `{}` {mistake}", field.name));
+        field.example = None;
+    }
+}

@@ -1,0 +1,81 @@
+//! From the names in `sets` to variants.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::{Data, DeriveInput};
+
+use crate::catalog::attr::SetKey;
+use crate::catalog::model::{Set, Variant};
+use crate::diagnostics::{self, Errors};
+use crate::tokens;
+
+pub(super) fn lower(
+    input: &DeriveInput,
+    keys: Vec<SetKey>,
+    variants: &[Variant<'_>],
+    errors: &mut Errors,
+) -> Vec<Set> {
+    let Some(first) = keys.first() else { return Vec::new() };
+    if !input.generics.params.is_empty() {
+        let message = "a generic enum has no sets, as a set need not use each parameter; \
+                       remove `sets`, and name an endpoint's errors with `subset!`";
+        errors.at(first.name.span(), message);
+        return Vec::new();
+    }
+    let names: Vec<_> = variants.iter().map(|variant| variant.name.as_str()).collect();
+    let positions: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+    let mut conditional = None;
+    let mut sets: Vec<Set> = Vec::new();
+    for SetKey { name: set, members: written } in keys {
+        if set == input.ident || sets.iter().any(|earlier| earlier.name == set) {
+            errors.at(set.span(), format!("the name `{set}` is taken; give this set another"));
+            continue;
+        }
+        let (mut members, mut guesses) = (Vec::new(), Vec::new());
+        for member in written {
+            let name = tokens::name_of(&member);
+            match positions.get(name.as_str()) {
+                Some(position) if members.contains(position) => {
+                    errors.at(member.span(), format!("`{set}` names `{name}` twice; remove one"));
+                }
+                Some(&position) => members.push(position),
+                None if conditional.get_or_insert_with(|| under_cfg(input)).contains(&name) => {}
+                None => {
+                    let guess = diagnostics::nearest(&name, &names);
+                    let remedy = match guess {
+                        Some(guess) => format!("did you mean `{guess}`?"),
+                        None => "name one of its variants".to_owned(),
+                    };
+                    let message = format!("`{}` has no variant `{name}`; {remedy}", input.ident);
+                    errors.at(member.span(), message);
+                    guesses.extend(guess.map(|guess| positions[guess]));
+                }
+            }
+        }
+        // With the guess in the set, its uses add no errors.
+        for guess in guesses {
+            if !members.contains(&guess) {
+                members.push(guess);
+            }
+        }
+        sets.push(Set { name: set, members });
+    }
+    sets
+}
+
+/// The variants that have a `cfg`. A derive is not given those that are switched off, so only the
+/// source tells one of them from a misspelling.
+fn under_cfg(input: &DeriveInput) -> Vec<String> {
+    let Data::Enum(data) = &input.data else { return Vec::new() };
+    let source = data.brace_token.span.join().source_text().unwrap_or_default();
+    let braces = source.parse::<TokenStream>().unwrap_or_default().into_iter().next();
+    let body = braces.and_then(|braces| tokens::inside(&braces, Delimiter::Brace));
+    let is_cfg = |token: &TokenTree| {
+        let name = tokens::inside(token, Delimiter::Bracket).and_then(|it| it.into_iter().next());
+        matches!(name, Some(TokenTree::Ident(name)) if name == "cfg" || name == "cfg_attr")
+    };
+    let variants = tokens::split_at_commas(body.unwrap_or_default());
+    let name = |variant: &Vec<TokenTree>| variant.chunks(1).find_map(tokens::word);
+    variants.iter().filter(|variant| variant.iter().any(is_cfg)).filter_map(name).collect()
+}

@@ -1,0 +1,53 @@
+//! Another derive's format string, as the docs show it.
+
+use proc_macro2::TokenTree;
+
+use crate::tokens;
+
+pub struct Outline {
+    /// With `{name}` for a field or a named argument, and `…` for an expression.
+    pub text: String,
+    /// Whether `text` is the very message.
+    pub is_constant: bool,
+}
+
+/// The other derive checks the format, so whatever is wrong with it is passed over.
+pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
+    let mut outline = Outline { text: String::new(), is_constant: true };
+    let mut unnamed = arguments.iter();
+    let mut rest = format;
+    while let Some(position) = rest.find(['{', '}']) {
+        outline.text.push_str(&rest[..position]);
+        let (brace, after) = rest[position..].split_at(1);
+        if let Some(after_pair) = after.strip_prefix(brace) {
+            outline.text.push_str(brace);
+            rest = after_pair;
+            continue;
+        }
+        let (inside, later) = after.split_once('}').unwrap_or((after, ""));
+        let name = match inside.split(':').next().unwrap_or_default().trim() {
+            "" => unnamed.next().and_then(|argument| field_of(argument)),
+            name => Some(name.trim_start_matches("r#").to_owned()),
+        };
+        outline.text += &name.map_or_else(|| "…".to_owned(), |name| format!("{{{name}}}"));
+        outline.is_constant = false;
+        rest = later;
+    }
+    outline.text.push_str(rest);
+    outline
+}
+
+/// The `id` of the arguments `id`, `.id` and `self.id`, and the `0` of `.0`.
+fn field_of(argument: &[TokenTree]) -> Option<String> {
+    let member = match argument {
+        [TokenTree::Ident(_)] => argument,
+        [dot, member @ ..] if tokens::is_punct(dot, '.') => member,
+        [TokenTree::Ident(this), dot, member @ ..]
+            if this == "self" && tokens::is_punct(dot, '.') =>
+        {
+            member
+        }
+        _ => return None,
+    };
+    tokens::word(member).or_else(|| Some(tokens::integer(member)?.to_string()))
+}

@@ -1,0 +1,56 @@
+use std::fmt::{Debug, Display};
+use std::sync::Arc;
+
+use api_error_catalog::ApiErrorCatalog;
+use serde_json::json;
+
+use crate::support::json;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 404, envelope = api_error_catalog::envelope::Flat)]
+struct Missing;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(axum, actix)]
+struct Traced<'a, K, M, S, D> {
+    #[api_error(kind)]
+    kind: Arc<K>,
+    #[api_error(message)]
+    text: Option<M>,
+    #[api_error(status)]
+    status: S,
+    #[api_error(detail)]
+    trace: &'a D,
+}
+
+#[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+#[error("{0} is out of range")]
+#[api_error(status = 400, message = display)]
+struct OutOfRange<T>(T);
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 500)]
+struct Failed<C: Display + Debug, E>(#[api_error(source)] C, Option<E>);
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 500)]
+enum Reported<C> {
+    Failed(#[api_error(from)] error_stack::Report<C>),
+}
+
+#[test]
+fn each_role_may_be_a_parameter() {
+    let error = Traced { kind: Arc::new(Missing), text: Some(7), status: 410_u16, trace: &[1, 2] };
+    assert_eq!(error.status(), 410);
+    assert_eq!(
+        json(&error),
+        json!({ "error": "missing", "message": "7", "details": { "trace": [1, 2] } })
+    );
+    assert_eq!(OutOfRange(1.5).message(), "1.5 is out of range");
+}
+
+#[test]
+fn a_generic_source_may_be_only_text() {
+    assert_eq!(Failed("no route", None::<()>).code(), "failed");
+    assert_eq!(Reported::from(error_stack::Report::new(std::fmt::Error)).code(), "failed");
+}

@@ -1,0 +1,9 @@
+mod default_status;
+mod display_message;
+mod exposed_source;
+mod log_levels;
+mod other_bodies;
+mod plain_text;
+mod run_time_member;
+mod run_time_status;
+mod struct_around_a_kind;

@@ -1,0 +1,12 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 400)]
+struct ApiError {
+    #[api_error(detail, example = vec![1])]
+    ids: Vec<u8>,
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,11 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+enum ApiError {
+    #[api_error(status = 400, envelope = api_error_catalog::envelope::Text)]
+    Bad { #[api_error(detail)] id: u8 },
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,17 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 400)]
+enum Kind {
+    Bad { #[api_error(detail)] id: u8 },
+}
+
+#[derive(Debug, ApiErrorCatalog)]
+struct Timed(#[api_error(kind)] Kind, #[api_error(detail = "took")] u64);
+
+#[derive(Debug, ApiErrorCatalog)]
+struct ApiError(#[api_error(kind)] Timed, #[api_error(detail = "took")] u64);
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,16 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 400)]
+enum Kind {
+    Bad { #[api_error(detail)] id: u8 },
+}
+
+#[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+#[error("failed")]
+#[api_error(message = display)]
+struct ApiError(#[api_error(kind)] Kind);
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

@@ -1,0 +1,15 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 400)]
+enum Kind {
+    Bad { #[api_error(detail)] id: u8 },
+}
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(code = "mine")]
+struct ApiError(#[api_error(kind)] Kind);
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}
