@@ -1,30 +1,24 @@
-//! What each layer adds to a successful request. The Redis rows need `redis-server` on the PATH,
-//! and `-- --include-ignored`.
+//! What the error layer adds to a successful request.
 
 use std::convert::Infallible;
 use std::hint::black_box;
 
 use api_error_catalog::ApiErrorCatalog;
 use api_error_catalog_middleware::ErrorLayer;
-use api_error_catalog_middleware::idempotency::{
-    IdempotencyError, IdempotencyLayer, MemoryStore, RedisStore, Store,
-};
-use api_error_catalog_tests::redis_server::RedisServer;
 use axum::Router;
 use axum::body::Body;
 use axum::routing::post;
 use divan::Bencher;
 use futures_util::FutureExt as _;
 use http::{Request, Response};
-use tokio::runtime::{Builder, Runtime};
 use tower::{Layer, Service, ServiceBuilder, service_fn};
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::request_id::{MakeRequestUuid, PropagateRequestIdLayer, SetRequestIdLayer};
 
 #[derive(Debug, ApiErrorCatalog)]
 enum ApiError {
-    #[api_error(transparent)]
-    Idempotency(#[api_error(from)] IdempotencyError),
+    #[api_error(status = 500, fallback = "5xx")]
+    Internal,
 }
 
 fn router() -> Router {
@@ -88,56 +82,6 @@ mod error_layer {
     #[divan::bench]
     fn router_with_tower_http(bencher: Bencher) {
         measure(bencher, router().layer(three_layers!()).with_state(()));
-    }
-}
-
-/// Each iteration is 100 requests, one after the other.
-#[divan::bench_group(sample_count = 100, sample_size = 1, items_count = 100_u32)]
-mod idempotency {
-    use super::*;
-
-    const KEYS: [&str; 2] = ["new keys", "replays"];
-
-    fn runtime() -> Runtime {
-        Builder::new_current_thread().enable_all().build().unwrap()
-    }
-
-    fn guarded(store: impl Store) -> Router {
-        router().layer(IdempotencyLayer::<ApiError>::new(store, |_| Some("alice".into())))
-    }
-
-    fn measure(bencher: Bencher, runtime: &Runtime, app: Router, keys: &str) {
-        let (mut app, mut key) = (app.with_state(()), 0_u64);
-        let mut request = || {
-            key += u64::from(keys == KEYS[0]);
-            let request = Request::post("/").header("idempotency-key", key);
-            request.body(Body::from(r#"{"amount":1200,"currency":"eur"}"#)).unwrap()
-        };
-        let requests = || Vec::from_iter(std::iter::repeat_with(&mut request).take(100));
-        bencher.with_inputs(requests).bench_local_values(|requests| {
-            runtime.block_on(async {
-                for request in requests {
-                    assert!(app.call(request).await.unwrap().status().is_success());
-                }
-            });
-        });
-    }
-
-    #[divan::bench]
-    fn router_alone(bencher: Bencher) {
-        measure(bencher, &runtime(), router(), KEYS[0]);
-    }
-
-    #[divan::bench(args = KEYS)]
-    fn memory(bencher: Bencher, keys: &str) {
-        measure(bencher, &runtime(), guarded(MemoryStore::new()), keys);
-    }
-
-    #[divan::bench(args = KEYS, ignore)]
-    fn redis(bencher: Bencher, keys: &str) {
-        let (server, runtime) = (RedisServer::start(&[]), runtime());
-        let store = runtime.block_on(RedisStore::connect(server.url())).unwrap();
-        measure(bencher, &runtime, guarded(store), keys);
     }
 }
 

@@ -3,5 +3,9 @@
 pub mod apis;
 #[cfg(doctest)]
 mod manual;
+#[cfg(unix)]
+pub mod postgres_server;
 pub mod redis_server;
 pub mod samples;
+#[cfg(unix)]
+pub mod signal;

@@ -35,7 +35,7 @@ fn held(record: &'static str) -> Put {
     Put::Occupied(record.into())
 }
 
-async fn conforms(store: impl Store + Clone) {
+pub async fn conforms(store: impl Store + Clone) {
     let key = |byte| Key(store.clone(), StoreKey::from([byte; 32]));
     only_the_owner_completes(key(1)).await;
     only_the_owner_releases(key(2)).await;

@@ -142,3 +142,17 @@ async fn a_key_stays_claimed_while_the_store_refuses_its_outcome() {
     }
     assert_eq!((statuses, shop.runs()), (vec![200, 409, 200], 1));
 }
+
+#[tokio::test(start_paused = true)]
+async fn drain_waits_until_the_store_has_taken_the_outcome() {
+    let (shop, store) = (Shop::new(), Unreliable::default());
+    let layer = layer(store.clone());
+    let app = shop.routes(Router::new()).layer(layer.clone());
+    store.set(Health::ClaimsOnly);
+    shop.let_one_finish();
+    assert_eq!(app.clone().oneshot(keyed()).await.unwrap().status(), 200);
+    assert!(tokio::time::timeout(Duration::from_secs(100), layer.drain()).await.is_err());
+    store.set(Health::Up);
+    layer.drain().await;
+    assert_eq!((app.oneshot(keyed()).await.unwrap().status().as_u16(), shop.runs()), (200, 1));
+}

@@ -18,7 +18,7 @@ const ERROR: &[u8] = b"\x02\x01\x90\0\0\0\0\0\0\0\x08rejected\0\0\0\0{}";
 const RUNNING: &[u8] = b"\x000123456789abcdef";
 const NOT_KEPT: &[u8] = b"\x01\x00\xc9";
 
-fn unhex(digits: &str) -> [u8; 32] {
+pub fn unhex(digits: &str) -> [u8; 32] {
     std::array::from_fn(|at| u8::from_str_radix(&digits[2 * at..][..2], 16).unwrap())
 }
 
@@ -26,7 +26,7 @@ fn format_1(state: &[u8]) -> Vec<u8> {
     [&[1], &unhex(FINGERPRINT)[..], state].concat()
 }
 
-async fn put(store: &MemoryStore, record: &[u8]) -> Put {
+pub async fn put(store: &MemoryStore, record: &[u8]) -> Put {
     store.put(&unhex(STORE_KEY).into(), b"test", record, Duration::MAX).await.unwrap()
 }
 

@@ -1,16 +1,14 @@
 //! Several instances, lost responses, and processes that die.
 
 use std::collections::HashMap;
-use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use std::{env, future};
 
 use api_error_catalog::{ApiErrorCatalog as _, RetryPolicy};
 use api_error_catalog_middleware::client::RetryMiddleware;
 use api_error_catalog_middleware::idempotency::{MemoryStore, RedisStore, Store};
-use api_error_catalog_tests::redis_server::{RedisServer, free_port};
+use api_error_catalog_tests::redis_server::RedisServer;
 use axum::Router;
 use axum::routing::post;
 use futures_util::future::join_all;
@@ -18,13 +16,13 @@ use futures_util::{StreamExt as _, stream};
 use tokio::io::{AsyncReadExt as _, AsyncWriteExt as _};
 use tokio::net::{TcpListener, TcpStream};
 
-use crate::support::{Log, Server, Shop, ShopError, eventually, layer, send};
+use crate::support::{Log, Shop, ShopError, eventually, layer, send};
 
 async fn connect(redis: &RedisServer) -> RedisStore {
     RedisStore::connect(redis.url()).await.unwrap()
 }
 
-async fn duplicates_run_once(stores: [impl Store; 2]) {
+pub async fn duplicates_run_once(stores: [impl Store; 2]) {
     let shop = Shop::new();
     let servers = join_all(stores.map(|store| shop.open(layer(store)))).await;
     let (refused, clients) = (AtomicUsize::new(0), 200);
@@ -91,7 +89,7 @@ async fn lossy_proxy(upstream: String, dropped: Arc<AtomicUsize>) -> String {
     address
 }
 
-async fn no_write_is_doubled_or_lost(store: impl Store) {
+pub async fn no_write_is_doubled_or_lost(store: impl Store) {
     let ledger = Arc::new(Mutex::new(HashMap::<String, u32>::new()));
     let writes = Arc::clone(&ledger);
     let write = async move |entry: String| {
@@ -170,43 +168,28 @@ async fn a_response_that_redis_has_no_room_for_does_not_run_again() {
     assert_eq!(repeat.member("error"), "idempotency_response_not_kept");
 }
 
-/// The test starts a second copy of itself as the instance to kill.
+#[cfg(unix)]
 #[tokio::test]
 #[ignore = "needs redis-server"]
 async fn an_instance_is_killed_in_the_middle_of_a_request() {
-    const LEASE: Duration = Duration::from_secs(3);
-    if let (Ok(url), Ok(address)) = (env::var("DOOMED_REDIS"), env::var("DOOMED_ADDRESS")) {
-        let store = RedisStore::connect(url).await.unwrap();
-        let app = Router::new().route("/orders", post(future::pending::<()>));
-        let listener = TcpListener::bind(address).await.unwrap();
-        let serving = axum::serve(listener, app.layer(layer(store).lease(LEASE)));
-        // It ends by itself if the test has failed before the kill.
-        let _ = tokio::time::timeout(Duration::from_secs(60), serving).await;
-        return;
-    }
+    use crate::process::{Keys, Setup};
 
+    const LEASE: Duration = Duration::from_secs(3);
     let redis = RedisServer::start(&[]);
-    let doomed = Server::at(format!("127.0.0.1:{}", free_port()));
-    let mut process = Command::new(env::current_exe().unwrap())
-        .args(["--ignored", "--exact", std::thread::current().name().unwrap()])
-        .envs([("DOOMED_REDIS", &redis.url()), ("DOOMED_ADDRESS", &doomed.address)])
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    eventually(async || TcpStream::connect(&doomed.address).await.ok()).await;
-    let lost = tokio::spawn(doomed.post("/orders", "k").send());
+    let doomed = Setup { lease: LEASE, ..Setup::new(Keys::InRedis(redis.url())) }.start().await;
+    let lost = tokio::spawn(doomed.server.post("/entries", "k").header("x-work", 600_000).send());
     let mut admin = redis::Client::open(redis.url()).unwrap().get_connection().unwrap();
     eventually(async || redis::cmd("RANDOMKEY").query::<Option<String>>(&mut admin).unwrap()).await;
 
     let shop = Shop::new();
-    let survivor = shop.open(layer(connect(&redis).await)).await;
+    let routes = Router::new().route("/entries", post(async || "1:"));
+    let survivor = shop.open_with(routes, layer(connect(&redis).await)).await;
     tokio::time::sleep(LEASE + LEASE / 3).await;
-    send(survivor.post("/orders", "k")).await.assert_error(409, "idempotency_key_in_progress");
-    process.kill().unwrap();
-    process.wait().unwrap();
+    send(survivor.post("/entries", "k")).await.assert_error(409, "idempotency_key_in_progress");
+    doomed.kill().await;
     assert!(lost.await.unwrap().is_err());
 
-    let second_run = survivor.settled("/orders", "k").await;
+    let second_run = survivor.settled("/entries", "k").await;
     assert_eq!((&*second_run.body, shop.runs()), ("1:", 1));
-    assert_eq!(send(survivor.post("/orders", "k")).await, second_run.replayed());
+    assert_eq!(send(survivor.post("/entries", "k")).await, second_run.replayed());
 }

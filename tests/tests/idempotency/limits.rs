@@ -4,12 +4,13 @@ use std::convert::Infallible;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::time::Duration;
 
 use axum::Router;
 use axum::body::Body;
 use axum::routing::post;
 use bytes::Bytes;
-use futures_util::{StreamExt as _, stream};
+use futures_util::{FutureExt as _, StreamExt as _, stream};
 use http::HeaderMap;
 use http_body::Frame;
 use http_body_util::{BodyExt as _, StreamBody};
@@ -62,6 +63,26 @@ async fn a_request_that_is_cut_off_does_not_run() {
     let app = shop.routes(Router::new()).layer(in_memory());
     let response = app.oneshot(keyed().map(|_| cut_off())).await.unwrap();
     assert_eq!((response.status().as_u16(), shop.runs()), (400, 0));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_body_may_be_slow_but_not_silent_for_long() {
+    let second = Duration::from_secs(1);
+    for (layer, patience) in
+        [(in_memory(), second * 60), (in_memory().body_timeout(second * 5), second * 5)]
+    {
+        let shop = Shop::new();
+        let app = shop.routes(Router::new()).layer(layer);
+        let with_pauses = async |pause| {
+            let slow = chunks(9).then(move |chunk| tokio::time::sleep(pause).map(|()| chunk));
+            let body = Body::from_stream(chunks(1).chain(slow));
+            app.clone().oneshot(keyed().map(|_| body)).await.unwrap()
+        };
+        let refusal = with_pauses(patience + second).await.collect().await.unwrap().to_bytes();
+        assert!(str::from_utf8(&refusal).unwrap().contains("idempotency_request_incomplete"));
+        shop.let_one_finish();
+        assert_eq!((with_pauses(patience - second).await.status().as_u16(), shop.runs()), (200, 1));
+    }
 }
 
 #[tokio::test]

@@ -1,13 +1,24 @@
-//! `IdempotencyLayer`, through real servers on loopback. The tests that start `redis-server` are
-//! ignored unless asked for; `.ci/test-redis` runs them.
+//! `IdempotencyLayer`, through real servers on loopback. The tests that start Redis or PostgreSQL
+//! are ignored unless asked for; `.ci/test-redis` and `.ci/test-postgres` run them.
 
+mod background;
 mod conformance;
 mod faults;
+mod fingerprint;
 mod format;
+mod format_2;
+#[cfg(unix)]
+mod healing;
 mod instances;
 mod keys;
 mod limits;
 mod memory;
 mod own_codes;
+#[cfg(unix)]
+mod postgres;
+#[cfg(unix)]
+mod process;
 mod replay;
 mod support;
+#[cfg(unix)]
+mod upgrade;

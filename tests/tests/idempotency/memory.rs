@@ -3,6 +3,10 @@
 use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::{MemoryStore, Put, Store as _, StoreKey};
+use axum::Router;
+use axum::body::Body;
+use http::Request;
+use tower::ServiceExt as _;
 
 use crate::support::{Shop, layer, send};
 
@@ -48,4 +52,29 @@ async fn expired_records_make_room() {
     tokio::time::advance(minute).await;
     assert_eq!(put(20, &[0; 6900]).await.unwrap(), Put::Stored);
     assert_eq!(store.used_bytes(), 6900 + 256);
+}
+
+#[tokio::test]
+async fn callers_who_fill_the_store_leave_room_for_one_who_holds_little() {
+    const CAPACITY: usize = 1 << 20;
+    for response_len in [0, 30_000] {
+        let store = MemoryStore::with_capacity(CAPACITY);
+        let app = Router::new().fallback(async |echo: String| echo).layer(layer(store.clone()));
+        let write = async |caller: &str, key: usize, len| {
+            let request = Request::post("/").header("authorization", caller);
+            let request = request.header("idempotency-key", key).body(Body::from(vec![b'x'; len]));
+            app.clone().oneshot(request.unwrap()).await.unwrap().status().as_u16()
+        };
+        for (turn, greedy) in ["a", "b", "c", "d", "e"].into_iter().enumerate() {
+            let mut key = 0;
+            while write(greedy, key, response_len).await == 200 {
+                key += 1;
+            }
+            assert!((CAPACITY * 7 / 10..CAPACITY).contains(&store.used_bytes()));
+            // The second is a replay, so the response was kept too.
+            for _ in 0..2 {
+                assert_eq!(write("modest", turn, 1000).await, 200);
+            }
+        }
+    }
 }

@@ -68,6 +68,10 @@ impl Shop {
         eventually(async || (self.runs() >= runs).then_some(())).await;
     }
 
+    pub async fn wait_for_its_turn(&self) {
+        self.gate.acquire().await.unwrap().forget();
+    }
+
     pub fn let_one_finish(&self) {
         self.gate.add_permits(1);
     }
@@ -78,7 +82,7 @@ impl Shop {
             async |State(shop): State<Self>, body: String| format!("{}:{body}", shop.runs());
         let slow = async move |State(shop): State<Self>, body: String| {
             let answer = order(State(shop.clone()), body).await;
-            shop.gate.acquire().await.unwrap().forget();
+            shop.wait_for_its_turn().await;
             answer
         };
         let runs = Arc::clone(&self.runs);
@@ -203,6 +207,10 @@ impl Log {
                 subscriber.with_writer(move || writer.clone()).finish(),
             ),
         )
+    }
+
+    pub fn lines_with(&self, part: &str) -> Vec<String> {
+        self.text().lines().filter(|line| line.contains(part)).map(str::to_owned).collect()
     }
 
     pub fn text(&self) -> String {

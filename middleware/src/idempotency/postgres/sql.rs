@@ -120,13 +120,34 @@ pub(super) fn sweep(batch: u64) -> Sql {
     ))
 }
 
-/// Gives a row that says whether the lock was taken, and one with the record if there is one. They
-/// are two statements, so that the second sees what the lock's last holder has committed.
+/// Gives a row that says whether the lock was taken and whether the isolation is strict. If it is
+/// not, what [`look`] gives follows. They are two statements, so that the second sees what the
+/// lock's last holder has committed.
 pub(super) fn lock_and_look(key: &StoreKey) -> Sql {
-    let (lock, key) = (lock_id(key), literal(key));
+    const IS_STRICT: &str = "current_setting('transaction_isolation') <> 'read committed'";
+    let (lock, look) = (lock_id(key), look(key).0);
     AssertSqlSafe(format!(
-        "SET LOCAL bytea_output = 'hex'; SELECT pg_try_advisory_xact_lock({lock});
-        SELECT record FROM idempotency_records WHERE key = {key} AND expires_at > clock_timestamp()"
+        "SET LOCAL bytea_output = 'hex'; SELECT pg_try_advisory_xact_lock({lock}), {IS_STRICT};
+        {look} AND NOT {IS_STRICT}"
+    ))
+}
+
+pub(super) fn look(key: &StoreKey) -> Sql {
+    let key = literal(key);
+    AssertSqlSafe(format!(
+        "SELECT record FROM idempotency_records WHERE key = {key} AND expires_at > clock_timestamp()"
+    ))
+}
+
+/// Gives a row if the key had none, and leaves an expired one for [`record`] to replace.
+///
+/// Under a strict isolation a `SELECT` would miss a record that is newer than the snapshot, and
+/// would lock a page of the index, so that requests with other keys failed to serialize.
+pub(super) fn reserve(key: &StoreKey) -> Sql {
+    let key = literal(key);
+    AssertSqlSafe(format!(
+        "INSERT INTO idempotency_records (key, record, expires_at) VALUES ({key}, '', '-infinity')
+        ON CONFLICT (key) DO NOTHING RETURNING 1"
     ))
 }
 

@@ -9,7 +9,8 @@ use std::sync::{MutexGuard, PoisonError};
 use std::time::Duration;
 
 use bytes::Bytes;
-use sqlx::{PgTransaction, Row as _};
+use sqlx::postgres::PgRow;
+use sqlx::{FromRow, PgTransaction, Row as _};
 
 use super::sql;
 use super::store::PostgresStore;
@@ -55,16 +56,22 @@ impl PostgresStore {
 
 impl Open {
     pub(crate) async fn claim(&mut self, key: &StoreKey) -> Result<Found, StoreError> {
-        let rows = self.query(sql::lock_and_look(key)).await?;
-        let found = match &*rows {
-            [_, record] => record.try_get(0).map(|record: Vec<u8>| Found::Record(record.into())),
-            [lock] => lock.try_get(0).map(|got| if got { Found::Vacant } else { Found::Locked }),
-            _ => Err(sqlx::Error::RowNotFound),
-        };
-        if matches!(found, Ok(Found::Vacant)) {
-            self.store.held().insert(*self.held.insert(*key));
+        let mut rows = self.query(sql::lock_and_look(key)).await?.into_iter();
+        let lock =
+            rows.next().ok_or(sqlx::Error::RowNotFound).and_then(|row| FromRow::from_row(&row));
+        let (has_lock, is_strict): (bool, bool) = lock.map_err(StoreError::new)?;
+        if is_strict && (!has_lock || self.query(sql::reserve(key)).await?.is_empty()) {
+            rows = self.query(sql::look(key)).await?.into_iter();
         }
-        found.map_err(StoreError::new)
+        if let Some(row) = rows.next() {
+            let record: Vec<u8> = row.try_get(0).map_err(StoreError::new)?;
+            return Ok(Found::Record(record.into()));
+        }
+        if !has_lock {
+            return Ok(Found::Locked);
+        }
+        self.store.held().insert(*self.held.insert(*key));
+        Ok(Found::Vacant)
     }
 
     /// Rolls back the transaction that has locked `key`, if its instance is frozen or cut off.
@@ -125,7 +132,7 @@ impl Open {
         self.loan.slot().await.take().ok_or_else(ended)
     }
 
-    async fn query(&self, text: sql::Sql) -> Result<Vec<sqlx::postgres::PgRow>, StoreError> {
+    async fn query(&self, text: sql::Sql) -> Result<Vec<PgRow>, StoreError> {
         let mut slot = self.loan.slot().await;
         sqlx::raw_sql(text).fetch_all(&mut **open(&mut slot)?).await.map_err(StoreError::new)
     }

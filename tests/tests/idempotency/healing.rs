@@ -1,0 +1,248 @@
+//! A real Redis that fails and recovers, under one `RedisStore`.
+
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use api_error_catalog_middleware::idempotency::RedisStore;
+use api_error_catalog_tests::redis_server::{RedisServer, free_port};
+use redis::{Connection, FromRedisValue};
+use tempfile::TempDir;
+use tokio::io::{AsyncRead, AsyncReadExt as _, AsyncWrite, AsyncWriteExt as _};
+use tokio::net::{TcpListener, TcpStream};
+
+use crate::process::{Instance, Keys, Setup};
+use crate::support::{Server, Shop, eventually, layer, send};
+
+struct Admin(Connection);
+
+impl Admin {
+    fn of(redis: &RedisServer) -> Self {
+        Self(redis::Client::open(redis.url()).unwrap().get_connection().unwrap())
+    }
+
+    fn ask<T: FromRedisValue>(&mut self, line: &str) -> T {
+        redis::Cmd::new().arg(Vec::from_iter(line.split(' '))).query(&mut self.0).expect(line)
+    }
+
+    fn run(&mut self, line: &str) {
+        self.ask::<redis::Value>(line);
+    }
+}
+
+/// Stands in for a name and a network: new connections go where it points, and old ones stay.
+#[derive(Default)]
+struct Route {
+    port: Mutex<u16>,
+    opened: AtomicUsize,
+    /// So many of the first connections lose all that is sent.
+    silenced: AtomicUsize,
+}
+
+impl Route {
+    async fn to(redis: &RedisServer) -> (Arc<Self>, String) {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("redis://{}/", listener.local_addr().unwrap());
+        let route = Arc::new(Self { port: redis.port().into(), ..Self::default() });
+        let shared = Arc::clone(&route);
+        tokio::spawn(async move {
+            while let Ok((client, _)) = listener.accept().await {
+                tokio::spawn(Arc::clone(&shared).carry(client));
+            }
+        });
+        (route, url)
+    }
+
+    async fn carry(self: Arc<Self>, mut client: TcpStream) {
+        let (number, port) = (self.opened.fetch_add(1, SeqCst), *self.port.lock().unwrap());
+        let mut server = TcpStream::connect(("127.0.0.1", port)).await.unwrap();
+        let ((from_client, to_client), (from_server, to_server)) = (client.split(), server.split());
+        tokio::select! {
+            () = self.copy(number, from_client, to_server) => {}
+            () = self.copy(number, from_server, to_client) => {}
+        }
+    }
+
+    async fn copy(
+        &self,
+        number: usize,
+        mut from: impl AsyncRead + Unpin,
+        mut to: impl AsyncWrite + Unpin,
+    ) {
+        let mut buffer = [0; 4096];
+        while let Ok(len @ 1..) = from.read(&mut buffer).await {
+            if number >= self.silenced.load(SeqCst) {
+                _ = to.write_all(&buffer[..len]).await;
+            }
+        }
+    }
+}
+
+/// A shop whose first write has passed. Its timeout leaves a busy machine time to connect.
+async fn shop_at(url: &str) -> (Shop, Server) {
+    let (shop, store) = (Shop::new(), RedisStore::connect(url).await.unwrap());
+    let server = shop.open(layer(store).store_timeout(Duration::from_secs(8))).await;
+    assert_passes(&server, "first").await;
+    (shop, server)
+}
+
+async fn assert_passes(server: &Server, key: &str) {
+    let first = send(server.post("/orders", key)).await;
+    assert_eq!(first.status, 200, "{}", first.body);
+    assert_eq!(send(server.post("/orders", key)).await, first.replayed());
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn writes_follow_the_name_of_a_demoted_primary() {
+    let (old, new) = (RedisServer::start(&[]), RedisServer::start(&[]));
+    let (route, url) = Route::to(&old).await;
+    let (_, server) = shop_at(&url).await;
+    Admin::of(&old).run(&format!("REPLICAOF 127.0.0.1 {}", new.port()));
+    send(server.post("/orders", "k")).await.assert_error(503, "idempotency_unavailable");
+
+    *route.port.lock().unwrap() = new.port();
+    // Taking back the refused claim may have opened one more connection to the old primary.
+    assert_eq!(server.settled("/orders", "k").await.body, "2:");
+    assert_passes(&server, "next").await;
+    assert_eq!(Admin::of(&new).ask::<u32>("DBSIZE"), 2);
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn a_silent_connection_is_replaced() {
+    let redis = RedisServer::start(&[]);
+    let (route, url) = Route::to(&redis).await;
+    let silence = || route.silenced.store(route.opened.load(SeqCst), SeqCst);
+    let (_, server) = shop_at(&url).await;
+    silence();
+    assert_passes(&server, "k").await;
+
+    // Also if each request gives up before the store would.
+    let store = RedisStore::connect(url).await.unwrap();
+    let hasty = Shop::new().open(layer(store).store_timeout(Duration::from_millis(300))).await;
+    silence();
+    send(hasty.post("/orders", "hasty")).await.assert_error(503, "idempotency_unavailable");
+    assert_eq!(hasty.settled("/orders", "hasty").await.status, 200);
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn a_password_that_was_refused_is_tried_again() {
+    let redis = RedisServer::start(&[]);
+    let mut admin = Admin::of(&redis);
+    admin.run("CONFIG SET requirepass right");
+    let (_, server) = shop_at(&redis.url().replace("//", "//:right@")).await;
+    admin.run("CONFIG SET requirepass other");
+    admin.run("CLIENT KILL TYPE normal");
+    send(server.post("/orders", "k")).await.assert_error(503, "idempotency_unavailable");
+    admin.run("CONFIG SET requirepass right");
+    assert_eq!(server.settled("/orders", "k").await.body, "2:");
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn the_write_after_an_idle_connection_was_closed_passes() {
+    let mut redis = RedisServer::start(&["--timeout", "1"]);
+    let (_, server) = shop_at(&redis.url()).await;
+    let clients = || Admin::of(&redis).ask::<String>("CLIENT LIST").lines().count();
+    eventually(async || (clients() == 1).then_some(())).await;
+    assert_passes(&server, "after the timeout").await;
+
+    redis.kill();
+    redis.restart();
+    assert_passes(&server, "after a restart").await;
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn connect_names_what_would_fail_each_write() {
+    let redis = RedisServer::start(&[]);
+    let mut admin = Admin::of(&redis);
+    admin.run("ACL SETUSER no-scripts on >secret ~* +@all -@scripting");
+    admin.run("ACL SETUSER no-evalsha on >secret ~* +@all -evalsha");
+    admin.run(
+        "ACL SETUSER least on >secret ~idempotency:* +evalsha +script|load +get +set +del +pexpire",
+    );
+    admin.run("CONFIG SET requirepass secret");
+    let url = |login: &str| redis.url().replace("//", &format!("//{login}"));
+    for (login, cause) in [
+        ("", "authentication required"),
+        (":wrong@", "invalid username-password pair"),
+        ("no-scripts:secret@", "no permissions to run the 'script|load' command"),
+        ("no-evalsha:secret@", "no permissions to run the 'evalsha' command"),
+    ] {
+        let error = RedisStore::connect(url(login)).await.unwrap_err().to_string();
+        assert!(error.to_lowercase().contains(cause) && !error.contains("secret"), "{error}");
+    }
+    shop_at(&url("least:secret@")).await;
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
+async fn at_maxmemory_the_lease_is_kept_until_the_outcome_can_be_stored() {
+    const LEASE: Duration = Duration::from_secs(3);
+    let (redis, shop) = (RedisServer::start(&[]), Shop::new());
+    let mut admin = Admin::of(&redis);
+    let server =
+        shop.open(layer(RedisStore::connect(redis.url()).await.unwrap()).lease(LEASE)).await;
+    let running = tokio::spawn(send(server.post("/slow", "k")));
+    shop.has_begun(1).await;
+    let is_still_held_after_a_lease = async || {
+        tokio::time::sleep(LEASE + LEASE / 6).await;
+        send(server.post("/slow", "k")).await.assert_error(409, "idempotency_key_in_progress");
+    };
+
+    admin.run("CONFIG SET maxmemory 1");
+    send(server.post("/orders", "new")).await.assert_error(503, "idempotency_unavailable");
+    is_still_held_after_a_lease().await;
+    shop.let_one_finish();
+    let first = running.await.unwrap();
+    is_still_held_after_a_lease().await;
+
+    admin.run("CONFIG SET maxmemory 0");
+    assert_eq!((server.settled("/slow", "k").await, shop.runs()), (first.replayed(), 1));
+}
+
+/// The client is a process of its own, as the roots to trust come from the environment.
+#[tokio::test]
+#[ignore = "needs redis-server and openssl"]
+async fn rediss_works_with_a_trusted_certificate_only() {
+    let directory = TempDir::new().unwrap();
+    let file = |name: &str| directory.path().join(name).to_str().unwrap().to_owned();
+    for name in ["server", "stranger"] {
+        let request = format!(
+            "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name} \
+             -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE \
+             -keyout {name}.key -out {name}.crt"
+        );
+        let mut openssl = Command::new("openssl");
+        let made = openssl.args(request.split(' ')).current_dir(&directory).output().unwrap();
+        assert!(made.status.success(), "{made:?}");
+    }
+    let (port, certificate, key) =
+        (free_port().to_string(), file("server.crt"), file("server.key"));
+    let redis = RedisServer::start(&[
+        "--tls-port",
+        &port,
+        "--tls-cert-file",
+        &certificate,
+        "--tls-key-file",
+        &key,
+        "--tls-auth-clients",
+        "no",
+    ]);
+    let trusting = async |certificate: &str| {
+        let mut command =
+            Setup::new(Keys::InRedis(format!("rediss://127.0.0.1:{port}/"))).command();
+        command.env("SSL_CERT_FILE", certificate).env_remove("SSL_CERT_DIR").stderr(Stdio::null());
+        Instance::start(&mut command).await
+    };
+    assert!(trusting(&file("stranger.crt")).await.is_none());
+
+    let instance = trusting(&certificate).await.unwrap();
+    let first = instance.server.settled("/entries", "k").await;
+    Admin::of(&redis).run("CLIENT KILL TYPE normal");
+    assert_eq!(instance.server.settled("/entries", "k").await, first.replayed());
+}
