@@ -1,4 +1,4 @@
-//! The TypeScript and Python modules as text. `.ci/check-exports` compiles and runs them.
+//! The TypeScript and Python modules as text. `.ci/check-exports` and `.ci/check-clients` run them.
 
 use api_error_catalog::ApiErrorCatalog;
 use api_error_catalog_tests::samples::{hostile::Hostile, ordinary::Ordinary, suites};
@@ -17,6 +17,65 @@ fn typescript() {
 #[test]
 fn python() {
     insta::assert_snapshot!(between(&Ordinary::CATALOG.python(), "# Every code", "_BY_CODE:"));
+}
+
+#[derive(Debug, ApiErrorCatalog)]
+#[expect(dead_code, reason = "only its catalog is used")]
+enum Described {
+    #[api_error(status = 502)]
+    Declined {
+        /// What the *bank* calls it.
+        ///
+        /// See `codes`. */ @deprecated # noqa
+        #[api_error(detail, example = ["a */ b", "ana@example.com"])]
+        reasons: Vec<String>,
+        #[api_error(detail, example = 1299)]
+        cents: Option<u32>,
+        #[api_error(status)]
+        upstream: u16,
+    },
+}
+
+#[test]
+fn a_details_doc_comment_and_example_stand_beside_it() {
+    let module = Described::CATALOG.typescript();
+    insta::assert_snapshot!(between(&module, "/** Every code", "/** An error response. A"), @r#"
+    /** Every code that the API declares. */
+    export type ErrorCode =
+      /** 502 (the status may vary): Bad Gateway */
+      | "declined";
+
+    /** 502 (the status may vary): Bad Gateway */
+    export interface DeclinedDetails {
+      /**
+       * What the bank calls it.
+       *
+       * See `codes`. *\/ \@deprecated # noqa
+       * @example ["a *\/ b","ana@example.com"]
+       */
+      readonly reasons: string[];
+      /** @example 1299 */
+      readonly cents?: number;
+    }
+    "#);
+    let module = Described::CATALOG.python();
+    insta::assert_snapshot!(between(&module, "# Every code", "# An error response. A"), @r#"
+    # Every code that the API declares.
+    ErrorCode: TypeAlias = Literal[
+        # 502 (the status may vary): Bad Gateway
+        "declined",
+    ]
+
+    DeclinedDetails = TypedDict("DeclinedDetails", {
+        #: What the bank calls it.
+        #:
+        #: See `codes`. */ @deprecated #: noqa
+        #: Example: ["a */ b","ana@example.com"]
+        "reasons": list[str],
+        #: Example: 1299
+        "cents": typing.NotRequired[int],
+    })
+    "#);
 }
 
 #[test]

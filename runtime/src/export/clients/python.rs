@@ -1,9 +1,10 @@
 //! The Python module.
 
+use super::comments::Comments;
 use super::shapes::Notation;
 use super::tables::Syntax;
 use super::types::{Body, Definition, Member, Type, Types};
-use super::{Code, comments, distinct, quoted};
+use super::{Code, distinct, quoted};
 use crate::catalog::Catalog;
 
 const DECODING: &str = concat!(
@@ -27,6 +28,7 @@ const SYNTAX: Syntax = Syntax {
     truth: "True",
 };
 
+const COMMENTS: Comments = Comments::Python;
 const NOTATION: Notation = Notation { flag: |flag| if flag { "True" } else { "False" } };
 
 impl Catalog {
@@ -56,14 +58,14 @@ impl Catalog {
         } else {
             out += "Literal[\n";
             for code in &codes {
-                out += &format!("    # {}\n    {},\n", comments::of_code(code), code.literal);
+                out += &format!("    # {}\n    {},\n", COMMENTS.of_code(code), code.literal);
             }
             out += "]\n";
         }
 
         for Definition { name, description, body } in &types.named {
             out += "\n";
-            out += &doc_comment("", &comments::of_description(description));
+            out += &doc_comment("", &COMMENTS.of_description(description));
             out += &match body {
                 Body::Members(members) => typed_dict(name, members),
                 Body::Alias(of) => format!("{name}: TypeAlias = {}\n", type_name(of)),
@@ -130,7 +132,7 @@ fn typed_dict(name: &str, members: &[Member]) -> String {
     let parts = |member: &Member| {
         let (key, of) = (quoted(&member.key), type_name(&member.of));
         let of = if member.is_required { of } else { format!("typing.NotRequired[{of}]") };
-        (doc_comment("    ", &comments::of_member(member, "Example:")), format!("{key}: {of}"))
+        (doc_comment("    ", &COMMENTS.of_member(member)), format!("{key}: {of}"))
     };
     let row = |(comment, field): &(String, String)| format!("{comment}    {field},\n");
     let fields = match &Vec::from_iter(members.iter().map(parts))[..] {

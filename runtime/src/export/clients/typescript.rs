@@ -1,9 +1,10 @@
 //! The TypeScript module.
 
+use super::comments::Comments;
 use super::shapes::Notation;
 use super::tables::Syntax;
 use super::types::{Body, Definition, Member, Type, Types};
-use super::{Code, comments, distinct, quoted};
+use super::{Code, distinct, quoted};
 use crate::catalog::Catalog;
 
 const DECODING: &str = include_str!("templates/decoding.ts");
@@ -24,6 +25,7 @@ const SYNTAX: Syntax = Syntax {
     truth: "true",
 };
 
+const COMMENTS: Comments = Comments::TypeScript;
 const NOTATION: Notation = Notation { flag: |flag| if flag { "true" } else { "false" } };
 
 impl Catalog {
@@ -50,20 +52,20 @@ impl Catalog {
         let mut out =
             String::from("/** Every code that the API declares. */\nexport type ErrorCode =");
         for code in &codes {
-            out += &format!("\n  /** {} */\n  | {}", comments::of_code(code), code.literal);
+            out += &format!("\n  /** {} */\n  | {}", COMMENTS.of_code(code), code.literal);
         }
         out += if codes.is_empty() { " never;\n" } else { ";\n" };
 
         for Definition { name, description, body } in &types.named {
             out += "\n";
-            out += &doc_comment("", &comments::of_description(description));
+            out += &doc_comment("", &COMMENTS.of_description(description));
             out += &match body {
                 Body::Members(members) => interface(name, members),
                 Body::Alias(of) => format!("export type {name} = {};\n", type_name(of, true)),
             };
         }
         for (code, details) in codes.iter().zip(&types.details).filter(|(_, it)| !it.is_empty()) {
-            out += &format!("\n/** {} */\n", comments::of_code(code));
+            out += &format!("\n/** {} */\n", COMMENTS.of_code(code));
             out += &interface(&code.details_type, details);
         }
 
@@ -127,7 +129,7 @@ fn doc_comment(indent: &str, lines: &[String]) -> String {
 fn interface(name: &str, members: &[Member]) -> String {
     let row = |member: &Member| {
         let (key, mark) = (property(&member.key), if member.is_required { "" } else { "?" });
-        let comment = doc_comment("  ", &comments::of_member(member, "@example"));
+        let comment = doc_comment("  ", &COMMENTS.of_member(member));
         format!("{comment}  readonly {key}{mark}: {};\n", type_name(&member.of, false))
     };
     format!("export interface {name} {{\n{}}}\n", members.iter().map(row).collect::<String>())

@@ -212,10 +212,20 @@ function startDeadline(limitMs: number, callers: AbortSignal | null): { signal: 
   const [late, endsAt] = [new AbortController(), performance.now() + limitMs];
   const timer = limitMs <= LONGEST_TIMER ? setTimeout(() => { late.abort(); }, Math.max(limitMs, 0)) : undefined;
   return {
-    signal: callers && timer !== undefined ? AbortSignal.any([callers, late.signal]) : (callers ?? late.signal),
+    signal: callers && timer !== undefined ? eitherSignal(callers, late) : (callers ?? late.signal),
     leftMs: () => endsAt - performance.now(),
     end: () => { clearTimeout(timer); },
   };
+}
+
+/** `AbortSignal.any` leaves no listener on the caller's signal, but older platforms lack it. */
+function eitherSignal(callers: AbortSignal, own: AbortController): AbortSignal {
+  const platform: { prototype: unknown; any?(signals: AbortSignal[]): AbortSignal } = AbortSignal;
+  if (platform.any) return platform.any([callers, own.signal]);
+  const follow = (): void => { own.abort(callers.reason); };
+  if (callers.aborted) follow();
+  else callers.addEventListener("abort", follow, { once: true });
+  return own.signal;
 }
 
 async function sleep(ms: number, signal: AbortSignal): Promise<void> {
