@@ -33,5 +33,8 @@ mod exports {}
 #[doc = include_str!("../../docs/clients.md")]
 mod clients {}
 
+#[doc = include_str!("../../docs/client-modules.md")]
+mod client_modules {}
+
 #[doc = include_str!("../../docs/idempotency.md")]
 mod idempotency {}
