@@ -38,3 +38,9 @@ mod client_modules {}
 
 #[doc = include_str!("../../docs/idempotency.md")]
 mod idempotency {}
+
+#[doc = include_str!("../../docs/idempotency-stores.md")]
+mod idempotency_stores {}
+
+#[doc = include_str!("../../docs/transactions.md")]
+mod transactions {}

@@ -166,6 +166,12 @@ impl<E> IdempotencyLayer<E> {
 
     /// Sets the longest silence in the body of a request with a key, 60 seconds by default. Past it
     /// the request gets [`IdempotencyError::RequestIncomplete`].
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+    /// # let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None);
+    /// let layer = layer.body_timeout(std::time::Duration::from_secs(10));
+    /// ```
     #[must_use]
     pub fn body_timeout(self, timeout: Duration) -> Self {
         self.with(|settings| settings.body_timeout = timeout)
@@ -176,6 +182,12 @@ impl<E> IdempotencyLayer<E> {
     ///
     /// Unlike a limit outside the layer, it counts the handlers whose clients have gone. Clones of
     /// the layer count together.
+    ///
+    /// ```
+    /// # use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+    /// # let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None);
+    /// let layer = layer.max_running(500);
+    /// ```
     #[must_use]
     pub fn max_running(self, handlers: usize) -> Self {
         self.with(|settings| settings.max_running = handlers)

@@ -26,8 +26,8 @@
 //!     .layer(ErrorLayer::<ApiError>::new());
 //! ```
 //!
-//! The repository's `docs/idempotency.md` says what holds when a client, an instance or the store
-//! fails.
+//! The repository's `docs/idempotency.md` says which store gives which promise when a client, an
+//! instance or the store fails.
 
 mod answer;
 mod body;

@@ -234,8 +234,7 @@ async fn rediss_works_with_a_trusted_certificate_only() {
         "no",
     ]);
     let trusting = async |certificate: &str| {
-        let mut command =
-            Setup::new(Keys::InRedis(format!("rediss://127.0.0.1:{port}/"))).command();
+        let mut command = Setup::new(Keys::Redis(format!("rediss://127.0.0.1:{port}/"))).command();
         command.env("SSL_CERT_FILE", certificate).env_remove("SSL_CERT_DIR").stderr(Stdio::null());
         Instance::start(&mut command).await
     };

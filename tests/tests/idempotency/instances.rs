@@ -176,7 +176,7 @@ async fn an_instance_is_killed_in_the_middle_of_a_request() {
 
     const LEASE: Duration = Duration::from_secs(3);
     let redis = RedisServer::start(&[]);
-    let doomed = Setup { lease: LEASE, ..Setup::new(Keys::InRedis(redis.url())) }.start().await;
+    let doomed = Setup { lease: LEASE, ..Setup::new(Keys::Redis(redis.url())) }.start().await;
     let lost = tokio::spawn(doomed.server.post("/entries", "k").header("x-work", 600_000).send());
     let mut admin = redis::Client::open(redis.url()).unwrap().get_connection().unwrap();
     eventually(async || redis::cmd("RANDOMKEY").query::<Option<String>>(&mut admin).unwrap()).await;

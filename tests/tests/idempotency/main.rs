@@ -3,6 +3,7 @@
 
 mod background;
 mod conformance;
+mod envelopes;
 mod faults;
 mod fingerprint;
 mod format;

@@ -24,10 +24,10 @@ const SETUP: &str = "INSTANCE_SETUP";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Keys {
-    InMemory,
-    InRedis(String),
-    InPostgres,
-    InTransaction,
+    Memory,
+    Redis(String),
+    Postgres,
+    Transaction,
 }
 
 /// `POST /entries` puts its body in the ledger, works for the milliseconds of the header `x-work`,
@@ -66,10 +66,10 @@ impl Setup {
         let pool = self.ledger.map(|url| PgPool::connect_lazy(&url).unwrap());
         let store = || PostgresStore::new(pool.clone().unwrap());
         let layer = match self.keys {
-            Keys::InMemory => in_memory(),
-            Keys::InRedis(url) => layer(RedisStore::connect(url).await.unwrap()),
-            Keys::InPostgres => layer(store()),
-            Keys::InTransaction => IdempotencyLayer::transactional(store(), caller),
+            Keys::Memory => in_memory(),
+            Keys::Redis(url) => layer(RedisStore::connect(url).await.unwrap()),
+            Keys::Postgres => layer(store()),
+            Keys::Transaction => IdempotencyLayer::transactional(store(), caller),
         };
         let write = async move |tx: Option<Extension<Tx>>, headers: HeaderMap, entry: String| {
             let id = match (tx, &pool) {
@@ -140,7 +140,7 @@ async fn an_instance_ends_on_sigterm() {
     if let Ok(setup) = env::var(SETUP) {
         return serde_json::from_str::<Setup>(&setup).unwrap().serve().await;
     }
-    let instance = Setup::new(Keys::InMemory).start().await;
+    let instance = Setup::new(Keys::Memory).start().await;
     let first = send(instance.server.post("/entries", "k")).await;
     assert_eq!(send(instance.server.post("/entries", "k")).await, first.replayed());
     instance.terminate().await;

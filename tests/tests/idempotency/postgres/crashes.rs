@@ -103,7 +103,7 @@ async fn two_instances(setup: &Setup) -> (Instance, Instance, Clients) {
 }
 
 fn transactional(url: String) -> Setup {
-    Setup { ledger: Some(url), lease: LEASE, ..Setup::new(Keys::InTransaction) }
+    Setup { ledger: Some(url), lease: LEASE, ..Setup::new(Keys::Transaction) }
 }
 
 async fn kill_ten_times(database: &Database, url: String) {
@@ -208,7 +208,7 @@ async fn terminate_ten_times(database: &Database, setup: Setup) -> Clients {
 #[ignore = "needs PostgreSQL and redis-server"]
 async fn with_a_plain_store_sigterm_and_drain_double_nothing() {
     let (database, redis) = (Database::start().await, RedisServer::start(&[]));
-    for keys in [Keys::InPostgres, Keys::InRedis(redis.url())] {
+    for keys in [Keys::Postgres, Keys::Redis(redis.url())] {
         let clients = terminate_ten_times(&database, Setup::new(keys)).await;
         clients.assert_each_answer_is_the_only_row(&database).await;
     }
@@ -219,7 +219,7 @@ async fn with_a_plain_store_sigterm_and_drain_double_nothing() {
 async fn without_drain_a_plain_store_runs_the_write_again() {
     let database = Database::start().await;
     let setup = transactional(database.server.url());
-    let setup = Setup { keys: Keys::InPostgres, drains: false, ..setup };
+    let setup = Setup { keys: Keys::Postgres, drains: false, ..setup };
     let (victim, survivor, _) = two_instances(&setup).await;
     let client = tokio::spawn(victim.server.post("/entries", "k").header("x-work", 600_000).send());
     eventually(async || (database.rows().await == 1).then_some(())).await;

@@ -13,6 +13,7 @@ use sqlx::Connection as _;
 use tokio::sync::mpsc;
 
 use super::{Database, insert};
+use crate::envelopes::OkError;
 use crate::support::{Log, Server, Shop, ShopError, caller, eventually, layer, send};
 
 fn transactional(store: PostgresStore) -> IdempotencyLayer<ShopError> {
@@ -28,7 +29,7 @@ async fn write(Path(then): Path<String>, Extension(tx): Extension<Tx>) -> Respon
         "declared" => return ShopError::Internal.into_response(),
         "bare" => return StatusCode::BAD_REQUEST.into_response(),
         "foreign" => return (StatusCode::CONFLICT, Json("no")).into_response(),
-        "declared-as-200" => return (StatusCode::OK, ShopError::Rejected).into_response(),
+        "declared-as-200" => return OkError::Declined.into_response(),
         "panic" => panic!("secret"),
         "redirect" => return StatusCode::SEE_OTHER.into_response(),
         "swallow" => _ = failing().execute(&mut *connection).await.unwrap_err(),
