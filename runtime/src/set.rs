@@ -39,7 +39,7 @@ macro_rules! __impl_subset_for_set {
             const CATALOG: &'static $crate::Catalog = <$whole as $crate::ApiErrorCatalog>::CATALOG;
             const __PICKED: &'static [$crate::__private::Picked] =
                 &[(<$whole as $crate::ApiErrorCatalog>::CATALOG, &[$($variant),*])];
-            const __HAS_FALLBACKS: bool = true;
+            const __HAS_FALLBACKS: ::core::primitive::bool = true;
         }
 
         $crate::__private::impl_into_responses!($set);

@@ -3,6 +3,12 @@
 #[doc = include_str!("../../README.md")]
 mod readme {}
 
+#[doc = include_str!("../../docs/adopting.md")]
+mod adopting {}
+
+#[doc = include_str!("../../docs/error-sets.md")]
+mod error_sets {}
+
 #[doc = include_str!("../../docs/attributes.md")]
 mod attributes {}
 

@@ -8,6 +8,7 @@ mod case;
 mod check;
 mod decodable;
 mod emit;
+mod example_text;
 mod generics;
 mod lower;
 mod model;

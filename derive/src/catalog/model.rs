@@ -190,6 +190,21 @@ impl Entry<'_> {
         placeholders.any(|placeholder| placeholder.field == field.index)
     }
 
+    /// The format spec of the message's first placeholder for `field`; empty if there is none.
+    pub fn spec_of(&self, field: &Field<'_>) -> &str {
+        let spec = match &self.message {
+            Message::Template(template) => {
+                let mut placeholders = template.value.placeholders.iter();
+                placeholders.find(|it| it.field == field.index).map(|it| &it.spec.text)
+            }
+            Message::Display { outline: Some(outline), .. } => {
+                outline.specs.iter().find(|(name, _)| *name == field.name).map(|(_, spec)| spec)
+            }
+            Message::Display { outline: None, .. } | Message::ReasonPhrase => None,
+        };
+        spec.map_or("", String::as_str)
+    }
+
     /// Where `message = display` stands, if the message can only be had by calling `Display`.
     pub fn calls_display(&self) -> Option<Span> {
         match &self.message {

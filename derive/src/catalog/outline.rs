@@ -9,11 +9,13 @@ pub struct Outline {
     pub text: String,
     /// Whether `text` is the very message.
     pub is_constant: bool,
+    /// The name and the format spec of each placeholder that has a name.
+    pub specs: Vec<(String, String)>,
 }
 
 /// The other derive checks the format, so whatever is wrong with it is passed over.
 pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
-    let mut outline = Outline { text: String::new(), is_constant: true };
+    let mut outline = Outline { text: String::new(), is_constant: true, specs: Vec::new() };
     let mut unnamed = arguments.iter();
     let mut rest = format;
     while let Some(position) = rest.find(['{', '}']) {
@@ -25,10 +27,12 @@ pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
             continue;
         }
         let (inside, later) = after.split_once('}').unwrap_or((after, ""));
-        let name = match inside.split(':').next().unwrap_or_default().trim() {
+        let (name, spec) = inside.split_once(':').unwrap_or((inside, ""));
+        let name = match name.trim() {
             "" => unnamed.next().and_then(|argument| field_of(argument)),
             name => Some(name.trim_start_matches("r#").to_owned()),
         };
+        outline.specs.extend(name.clone().map(|name| (name, spec.to_owned())));
         outline.text += &name.map_or_else(|| "…".to_owned(), |name| format!("{{{name}}}"));
         outline.is_constant = false;
         rest = later;

@@ -1,5 +1,6 @@
 //! From a borrowed error to an axum response, which is dropped within the measurement.
 
+mod around_a_kind;
 mod ours;
 mod peers;
 

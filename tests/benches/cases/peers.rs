@@ -6,8 +6,8 @@ use api_error::ApiError;
 use api_error::axum::default_error_responder;
 use axum::Json;
 use axum::response::{IntoResponse as _, Response};
-use http::HeaderValue;
 use http::header::CONTENT_TYPE;
+use http::{HeaderValue, StatusCode};
 use serde::Serialize;
 use serde_json::json;
 
@@ -107,6 +107,10 @@ pub fn hand_written(error: &Error, request_id: Option<&str>) -> Response {
         let error = Inner { code, message, details: Details {}, request_id };
         serde_json::to_writer(&mut body, &Nested { error }).unwrap();
     }
+    json_response(status, body)
+}
+
+pub fn json_response(status: StatusCode, body: Vec<u8>) -> Response {
     let mut response = Response::new(body.into());
     *response.status_mut() = status;
     response

@@ -36,3 +36,26 @@ fn an_example_is_kept_as_json_and_a_doc_comment_as_the_description() {
     );
     assert_eq!((details[0].description(), details[1].description()), ("What the order costs.", ""));
 }
+
+#[test]
+fn an_example_fills_a_placeholder_as_its_format_spec_says() {
+    #[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+    #[api_error(status = 400, message = display)]
+    enum E {
+        #[error("no model is named {0:?}")]
+        NoModel(#[api_error(example = "mini")] String),
+        #[error("short")]
+        #[api_error(message = "You lack {amount:.2} on {card:04}.")]
+        Short {
+            #[api_error(example = 3)]
+            amount: f64,
+            #[api_error(example = 42)]
+            card: u16,
+        },
+    }
+    let page = E::CATALOG.markdown();
+    for error in [E::NoModel("mini".into()), E::Short { amount: 3.0, card: 42 }] {
+        let message = serde_json::to_string(&error.message()).unwrap();
+        assert!(page.contains(&message), "no {message} in\n{page}");
+    }
+}

@@ -4,10 +4,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::syntax::word;
-use crate::catalog::attr::Fallback;
+use crate::catalog::attr::{Example, Fallback};
 use crate::catalog::model::{Catalog, Entry, Field, Variant};
 use crate::catalog::rust_attrs::{self, Doc};
-use crate::catalog::types;
+use crate::catalog::{example_text, types};
 use crate::text::{self, json_escaped};
 
 pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) -> TokenStream {
@@ -45,7 +45,11 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
     }
     push_keys(&mut value, entry);
     push_fields(&mut value, catalog, &variant.fields);
-    push_examples(&mut value, &variant.fields, calls_display || has_placeholders);
+    push_examples(
+        &mut value,
+        &variant.fields,
+        (calls_display || has_placeholders).then_some(entry),
+    );
     value
 }
 
@@ -54,7 +58,7 @@ pub fn added(catalog: &Catalog<'_>, variant: &Variant<'_>) -> TokenStream {
     let name = &variant.name;
     let mut value = quote!(__rt::Entry::__new(#name, "", 0, 500, ""));
     push_fields(&mut value, catalog, &variant.fields);
-    push_examples(&mut value, &variant.fields, false);
+    push_examples(&mut value, &variant.fields, None);
     value
 }
 
@@ -139,14 +143,18 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
     }
 }
 
-/// Those that a detail does not hold itself.
-fn push_examples(value: &mut TokenStream, fields: &[Field<'_>], has_placeholders: bool) {
+/// Those that a detail does not hold itself. `filled` is the entry, if its message has placeholders.
+fn push_examples(value: &mut TokenStream, fields: &[Field<'_>], filled: Option<&Entry<'_>>) {
     let mut examples = Vec::new();
     for field in fields {
         let Some(example) = &field.example else { continue };
         let (name, json) = (&field.name, example.value.to_json());
+        examples.extend(filled.map(|entry| {
+            let text = example_text::formatted(&example.value, entry.spec_of(field));
+            let json = text.map_or_else(|| json.clone(), |text| Example::String(text).to_json());
+            quote!((__rt::ExampleOf::Placeholder(#name), #json))
+        }));
         let uses = [
-            has_placeholders.then(|| quote!(Placeholder(#name))),
             field.header.as_ref().map(|header| &header.value).map(|name| quote!(Header(#name))),
             field.message.map(|_| quote!(Message)),
             field.retry_after.map(|_| quote!(RetryAfter)),
