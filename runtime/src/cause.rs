@@ -61,6 +61,13 @@ impl Severity {
     pub fn logs_cause(self) -> bool {
         matches!(self.level(), LogLevel::Error | LogLevel::Warn)
     }
+
+    /// Whether the event has `error.type`. OpenTelemetry counts a 4xx as no error of a server's,
+    /// unless the application knows better.
+    #[inline]
+    pub fn is_fault(self) -> bool {
+        self.status.is_server_error() || self.logs_cause()
+    }
 }
 
 /// Emits a `tracing` event at a level that is known only at run time.

@@ -13,6 +13,16 @@ use crate::panic::panic_text;
 pub(super) type Hook = Arc<dyn Fn(&Report<'_>) + Send + Sync>;
 
 /// One error, as the hook of [`ErrorLayer::on_error`](super::ErrorLayer::on_error) sees it.
+///
+/// ```
+/// use api_error_catalog_middleware::error_layer::Report;
+///
+/// fn alert(report: &Report<'_>) {
+///     if report.status().is_server_error() {
+///         eprintln!("{} {} failed as {}", report.method(), report.path(), report.request_id());
+///     }
+/// }
+/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct Report<'a> {
     failure: Failure<'a>,

@@ -67,7 +67,7 @@ pub use self::{
 ///   [fallback](api_error_catalog::Catalog::fallback_for) as its body, and keeps its status and
 ///   the headers that do not describe the old body. A 4xx text of up to 1 KiB becomes the message;
 ///   a 5xx text is only logged. Other content types pass untouched, as does a 4xx text that is
-///   encoded, streamed, or of 64 KiB and more.
+///   encoded, streamed, or of 64 KiB and more, unless it is an extractor's.
 /// - A panic becomes the fallback for 500.
 /// - Each error is one `tracing` event, and its response has the
 ///   [`&'static Entry`](api_error_catalog::Entry) as an extension.

@@ -54,7 +54,7 @@ impl Audience<'_> {
             request_id = id.map(RequestId::as_str),
             cause = logged.map(Cause::as_str),
             error = logged.map(Cause::as_error),
-            "error.type" = code.unwrap_or(status.as_str()),
+            "error.type" = severity.is_fault().then(|| code.unwrap_or(status.as_str())),
             "request {}",
             if status.is_server_error() { "failed" } else { "refused" },
         );

@@ -303,7 +303,7 @@ fn log(render: &Render<'_>, cause: impl FnOnce() -> Option<Cause>) {
         request_id = id.as_ref().map(RequestId::as_str),
         cause = cause.as_ref().map(Cause::as_str),
         error = cause.as_ref().map(Cause::as_error),
-        "error.type" = render.entry.code(),
+        "error.type" = severity.is_fault().then(|| render.entry.code()),
         "resolver {}",
         if values.status.is_server_error() { "failed" } else { "refused" },
     );
