@@ -3,17 +3,18 @@
 use api_error_catalog::{ApiErrorCatalog, Issue, Issues};
 use api_error_catalog_middleware::ErrorLayer;
 use axum::Router;
+use axum::extract::Path;
 use axum::routing::get;
 
 use crate::support::catalogs::{FlatApi, QueryFailed, TaggedApi, query};
-use crate::support::{FRAMEWORKS, Raw, SECRET, Server, axum_app, log};
+use crate::support::{Raw, SECRET, Server, axum_app, log};
 
 #[tokio::test]
 async fn each_error_is_one_event() {
     let failed = |rest: &str| vec![format!("ERROR request failed {rest}")];
     let refused = |rest: &str| vec![format!("INFO request refused {rest}")];
     let json = |status| Raw::untyped(status, "{}").header("content-type: application/json").path();
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         for (path, events) in [
             ("/id", vec![]),
             ("/orders/7", refused("code=order_not_found status=404")),
@@ -92,4 +93,79 @@ async fn nested_layers_share_the_id_and_log_once() {
         assert_eq!(log::of(reply.id()).len(), 1);
     }
     assert_eq!(server.get("/v2").await.json()["error"], "no_route");
+}
+
+#[tokio::test]
+async fn an_event_has_its_cause_as_an_error_and_a_fault_its_type() {
+    let json = Raw::untyped(502, "{}").header("content-type: application/json").path();
+    let source = [r#"QueryFailed("the query failed")"#.to_owned(), format!("Custom({SECRET:?})")];
+    let panic = [format!(r#"panic("panicked: cannot log in with {SECRET}")"#)];
+    for server in Server::each_flat() {
+        for (path, error_type, error) in [
+            ("/source", Some("internal"), &source[..]),
+            ("/panic", Some("internal"), &panic),
+            (&Raw::text(503, "no route").path(), Some("internal"), &[r#""no route""#.to_owned()]),
+            (&json, Some("502"), &[]),
+            ("/orders/7", None, &[]),
+        ] {
+            let event = log::only(server.get(path).await.id());
+            assert_eq!((event.error_type.as_deref(), &*event.error), (error_type, error), "{path}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_query_is_not_logged() {
+    for server in Server::each_flat() {
+        for path in ["/source", "/panic", "/nowhere", "/orders/7", "/query"] {
+            let event = log::only(server.get(&format!("{path}?count=private")).await.id());
+            assert!(!format!("{event:?}").contains("private"), "{event:?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_source_that_its_error_prints_too_is_logged_once() {
+    #[derive(Debug, thiserror::Error)]
+    enum StoreError {
+        #[error("reading: {0}")]
+        Prints(#[from] QueryFailed),
+        #[error("{0} (while reading)")]
+        PrintsFirst(#[source] QueryFailed),
+        #[error(transparent)]
+        Forwards(QueryFailed),
+        #[error("disk unavailable")]
+        SharesLetters(#[source] std::io::Error),
+    }
+
+    #[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+    #[api_error(axum)]
+    enum ApiError {
+        #[error("loading: {0}")]
+        #[api_error(status = 500)]
+        Internal(#[from] StoreError),
+    }
+
+    let failed = || query().unwrap_err();
+    let router = Router::new().route(
+        "/{case}",
+        get(async move |Path(case): Path<u8>| {
+            ApiError::from(match case {
+                0 => StoreError::Prints(failed()),
+                1 => StoreError::PrintsFirst(failed()),
+                2 => StoreError::Forwards(failed()),
+                _ => StoreError::SharesLetters(std::io::Error::other("available")),
+            })
+        }),
+    );
+    let server = Server::axum(router.layer(ErrorLayer::<ApiError>::new()));
+    for (path, cause) in [
+        ("/0", format!("loading: reading: the query failed: {SECRET}")),
+        ("/1", format!("loading: the query failed (while reading): {SECRET}")),
+        ("/2", format!("loading: the query failed: {SECRET}")),
+        ("/3", "loading: disk unavailable: available".to_owned()),
+    ] {
+        let event = format!("ERROR request failed code=internal status=500 cause={cause}");
+        assert_eq!(log::of(server.get(path).await.id()), [event]);
+    }
 }

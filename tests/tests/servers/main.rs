@@ -2,12 +2,19 @@
 
 mod adapters;
 mod bare_errors;
+mod bounds;
+mod cursors;
 mod example;
 mod graphql;
+mod hook;
 mod load;
 mod logging;
+mod paths;
 mod presets;
 mod request_ids;
+mod sentry;
+mod stacks;
 mod support;
 mod tower_service;
 mod validation;
+mod wording;

@@ -5,7 +5,7 @@ use http::Method;
 use reqwest::RequestBuilder;
 
 use crate::support::catalogs::*;
-use crate::support::{BODY_LIMIT, FRAMEWORKS, Framework, Raw, Reply, SECRET, Server};
+use crate::support::{BODY_LIMIT, Framework, Raw, Reply, SECRET, Server};
 
 pub struct Failure {
     pub request: fn(&Server) -> RequestBuilder,
@@ -61,8 +61,16 @@ pub fn failures(framework: Framework) -> Vec<Failure> {
         failure(
             |s| get(s, "/orders/seven"),
             either(
-                (400, "bad_request", "Invalid URL: Cannot parse `seven` to a `u64`"),
-                (404, "no_route", "can not parse \"seven\" to a u64"),
+                (
+                    400,
+                    "bad_request",
+                    "Invalid URL: Cannot parse `seven` to a whole number from 0 to 18446744073709551615",
+                ),
+                (
+                    404,
+                    "no_route",
+                    "can not parse \"seven\" to a whole number from 0 to 18446744073709551615",
+                ),
             ),
         ),
         failure(
@@ -101,9 +109,8 @@ pub fn assert_envelope<E: Api>(reply: &Reply, failure: &Failure) {
 }
 
 async fn every_failure_has_the_envelope<E: Api>() {
-    for framework in FRAMEWORKS {
-        let server = Server::start(framework, ErrorLayer::<E>::new());
-        for failure in failures(framework) {
+    for server in Server::each(ErrorLayer::<E>::new()) {
+        for failure in failures(server.framework) {
             assert_envelope::<E>(&Reply::to((failure.request)(&server)).await, &failure);
         }
         let success = Reply::to(server.post_json("/json", r#"{"count":3}"#)).await;

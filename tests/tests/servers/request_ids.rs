@@ -19,7 +19,7 @@ async fn sending(server: &Server, header: &str, id: &[u8]) -> Reply {
 
 #[tokio::test]
 async fn a_handler_sees_the_uuid_that_its_response_has() {
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         let (first, second) = (server.get("/id").await, server.get("/id").await);
         assert!(is_uuid_v4(first.id()), "{first:?}");
         assert_eq!(first.body, format!("{0} {0}", first.id()));
@@ -29,7 +29,7 @@ async fn a_handler_sees_the_uuid_that_its_response_has() {
 
 #[tokio::test]
 async fn a_spawned_task_has_the_id_only_if_it_is_propagated() {
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         let reply = server.get("/spawned").await;
         assert_eq!(reply.body, format!("{} None", reply.id()));
     }
@@ -37,7 +37,7 @@ async fn a_spawned_task_has_the_id_only_if_it_is_propagated() {
 
 #[tokio::test]
 async fn a_clients_id_of_visible_ascii_is_echoed() {
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         for id in ["a", "dGVzdA==", r#""},"x":"\<script>"#, &"x".repeat(128)] {
             let reply = sending(&server, "x-request-id", id.as_bytes()).await;
             assert_eq!(reply.id(), id);
@@ -48,7 +48,7 @@ async fn a_clients_id_of_visible_ascii_is_echoed() {
 
 #[tokio::test]
 async fn any_other_id_is_replaced() {
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         for id in [&b""[..], b"a b", b"a\tb", "é".as_bytes(), b"\xff", &[b'x'; 129]] {
             let reply = sending(&server, "x-request-id", id).await;
             assert!(is_uuid_v4(reply.id()), "{reply:?}");
@@ -99,7 +99,7 @@ async fn a_generated_id_that_is_invalid_is_replaced_with_a_warning() {
 
 #[tokio::test]
 async fn a_handlers_own_id_header_gives_way() {
-    for server in FRAMEWORKS.map(Server::flat) {
+    for server in Server::each_flat() {
         let raw = crate::support::Raw::text(400, "no").header("x-request-id: upstream");
         let reply = server.raw(&raw).await;
         assert!(is_uuid_v4(reply.id()));

@@ -11,16 +11,18 @@ use api_error_catalog::{ApiErrorCatalog, Entry, RequestId};
 use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::error_layer::ResponseBody;
 use bytes::Bytes;
+use futures_util::stream;
 use http::{Method, Request, Response};
 use http_body::{Body, Frame, SizeHint};
-use http_body_util::{BodyExt as _, Full};
-use hyper_util::rt::TokioIo;
+use http_body_util::{BodyExt as _, Full, StreamBody};
+use hyper_util::rt::{TokioExecutor, TokioIo};
+use hyper_util::server::conn::auto;
 use hyper_util::service::TowerToHyperService;
 use serde_json::{Value, json};
 use tower::{Layer as _, ServiceExt as _, service_fn};
 
 use crate::support::catalogs::FlatApi;
-use crate::support::{SECRET, Server, log};
+use crate::support::{SECRET, Server, log, reports};
 
 async fn through_layer<B: Body<Data = Bytes>>(
     method: Method,
@@ -77,29 +79,35 @@ impl Body for Scripted {
 
 #[tokio::test]
 async fn plain_hyper_serves_through_the_layer() {
-    let inner = service_fn(async |request: Request<hyper::body::Incoming>| {
-        Ok::<_, Infallible>(match request.uri().path() {
-            "/order" => FlatApi::OrderNotFound(7).to_response().map(Full::new),
-            _ => with_status(500, Full::from(SECRET)),
-        })
-    });
+    let inner =
+        service_fn(async |request: Request<hyper::body::Incoming>| match request.uri().path() {
+            "/order" => Ok(FlatApi::OrderNotFound(7).to_response().map(Full::new)),
+            "/err" => Err(std::io::Error::other(SECRET)),
+            _ => Ok(with_status(500, Full::from(SECRET))),
+        });
     let service = TowerToHyperService::new(ErrorLayer::<FlatApi>::new().layer(inner));
     let (server, listener) = Server::bind();
     let listener = tokio::net::TcpListener::from_std(listener).unwrap();
     tokio::spawn(async move {
         while let Ok((stream, _)) = listener.accept().await {
-            let http = hyper::server::conn::http1::Builder::new();
-            tokio::spawn(http.serve_connection(TokioIo::new(stream), service.clone()));
+            let (http, service) = (auto::Builder::new(TokioExecutor::new()), service.clone());
+            tokio::spawn(async move { http.serve_connection(TokioIo::new(stream), service).await });
         }
     });
 
-    for (path, code, message) in [
-        ("/order", "order_not_found", "Order 7 was not found."),
-        ("/", "internal", "The server failed."),
-    ] {
-        let reply = server.get(path).await;
-        let expected = json!({ "error": code, "message": message, "requestId": reply.id() });
-        assert_eq!(reply.json(), expected);
+    for (server, id) in server.each_version().iter().zip(["hyper-1", "hyper-2"]) {
+        for (path, code, message) in [
+            ("/order", "order_not_found", "Order 7 was not found."),
+            ("/", "internal", "The server failed."),
+        ] {
+            let reply = server.get(path).await;
+            let expected = json!({ "error": code, "message": message, "requestId": reply.id() });
+            assert_eq!(reply.json(), expected);
+        }
+
+        let unanswered = server.request(Method::GET, "/err").header("x-request-id", id);
+        assert!(unanswered.send().await.is_err());
+        assert_eq!(log::of(id), ["ERROR request failed without a response"]);
     }
 }
 
@@ -113,6 +121,13 @@ async fn a_text_is_read_across_frames_and_dropped_if_it_is_broken() {
     assert_eq!(message(|| Scripted::new(Some(4), [Ok(b"ta"), Err("reset")])).await, "Conflict");
     assert_eq!(message(|| Scripted::new(Some(2), [Ok(b"\xff\xfe")])).await, "Conflict");
     assert_eq!(message(|| Scripted::new(Some(1), [Ok(b"x"), Ok(&[0; 1 << 16])])).await, "Conflict");
+}
+
+#[tokio::test]
+async fn a_body_of_empty_frames_does_not_hold_the_answer() {
+    let empty = || Ok::<_, Infallible>(Frame::data(Bytes::new()));
+    let respond = || with_status(500, StreamBody::new(stream::repeat_with(empty)));
+    assert_eq!(json_of(through_layer(Method::GET, respond).await).await["error"], "internal");
 }
 
 #[tokio::test]
@@ -136,8 +151,9 @@ async fn a_body_that_passes_is_not_polled() {
     }
 
     for (status, len, content_type) in [
-        (400, None, "text/plain"),
-        (400, Some(1 << 20), "text/plain"),
+        (400, None, "text/event-stream"),
+        (500, Some(1 << 20), "text/html"),
+        (200, None, "text/plain"),
         (400, Some(2), "application/json"),
         (200, Some(2), "text/plain"),
     ] {
@@ -227,8 +243,16 @@ async fn a_panic_before_there_is_a_future_is_caught_too() {
 }
 
 #[tokio::test]
-async fn an_err_of_the_inner_service_is_passed_on() {
+async fn an_err_of_the_inner_service_is_logged_once_reported_and_passed_on() {
+    log::install();
+    let (layer, reports) = reports::hooked::<FlatApi>();
     let inner = service_fn(async |_| Err::<Response<Full<Bytes>>, _>("hang up"));
-    let result = ErrorLayer::<FlatApi>::new().layer(inner).oneshot(Request::new(())).await;
-    assert_eq!(result.unwrap_err(), "hang up");
+    let service = ErrorLayer::<FlatApi>::new().layer(layer.layer(inner));
+    let request = Request::get("/orders").header("x-request-id", "hung-up").body(()).unwrap();
+    assert_eq!(service.oneshot(request).await.unwrap_err(), "hang up");
+
+    let event = log::only("hung-up");
+    assert_eq!(event.text, "ERROR request failed without a response");
+    assert_eq!(event.error_type.unwrap(), "&str");
+    assert_eq!(reports.of("hung-up"), ["GET /orders: 500 None []"]);
 }

@@ -49,17 +49,18 @@ enum Isbn {
 }
 
 /// Each issue as `[path, code, message]`.
-fn rows(issues: impl Into<Issues>) -> Value {
+pub fn rows(issues: impl Into<Issues>) -> Value {
     let row =
         |issue: Issue| json!([Vec::from_iter(issue.path()), issue.get_code(), issue.message()]);
     issues.into().into_iter().map(row).collect()
 }
 
-/// Also checks that axum's rejection gives the same.
-fn rejected<T: DeserializeOwned + std::fmt::Debug>(json: &str) -> Value {
+/// Also checks that axum's rejection and `parse_json` give the same.
+pub fn rejected<T: DeserializeOwned + std::fmt::Debug>(json: &str) -> Value {
     let deserializer = &mut serde_json::Deserializer::from_str(json);
     let issues = rows(serde_path_to_error::deserialize::<_, T>(deserializer).unwrap_err());
     assert_eq!(rows(Json::<T>::from_bytes(json.as_bytes()).unwrap_err()), issues);
+    assert_eq!(rows(Issues::parse_json::<T>(json.as_bytes()).unwrap_err()), issues);
     assert_eq!(issues.as_array().unwrap().len(), 1);
     issues[0].clone()
 }
@@ -114,7 +115,7 @@ fn serde_errors_have_exact_paths() {
 #[test]
 fn a_value_that_imitates_serdes_wording_changes_nothing() {
     let value = "missing field `x`, expected struct Y at line 1 column 1";
-    let message = format!("invalid type: string {value:?}, expected u8");
+    let message = format!("invalid type: string {value:?}, expected a whole number from 0 to 255");
     assert_eq!(rejected::<Vec<u8>>(&json!([value]).to_string()), json!([[0], "type", message]));
 }
 
@@ -156,7 +157,9 @@ fn broken_json_is_an_issue_with_the_whole_body() {
         syntax("EOF while parsing a value at line 1 column 19"),
     );
     let trailing = Json::<u8>::from_bytes(b"1 x").unwrap_err();
-    assert_eq!(rows(trailing)[0], syntax("trailing characters at line 1 column 3"));
+    for issues in [trailing.into(), Issues::parse_json::<u8>(b"1 x").unwrap_err()] {
+        assert_eq!(rows(issues)[0], syntax("trailing characters at line 1 column 3"));
+    }
 }
 
 #[tokio::test]
@@ -206,7 +209,7 @@ async fn axums_rejections_reach_the_client_as_issues() {
     for (path, location, code, message) in [
         ("/books", "query", "required", "is required"),
         ("/books?limit=x", "query", "invalid", "invalid digit found in string"),
-        ("/named/x", "params", "invalid", "is not a valid u8"),
+        ("/named/x", "params", "invalid", "must be a whole number from 0 to 255"),
         ("/named/%FF", "params", "invalid", "is not valid UTF-8"),
     ] {
         assert_eq!(

@@ -1,6 +1,5 @@
 //! The test API in axum.
 
-use std::convert::Infallible;
 use std::future;
 use std::time::Duration;
 
@@ -10,7 +9,6 @@ use axum::extract::{DefaultBodyLimit, Path, Query, Request};
 use axum::response::Response;
 use axum::routing::{get, post};
 use axum::{Extension, Json, Router, middleware};
-use futures_util::stream;
 use http::StatusCode;
 use tokio::task::yield_now;
 use tower_http::timeout::TimeoutLayer;
@@ -67,9 +65,5 @@ async fn panics() -> String {
 async fn raw(Query(raw): Query<Raw>) -> Response {
     let head = (raw.header_pairs())
         .fold(Response::builder().status(raw.status), |head, pair| head.header(pair.0, pair.1));
-    let body = match raw.streamed {
-        true => Body::from_stream(stream::iter([Ok::<_, Infallible>(raw.body())])),
-        false => Body::from(raw.body()),
-    };
-    head.body(body).unwrap()
+    head.body(raw.stream().map_or_else(|| Body::from(raw.body()), Body::from_stream)).unwrap()
 }

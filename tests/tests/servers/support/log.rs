@@ -1,8 +1,9 @@
 //! The product's `tracing` events, from every thread, by request id.
 
 use std::collections::BTreeMap;
+use std::error::Error;
 use std::sync::{Mutex, Once};
-use std::{fmt, panic};
+use std::{fmt, iter, panic};
 
 use tracing::field::{Field, Visit};
 use tracing::{Event, Subscriber};
@@ -10,7 +11,7 @@ use tracing_subscriber::layer::{Context, Layer, SubscriberExt as _};
 
 use super::SECRET;
 
-static LINES: Mutex<BTreeMap<String, Vec<String>>> = Mutex::new(BTreeMap::new());
+static LINES: Mutex<BTreeMap<String, Vec<Line>>> = Mutex::new(BTreeMap::new());
 
 /// Also keeps the panics that the tests cause out of their output.
 pub fn install() {
@@ -27,9 +28,25 @@ pub fn install() {
     });
 }
 
-/// Each event with this id, as its level and all its other fields. `""` gives those without one.
+/// The [`text`](Line::text) of each event with this id. `""` gives those without one.
 pub fn of(request_id: &str) -> Vec<String> {
+    lines(request_id).into_iter().map(|line| line.text).collect()
+}
+
+/// The one event with this id.
+#[track_caller]
+pub fn only(request_id: &str) -> Line {
+    let [line] = lines(request_id).try_into().unwrap();
+    line
+}
+
+fn lines(request_id: &str) -> Vec<Line> {
     LINES.lock().unwrap().get(request_id).cloned().unwrap_or_default()
+}
+
+/// The `Debug` of an error and of each of its sources.
+pub fn chain(error: &(dyn Error + 'static)) -> Vec<String> {
+    iter::successors(Some(error), |&link| link.source()).map(|link| format!("{link:?}")).collect()
 }
 
 struct Recorder;
@@ -37,24 +54,35 @@ struct Recorder;
 impl<S: Subscriber> Layer<S> for Recorder {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         if event.metadata().target() == "api_error_catalog" {
-            let mut line = Line { id: String::new(), text: event.metadata().level().to_string() };
+            let mut line = Line { text: event.metadata().level().to_string(), ..Line::default() };
             event.record(&mut line);
-            LINES.lock().unwrap().entry(line.id).or_default().push(line.text);
+            LINES.lock().unwrap().entry(line.id.clone()).or_default().push(line);
         }
     }
 }
 
-struct Line {
+#[derive(Debug, Clone, Default)]
+pub struct Line {
     id: String,
-    text: String,
+    /// The level, and all fields that have no place of their own here.
+    pub text: String,
+    pub error_type: Option<String>,
+    /// The [`chain`] of the field `error`.
+    pub error: Vec<String>,
 }
 
 impl Visit for Line {
     fn record_str(&mut self, field: &Field, value: &str) {
         match field.name() {
             "request_id" => self.id = value.to_owned(),
+            "error.type" => self.error_type = Some(value.to_owned()),
             _ => self.record_debug(field, &format_args!("{value}")),
         }
+    }
+
+    fn record_error(&mut self, field: &Field, value: &(dyn Error + 'static)) {
+        assert_eq!(field.name(), "error");
+        self.error = chain(value);
     }
 
     fn record_debug(&mut self, field: &Field, value: &dyn fmt::Debug) {

@@ -1,20 +1,30 @@
 //! One API, served by each framework in each envelope, and a client for it.
 
-mod actix_app;
+pub mod actix_app;
 pub mod axum_app;
 pub mod catalogs;
 pub mod log;
+mod raw;
+pub mod reports;
 
+use std::fmt;
 use std::net::{SocketAddr, TcpListener};
+use std::sync::Arc;
+use std::time::Duration;
 
+use actix_web::body::MessageBody;
+use actix_web::dev::{ServiceFactory, ServiceRequest, ServiceResponse};
+use actix_web::web::ServiceConfig;
+use actix_web::{App, HttpServer};
 use api_error_catalog_middleware::ErrorLayer;
-use http::{HeaderMap, Method};
+use http::{HeaderMap, Method, Version};
 use reqwest::{Client, RequestBuilder};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tower::Layer as _;
 
 use catalogs::{Api, FlatApi};
+pub use raw::{Delivery, Raw};
 
 /// Stands in source errors, panics and 5xx texts.
 pub const SECRET: &str = "hunter2-database-password";
@@ -31,62 +41,38 @@ pub enum Framework {
 
 pub const FRAMEWORKS: [Framework; 3] = [Framework::Axum, Framework::AroundAxum, Framework::Actix];
 
-/// The query of `/raw`, which answers as it is told.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct Raw {
-    pub status: u16,
-    pub text: String,
-    pub repeat: Option<usize>,
-    /// One `name: value` per line.
-    pub headers: String,
-    pub streamed: bool,
-}
-
-impl Raw {
-    pub fn text(status: u16, text: &str) -> Self {
-        Self::untyped(status, text).header("content-type: text/plain; charset=utf-8")
-    }
-
-    pub fn untyped(status: u16, text: &str) -> Self {
-        Self { status, text: text.to_owned(), ..Self::default() }
-    }
-
-    pub fn header(self, line: &str) -> Self {
-        Self { headers: format!("{}{line}\n", self.headers), ..self }
-    }
-
-    pub fn body(&self) -> String {
-        self.text.repeat(self.repeat.unwrap_or(1))
-    }
-
-    pub fn header_pairs(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.headers.lines().filter_map(|line| line.split_once(": "))
-    }
-
-    pub fn path(&self) -> String {
-        let mut url = reqwest::Url::parse("http://localhost/").unwrap();
-        url.query_pairs_mut()
-            .append_pair("status", &self.status.to_string())
-            .append_pair("text", &self.text)
-            .append_pair("repeat", &self.repeat.unwrap_or(1).to_string())
-            .append_pair("headers", &self.headers)
-            .append_pair("streamed", &self.streamed.to_string());
-        format!("/raw?{}", url.query().unwrap())
-    }
-}
-
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Count {
     pub count: u32,
 }
 
+/// A server on loopback, and a client that speaks one version of HTTP to it.
+#[derive(Clone)]
 pub struct Server {
+    pub framework: Framework,
+    version: Version,
     address: SocketAddr,
     client: Client,
-    actix: Option<actix_web::dev::ServerHandle>,
+    _actix: Option<Arc<StopsOnDrop>>,
 }
 
 impl Server {
+    /// The test API on each framework, over each version of HTTP.
+    pub fn each<E: Api>(layer: ErrorLayer<E>) -> impl Iterator<Item = Self> {
+        (FRAMEWORKS.into_iter())
+            .flat_map(move |framework| Self::start(framework, layer.clone()).each_version())
+    }
+
+    pub fn each_flat() -> impl Iterator<Item = Self> {
+        Self::each(ErrorLayer::<FlatApi>::new())
+    }
+
+    pub fn each_version(self) -> [Self; 2] {
+        let client = Client::builder().no_proxy().http2_prior_knowledge().build().unwrap();
+        let second = Self { version: Version::HTTP_2, client, ..self.clone() };
+        [self, second]
+    }
+
     pub fn flat(framework: Framework) -> Self {
         Self::start(framework, ErrorLayer::<FlatApi>::new())
     }
@@ -94,17 +80,8 @@ impl Server {
     pub fn start<E: Api>(framework: Framework, layer: ErrorLayer<E>) -> Self {
         match framework {
             Framework::Axum => Self::axum(axum_app::router::<E>().layer(layer)),
-            Framework::AroundAxum => {
-                let service = layer.layer(axum_app::router::<E>());
-                Self::axum(axum::Router::new().fallback_service(service))
-            }
-            Framework::Actix => {
-                let (mut server, listener) = Self::bind();
-                let running = actix_app::serve(listener, layer);
-                server.actix = Some(running.handle());
-                tokio::spawn(running);
-                server
-            }
+            Framework::AroundAxum => Self::around(axum_app::router::<E>(), &layer),
+            Framework::Actix => Self::actix_under(layer, actix_app::routes::<E>),
         }
     }
 
@@ -115,16 +92,64 @@ impl Server {
         server
     }
 
+    pub fn around<E>(router: axum::Router, layer: &ErrorLayer<E>) -> Self {
+        let outer = axum::Router::new().fallback_service(layer.layer(router));
+        Self { framework: Framework::AroundAxum, ..Self::axum(outer) }
+    }
+
+    /// A scope holds the layer, so that actix-web's server is compiled once for all catalogs.
+    pub fn actix_under<E: 'static>(layer: ErrorLayer<E>, routes: fn(&mut ServiceConfig)) -> Self {
+        fn serve(configure: Arc<dyn Fn(&mut ServiceConfig) + Send + Sync>) -> Server {
+            Server::actix(move || App::new().configure(&*configure))
+        }
+        serve(Arc::new(move |config| {
+            // The logger's body has a size, but gives its bytes only when it is polled.
+            let scope = actix_web::web::scope("").configure(routes);
+            config
+                .service(scope.wrap(actix_web::middleware::Logger::default()).wrap(layer.clone()));
+        }))
+    }
+
+    pub fn actix<T, B>(app: impl Fn() -> App<T> + Clone + Send + 'static) -> Self
+    where
+        T: ServiceFactory<
+                ServiceRequest,
+                Config = (),
+                Response = ServiceResponse<B>,
+                Error = actix_web::Error,
+                InitError = (),
+            > + 'static,
+        B: MessageBody + 'static,
+    {
+        let (server, listener) = Self::bind();
+        // Without timers, a loaded machine cannot close a connection under a test.
+        let running = (HttpServer::new(app).workers(2).disable_signals())
+            .client_request_timeout(Duration::ZERO)
+            .keep_alive(actix_web::http::KeepAlive::Os)
+            .listen(listener)
+            .unwrap()
+            .run();
+        let actix = Some(Arc::new(StopsOnDrop(running.handle())));
+        tokio::spawn(running);
+        Self { framework: Framework::Actix, _actix: actix, ..server }
+    }
+
     pub fn bind() -> (Self, TcpListener) {
         log::install();
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         listener.set_nonblocking(true).unwrap();
-        let client = Client::builder().no_proxy().build().unwrap();
-        (Self { address: listener.local_addr().unwrap(), client, actix: None }, listener)
+        let server = Self {
+            framework: Framework::Axum,
+            version: Version::HTTP_11,
+            address: listener.local_addr().unwrap(),
+            client: Client::builder().no_proxy().build().unwrap(),
+            _actix: None,
+        };
+        (server, listener)
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
-        self.client.request(method, format!("http://{}{path}", self.address))
+        self.client.request(method, format!("http://{}{path}", self.address)).version(self.version)
     }
 
     pub fn post_json(&self, path: &str, body: impl Into<String>) -> RequestBuilder {
@@ -141,10 +166,18 @@ impl Server {
     }
 }
 
-impl Drop for Server {
+impl fmt::Debug for Server {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} over {:?}", self.framework, self.version)
+    }
+}
+
+struct StopsOnDrop(actix_web::dev::ServerHandle);
+
+impl Drop for StopsOnDrop {
     fn drop(&mut self) {
         // The command is sent at once; the future only tells when it is done.
-        drop(self.actix.take().map(|handle| handle.stop(false)));
+        drop(self.0.stop(false));
     }
 }
 

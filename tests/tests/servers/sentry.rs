@@ -1,0 +1,86 @@
+//! What Sentry makes of the log's events, with its own layer and no other code.
+
+use std::io;
+use std::num::ParseIntError;
+
+use actix_web::{App, test as actix_test, web};
+use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog_middleware::ErrorLayer;
+use axum::Router;
+use axum::routing::get;
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::Layer as _;
+use tracing_subscriber::layer::SubscriberExt as _;
+
+use crate::support::{Server, log};
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read the settings")]
+struct SettingsError(#[from] io::Error);
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(axum, actix)]
+enum ApiError {
+    #[api_error(status = 500, fallback = "5xx")]
+    Internal,
+    #[api_error(same_as = Internal)]
+    Io(#[api_error(from)] SettingsError),
+    #[api_error(same_as = Internal)]
+    Parse(#[api_error(from)] ParseIntError),
+}
+
+async fn read() -> Result<String, ApiError> {
+    Err(SettingsError(io::ErrorKind::NotFound.into()).into())
+}
+
+async fn parse() -> Result<String, ApiError> {
+    Ok("x".parse::<u8>()?.to_string())
+}
+
+const PATHS: [&str; 3] = ["/read", "/parse", "/nowhere"];
+
+/// Sentry's hub and the subscriber are those of this thread, so `requests` must stay on it.
+fn assert_two_exceptions(requests: impl Future<Output = ()>) {
+    log::install();
+    let layer = sentry::integrations::tracing::ErrorLayer::new().with_filter(LevelFilter::ERROR);
+    let _default = tracing::subscriber::set_default(tracing_subscriber::registry().with(layer));
+    let events =
+        sentry::test::with_captured_events(|| actix_web::rt::System::new().block_on(requests));
+
+    let chains = events.iter().map(|event| {
+        Vec::from_iter(
+            event.exception.iter().map(|link| (&*link.ty, link.value.as_deref().unwrap())),
+        )
+    });
+    assert_eq!(
+        Vec::from_iter(chains),
+        [
+            vec![("Kind", "entity not found"), ("SettingsError", "cannot read the settings")],
+            vec![("ParseIntError", "invalid digit found in string")],
+        ],
+        "{events:#?}",
+    );
+}
+
+#[test]
+fn under_axum_an_io_failure_and_a_parse_failure_are_two_exceptions() {
+    assert_two_exceptions(async {
+        let router = Router::new().route("/read", get(read)).route("/parse", get(parse));
+        let server = Server::axum(router.layer(ErrorLayer::<ApiError>::new()));
+        for path in PATHS {
+            server.get(path).await;
+        }
+    });
+}
+
+#[test]
+fn under_actix_an_io_failure_and_a_parse_failure_are_two_exceptions() {
+    assert_two_exceptions(async {
+        let app = App::new().route("/read", web::to(read)).route("/parse", web::to(parse));
+        let app = actix_test::init_service(app.wrap(ErrorLayer::<ApiError>::new())).await;
+        for path in PATHS {
+            actix_test::call_service(&app, actix_test::TestRequest::with_uri(path).to_request())
+                .await;
+        }
+    });
+}

@@ -1,0 +1,126 @@
+//! A converted message is in JSON's words, and short.
+#![expect(dead_code, reason = "the types are only deserialized")]
+
+use std::collections::BTreeMap;
+use std::num::NonZeroU8;
+
+use actix_web::web;
+use api_error_catalog_middleware::ErrorLayer;
+use axum::routing::post;
+use axum::{Json, Router};
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::support::catalogs::FlatApi;
+use crate::support::{Reply, Server};
+use crate::validation::rejected;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct SignupDto {
+    age: u8,
+    debt: i16,
+    height: f32,
+    rank: Option<NonZeroU8>,
+    tags: Vec<String>,
+    scores: BTreeMap<String, u8>,
+    home: Option<PointDto>,
+    plan: Option<PlanDto>,
+    payment: Option<PaymentDto>,
+    parent: Option<Box<SignupDto>>,
+}
+
+#[derive(Debug, Deserialize)]
+struct PointDto(u8, u8);
+
+#[derive(Debug, Deserialize)]
+enum PlanDto {
+    Free,
+    Paid { seats: u8 },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "kind")]
+enum PaymentDto {
+    Cash,
+    Card { digits: u16 },
+}
+
+const MISFITS: [(&str, &str); 13] = [
+    (r#"{"age":-1}"#, "invalid value: integer `-1`, expected a whole number from 0 to 255"),
+    (r#"{"age":1.5}"#, "invalid type: number `1.5`, expected a whole number from 0 to 255"),
+    (r#"{"debt":[]}"#, "invalid type: array, expected a whole number from -32768 to 32767"),
+    (r#"{"height":{}}"#, "invalid type: object, expected a number"),
+    (r#"{"rank":0}"#, "invalid value: integer `0`, expected a whole number from 1 to 255"),
+    (r#"{"tags":null}"#, "invalid type: null, expected an array"),
+    (r#"{"scores":true}"#, "invalid type: boolean `true`, expected an object"),
+    (r#"{"home":[1]}"#, "invalid length 1, expected an array of length 2"),
+    (r#"{"home":1}"#, "invalid type: integer `1`, expected an array"),
+    (r#"{"plan":{"Paid":1}}"#, "invalid type: integer `1`, expected an object"),
+    (r#"{"payment":1}"#, "invalid type: integer `1`, expected an object"),
+    (r#"{"parent":1}"#, "invalid type: integer `1`, expected an object"),
+    ("7", "invalid type: integer `7`, expected an object"),
+];
+
+/// Their handlers leave a rejection to the framework.
+fn servers() -> impl Iterator<Item = Server> {
+    let router = Router::new().route("/", post(async |_: Json<SignupDto>| ()));
+    let actix = Server::actix_under(ErrorLayer::<FlatApi>::new(), |config| {
+        config.route("/", web::post().to(async |_: web::Json<SignupDto>| ""));
+    });
+    let servers = [Server::axum(router.layer(ErrorLayer::<FlatApi>::new())), actix];
+    servers.into_iter().flat_map(Server::each_version)
+}
+
+async fn message_for(server: &Server, json: &str) -> String {
+    let reply = Reply::to(server.post_json("/", json)).await;
+    reply.json()["message"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn an_issue_has_jsons_words_and_the_range() {
+    for (json, message) in MISFITS {
+        assert_eq!(rejected::<SignupDto>(json)[2], message, "{json}");
+    }
+}
+
+#[tokio::test]
+async fn a_frameworks_own_rejection_has_them_too() {
+    for server in servers() {
+        for (json, words) in MISFITS {
+            let message = message_for(&server, json).await;
+            assert!(message.contains(&format!(": {words} at line 1 ")), "{message} on {server:?}");
+        }
+    }
+}
+
+/// Bodies of 1 MB, with how the message for each ends.
+fn large_misfits() -> [(String, &'static str); 4] {
+    let long = "é".repeat(500_000);
+    [
+        (json!({ "age": long }), "é\", expected a whole number from 0 to 255"),
+        (json!({ "plan": long }), "é`, expected `Free` or `Paid`"),
+        (json!({ &long: 1 }), "`payment`, `parent`"),
+        (json!({ "scores": { &long: -1 } }), "`-1`, expected a whole number from 0 to 255"),
+    ]
+    .map(|(json, end)| (json.to_string(), end))
+}
+
+#[test]
+fn an_issue_quotes_a_short_piece_of_a_large_value() {
+    for (json, end) in large_misfits() {
+        let issue = rejected::<SignupDto>(&json);
+        assert!(issue.to_string().len() < 300, "{end}");
+        assert!(issue[2].as_str().unwrap().ends_with(end), "{issue}");
+    }
+}
+
+#[tokio::test]
+async fn a_frameworks_own_rejection_quotes_a_short_piece_too() {
+    for server in servers() {
+        for (json, end) in large_misfits() {
+            let message = message_for(&server, &json).await;
+            assert!(message.len() < 500 && message.contains(end), "{message} on {server:?}");
+        }
+    }
+}
