@@ -21,6 +21,9 @@ mod retrying {}
 #[doc = include_str!("../../docs/servers.md")]
 mod servers {}
 
+#[doc = include_str!("../../docs/monitoring.md")]
+mod monitoring {}
+
 #[doc = include_str!("../../docs/validation.md")]
 mod validation {}
 
