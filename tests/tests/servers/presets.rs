@@ -99,7 +99,7 @@ pub fn failures(framework: Framework) -> Vec<Failure> {
     ]
 }
 
-pub fn assert_envelope<E: Api>(reply: &Reply, failure: &Failure) {
+pub fn assert_envelope<E: InPreset>(reply: &Reply, failure: &Failure) {
     let Failure { status, code, message, .. } = *failure;
     assert_eq!(reply.json(), E::body(&Expected { status, code, message, id: reply.id() }));
     assert_eq!(reply.status, status);
@@ -108,7 +108,7 @@ pub fn assert_envelope<E: Api>(reply: &Reply, failure: &Failure) {
     assert!(!reply.has_secret(), "{reply:?}");
 }
 
-async fn every_failure_has_the_envelope<E: Api>() {
+async fn every_failure_has_the_envelope<E: InPreset>() {
     for server in Server::each(ErrorLayer::<E>::new()) {
         for failure in failures(server.framework) {
             assert_envelope::<E>(&Reply::to((failure.request)(&server)).await, &failure);

@@ -15,9 +15,12 @@ pub trait Api:
     + Send
     + 'static
 {
+    fn order_not_found(id: u64) -> Self;
+}
+
+pub trait InPreset: Api {
     const CONTENT_TYPE: &str = "application/json";
 
-    fn order_not_found(id: u64) -> Self;
     fn body(expected: &Expected<'_>) -> Value;
 }
 
@@ -56,11 +59,13 @@ macro_rules! api {
         }
 
         impl Api for $name {
-            $(const CONTENT_TYPE: &str = $content_type;)?
-
             fn order_not_found(id: u64) -> Self {
                 Self::OrderNotFound(id)
             }
+        }
+
+        impl InPreset for $name {
+            $(const CONTENT_TYPE: &str = $content_type;)?
 
             fn body($e: &Expected<'_>) -> Value {
                 json!($body)
