@@ -29,12 +29,12 @@
 mod clients;
 mod distinct;
 mod files;
+mod identity;
 mod json;
 mod manifest;
 mod names;
 mod openapi;
 mod schemas;
-mod sending;
 mod shape;
 mod subset;
 mod text;

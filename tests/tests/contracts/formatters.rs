@@ -73,11 +73,68 @@ fn only_a_change_of_layout_blames_the_formatter() {
     assert!(!failure(&path, "const codes = [\"a\", \"c\"];\n").contains(KEEP_OFF));
 }
 
+/// Doc comments with each kind of markdown, and with text that looks like some.
+#[derive(Debug, ApiErrorCatalog)]
+#[expect(dead_code)]
+enum Written {
+    /// Some *emphasis*, **strong *and* nested**, snake_case_word, 2*3*4, _a_b_, and ~5 or ~~6~~.
+    ///
+    /// A [link](https://example.com/a_(b)?c=d&e "title"), <https://example.com/x_y>, [`Option`],
+    /// name@example.com, `` a`b ``, `a | b`, Vec<T>, <b>raw</b>, {id}, {{ x }}, $5 or $6, a\\b, &amp;.\
+    /// After a break.
+    ///
+    /// # A heading with `code` #1
+    ///
+    /// 3. Three
+    ///    - nested
+    ///
+    ///      with a paragraph
+    ///    - more
+    /// 4. Four
+    ///
+    /// * one list
+    ///
+    /// + another
+    ///
+    /// | Left | Right |
+    /// |:--|--:|
+    /// | `a\|b` | 全角 *c* |
+    ///
+    /// > A quote
+    /// > - with a list
+    ///
+    /// ---
+    ///
+    /// export this - or + that, 1. or # those, in a line so long that it has to be wrapped - at 1. or so.
+    ///
+    /// ```json
+    /// {"a":[1,2],"b":{"c":1.50,"d":"{{ x }}"}}
+    /// ```
+    ///
+    /// ```js
+    /// retry(x => fetch('/a'), {times: 3})
+    /// ```
+    ///
+    /// ```yaml
+    /// retry:   {times: 3, on: 'busy'}
+    /// ```
+    ///
+    /// ```sh
+    /// curl  -H 'a:  b'
+    /// ```
+    #[api_error(status = 400, message = "No *{name}* in <{name}> | [x] _y_ $z \\ #1")]
+    Rich {
+        #[api_error(detail)]
+        name: String,
+    },
+}
+
 #[test]
 #[ignore = "needs prettier, which .ci/check-openapi installs"]
 fn a_page_and_a_manifest_stay_current_under_prettier() {
     let apis = apis().into_iter().map(|(_, catalog)| catalog);
-    let catalogs: Vec<_> = apis.chain(suites().iter().map(|suite| suite.catalog)).collect();
+    let suites = suites().into_iter().map(|suite| suite.catalog);
+    let catalogs: Vec<_> = apis.chain(suites).chain([Written::CATALOG]).collect();
     for options in ["", " --prose-wrap always --use-tabs --single-quote", " --prose-wrap never"] {
         let directory = TempDir::new().unwrap();
         for (number, catalog) in catalogs.iter().enumerate() {
@@ -105,6 +162,7 @@ fn any_other_formatted_file_fails_with_the_remedy() {
         ("errors.ts", catalog.typescript()),
         ("errors.py", catalog.python()),
         ("errors.openapi.json", catalog.openapi()),
+        ("errors.html", catalog.page().to_html()),
     ];
     let paths = files.each_ref().map(|(name, contents)| committed(&directory, name, contents));
     format(&directory, "prettier --write --single-quote --no-semi --use-tabs");

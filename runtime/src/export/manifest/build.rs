@@ -12,8 +12,8 @@ use super::words;
 use crate::catalog::{Catalog, Detail, Entry, Fallback};
 use crate::envelope::parts::{Guard, Holds, Part, Step};
 use crate::envelope::{Condition, Declaration, Slot, Value};
-use crate::export::sending::{Filled, Sending, is_wait};
 use crate::export::shape::Shapes;
+use crate::sending::{Filled, Sending, is_wait};
 
 impl Catalog {
     /// What this catalog promises its clients, to [compare](Manifest::changes_since) with what it

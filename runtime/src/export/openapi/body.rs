@@ -7,9 +7,9 @@ use super::details::{DetailSchemas, described};
 use super::keywords::{ANY, any_of, list_of, or_null, typed};
 use crate::catalog::{Detail, Fallback};
 use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
-use crate::export::sending::{Filled, Sending, is_wait};
 use crate::json::Json;
 use crate::markdown;
+use crate::sending::{Filled, Sending, is_wait};
 
 pub(super) const STATUS_VARIES: &str = "Its status may vary.";
 const MESSAGE_VARIES: &str = "Its message may be any text.";

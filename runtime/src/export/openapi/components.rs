@@ -11,8 +11,8 @@ use super::keywords::{ANY, COMPONENTS, each_subschema, reference};
 use super::labels::{each_labelled, is_class, repeats};
 use super::naming::{CodeNames, Registry};
 use crate::catalog::{Catalog, Entry};
-use crate::export::sending::Sending;
 use crate::json::Json;
+use crate::sending::Sending;
 
 pub(super) struct Components {
     pub(super) names: CodeNames,

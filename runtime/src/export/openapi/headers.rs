@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::keywords::typed;
 use crate::catalog::{Catalog, Entry, ExampleOf};
 use crate::envelope::{Slot, Value};
-use crate::export::sending::{Filled, Sending};
 use crate::json::Json;
 use crate::markdown::code_span;
+use crate::sending::{Filled, Sending};
 
 const RETRY_AFTER: &str = "Retry-After";
 

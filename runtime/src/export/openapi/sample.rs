@@ -17,7 +17,10 @@ pub(super) fn example(entry: &'static Entry) -> Option<Example> {
     let mut example = Example::of(entry);
     for (value, detail) in example.details.iter_mut().zip(entry.details()) {
         if detail.example().is_some() {
-            declared(detail)?;
+            // That of an `Option` may be `null`, which leaves the detail out.
+            if !(value.is_null() && detail.is_optional()) {
+                declared(detail)?;
+            }
         } else if let Some(schema) = Schemas::default().of(detail) {
             let shapes = Shapes::of(&[detail]);
             let mut sampler = Sampler { definitions: &shapes.definitions, outer: Vec::new() };

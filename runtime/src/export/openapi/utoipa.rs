@@ -17,8 +17,8 @@ use super::responses::{Response, status_line};
 use super::utoipa_schema::{schema, value};
 use crate::catalog::{Catalog, Entry};
 use crate::error::ApiErrorCatalog;
-use crate::export::sending::Sending;
 use crate::json::Json;
+use crate::sending::Sending;
 
 /// Every error of the catalog `E`, for the `responses(..)` of `#[utoipa::path]`.
 ///

@@ -1,8 +1,7 @@
-//! What a declaration says to schemas and manifests alike.
+//! Whether an envelope's link identifies an error, on which schemas and manifests must agree.
 
 use crate::envelope::parts::{Holds, Part};
 use crate::envelope::{Declaration, Slot, Value};
-pub(super) use crate::sending::{Filled, Sending, is_wait};
 
 impl Declaration {
     /// The places of the body, then those of the headers.
