@@ -8,6 +8,8 @@
 //! curl -i localhost:3000/orders -H 'authorization: Bearer demo' --json '{"items":[{"sku":"tea","quantity":2}]}'
 //! curl -i localhost:3000/orders/1/invoice -H 'authorization: Bearer demo'
 //! ```
+//!
+//! Its OpenAPI document is at `/openapi.json`, and its page of errors at `/errors`.
 
 mod orders {
     pub mod api;

@@ -4,17 +4,20 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use api_error_catalog::{Issue, Issues};
+use api_error_catalog::{ApiErrorCatalog, Issue, Issues};
 use api_error_catalog_middleware::ErrorLayer;
 use axum::extract::rejection::JsonRejection;
-use axum::extract::{Path, Request, State};
-use axum::http::{StatusCode, header};
+use axum::extract::{Path, State};
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::Html;
 use axum::routing::{get, post};
-use axum::{Json, Router, middleware};
+use axum::{Json, Router};
 use serde::{Deserialize, Serialize};
 use ulid::Ulid;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa::{OpenApi, ToSchema};
 
-use super::errors::ApiError;
+use super::errors::{AdmitError, ApiError, CreateError, FindError, InvoiceError};
 
 /// The one bearer token that the API accepts.
 pub const TOKEN: &str = "demo";
@@ -22,26 +25,42 @@ const REQUESTS_PER_WINDOW: u32 = 5;
 const WINDOW: Duration = Duration::from_secs(1);
 
 pub fn router() -> Router {
-    let shop = Shared::new();
     let errors =
         ErrorLayer::<ApiError>::new().request_id_generator(|| format!("req_{}", Ulid::generate()));
+    let page = ApiError::CATALOG.page().title("Errors of the orders API");
     Router::new()
         .route("/orders", post(create_order))
         .route("/orders/{id}", get(order))
         .route("/orders/{id}/invoice", get(invoice))
-        .route_layer(middleware::map_request_with_state(shop.clone(), admit))
+        .route("/openapi.json", get(Json(document())))
+        .route("/errors", get(Html(page.section(errors.page_section()).to_html())))
         .layer(errors)
-        .with_state(shop)
+        .with_state(Shared::new())
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+fn document() -> utoipa::openapi::OpenApi {
+    #[derive(OpenApi)]
+    #[openapi(
+        info(title = "Orders", version = "1", description = "A small shop."),
+        paths(create_order, order, invoice),
+        security(("token" = [])),
+    )]
+    struct Api;
+
+    let mut document = Api::openapi();
+    let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    document.components.get_or_insert_default().add_security_scheme("token", bearer);
+    document
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct Order {
     #[serde(default)]
     pub id: u64,
     pub items: Vec<Item>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 pub struct Item {
     pub sku: String,
     pub quantity: u32,
@@ -67,40 +86,51 @@ impl Shared {
         })))
     }
 
-    fn lock(&self) -> MutexGuard<'_, Shop> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Gives the shop to a caller who has the token and is within the limit.
+    fn admit(&self, headers: &HeaderMap) -> Result<MutexGuard<'_, Shop>, AdmitError> {
+        let credentials = headers.get(header::AUTHORIZATION);
+        let token = credentials.and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
+        if token != Some(TOKEN) {
+            return Err(AdmitError::Unauthenticated);
+        }
+        let mut shop = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if shop.window_start.elapsed() >= WINDOW {
+            (shop.window_start, shop.requests_in_window) = (Instant::now(), 0);
+        }
+        if shop.requests_in_window == REQUESTS_PER_WINDOW {
+            return Err(AdmitError::RateLimited(
+                WINDOW.saturating_sub(shop.window_start.elapsed()),
+            ));
+        }
+        shop.requests_in_window += 1;
+        Ok(shop)
+    }
+
+    fn find(&self, headers: &HeaderMap, id: u64) -> Result<Order, FindError> {
+        self.admit(headers)?.orders.get(&id).cloned().ok_or(FindError::OrderNotFound { id })
     }
 }
 
-async fn admit(State(shop): State<Shared>, request: Request) -> Result<Request, ApiError> {
-    let credentials = request.headers().get(header::AUTHORIZATION);
-    let token = credentials.and_then(|value| value.to_str().ok()?.strip_prefix("Bearer "));
-    if token != Some(TOKEN) {
-        return Err(ApiError::Unauthenticated);
-    }
-    let mut shop = shop.lock();
-    if shop.window_start.elapsed() >= WINDOW {
-        (shop.window_start, shop.requests_in_window) = (Instant::now(), 0);
-    }
-    if shop.requests_in_window == REQUESTS_PER_WINDOW {
-        return Err(ApiError::RateLimited(WINDOW.saturating_sub(shop.window_start.elapsed())));
-    }
-    shop.requests_in_window += 1;
-    Ok(request)
-}
-
+/// Places an order.
+#[utoipa::path(
+    post,
+    path = "/orders",
+    request_body = Order,
+    responses((status = 201, description = "The order, with its id.", body = Order), CreateError),
+)]
 async fn create_order(
     State(shop): State<Shared>,
+    headers: HeaderMap,
     body: Result<Json<Order>, JsonRejection>,
-) -> Result<(StatusCode, Json<Order>), ApiError> {
+) -> Result<(StatusCode, Json<Order>), CreateError> {
+    let mut shop = shop.admit(&headers)?;
     let Json(mut order) = body?;
-    let mut shop = shop.lock();
     validate(&order, &shop)?;
 
     let mut stock = shop.stock.clone();
     for Item { sku, quantity } in &order.items {
         let left = stock.entry(sku.clone()).or_default();
-        let out_of_stock = || ApiError::OutOfStock { sku: sku.clone(), available: *left };
+        let out_of_stock = || CreateError::OutOfStock { sku: sku.clone(), available: *left };
         *left = left.checked_sub(*quantity).ok_or_else(out_of_stock)?;
     }
     shop.stock = stock;
@@ -126,15 +156,34 @@ fn validate(order: &Order, shop: &Shop) -> Result<(), Issues> {
     issues.into_result()
 }
 
-async fn order(State(shop): State<Shared>, Path(id): Path<u64>) -> Result<Json<Order>, ApiError> {
-    let order = shop.lock().orders.get(&id).cloned();
-    order.map(Json).ok_or(ApiError::OrderNotFound { id })
+/// Reads an order.
+#[utoipa::path(
+    get,
+    path = "/orders/{id}",
+    params(("id" = u64, Path)),
+    responses((status = 200, description = "The order.", body = Order), FindError),
+)]
+async fn order(
+    State(shop): State<Shared>,
+    headers: HeaderMap,
+    Path(id): Path<u64>,
+) -> Result<Json<Order>, FindError> {
+    shop.find(&headers, id).map(Json)
 }
 
-/// Nothing writes these files, so the client gets `internal` and the log gets the reason.
-async fn invoice(State(shop): State<Shared>, Path(id): Path<u64>) -> Result<String, ApiError> {
-    if !shop.lock().orders.contains_key(&id) {
-        return Err(ApiError::OrderNotFound { id });
-    }
-    Ok(std::fs::read_to_string(format!("invoices/{id}.txt"))?)
+/// Reads an order's invoice.
+#[utoipa::path(
+    get,
+    path = "/orders/{id}/invoice",
+    params(("id" = u64, Path)),
+    responses((status = 200, description = "The invoice.", body = String), InvoiceError),
+)]
+async fn invoice(
+    State(shop): State<Shared>,
+    headers: HeaderMap,
+    Path(id): Path<u64>,
+) -> Result<String, InvoiceError> {
+    let order = shop.find(&headers, id)?;
+    // Nothing writes these files, so the client gets `internal` and the log gets the reason.
+    Ok(std::fs::read_to_string(format!("invoices/{}.txt", order.id))?)
 }

@@ -1,7 +1,9 @@
 //! An OpenAPI document's responses, as a JSON Schema validator reads them.
 
 use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::bytes::Bytes;
 use api_error_catalog::export::Responses;
+use http::Response;
 use jsonschema::Validator;
 use serde_json::{Value, json};
 use utoipa::IntoResponses;
@@ -31,6 +33,32 @@ impl Described {
 
     pub fn validator(&self, status: &str) -> Validator {
         self.validator_of(&self.content(status)["schema"])
+    }
+
+    /// Fails unless the response's status, content type, body and headers are all described.
+    #[track_caller]
+    pub fn assert_has(&self, response: &Response<Bytes>) {
+        let declared = self.assert_has_body(response)["headers"].as_object();
+        for name in response.headers().keys().filter(|&name| name != "content-type") {
+            let mut names = declared.into_iter().flat_map(|headers| headers.keys());
+            assert!(names.any(|declared| name == declared.as_str()), "{name} in {response:?}");
+        }
+    }
+
+    /// The same without the headers. It gives the response's description.
+    #[track_caller]
+    pub fn assert_has_body(&self, response: &Response<Bytes>) -> &Value {
+        let (status, media_type) = (response.status(), &response.headers()["content-type"]);
+        let of_class = &self.responses[format!("{}XX", status.as_u16() / 100)];
+        let declared = self.responses.get(status.as_str()).unwrap_or(of_class);
+        let (media_type, text) =
+            (media_type.to_str().unwrap(), str::from_utf8(response.body()).unwrap());
+        let schema = &declared["content"][media_type]["schema"];
+        assert!(schema.is_object(), "no schema for {response:?}");
+        let body =
+            if media_type.starts_with("text/") { json!(text) } else { text.parse().unwrap() };
+        assert!(self.validator_of(schema).is_valid(&body), "{response:?}");
+        declared
     }
 
     pub fn validator_of(&self, schema: &Value) -> Validator {

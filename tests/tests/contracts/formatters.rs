@@ -32,14 +32,14 @@ fn format(directory: &TempDir, command: &str) {
 
 const PAGE: &str = "# Errors\n\nA *short* page, of [one link](#a).\n\n\
     | Code | Status |\n|---|---|\n| `a b` | 404 |\n\n* one\n* two\n\n\
-    ```json\n{\"a\": [1,\n2], \"b\": \"x y\"}\n```\n";
+    ```json\n{\"a\": [1,\n2.50], \"b\": \"x y\"}\n```\n";
 
 #[test]
 fn a_page_is_current_in_any_layout() {
     let directory = TempDir::new().unwrap();
     let formatted = "Errors\n======\n\nA _short_ page,\nof [one link](#a).\n\n\
         | Code  | Status |\n| ----- | ------ |\n| `a b` | 404    |\n\n- one\n\n- two\n\n\
-        ```json\n{ \"a\": [1, 2], \"b\": \"x y\" }\n```\n";
+        ```json\n{ \"a\": [1, 2.5], \"b\": \"x y\" }\n```\n";
     let path = committed(&directory, "errors.md", formatted);
     assert_current(&path, PAGE);
     assert!(!write_if_changed(&path, PAGE).unwrap());
@@ -58,6 +58,7 @@ fn a_page_that_says_something_else_is_stale() {
         ("404", "410"),
         ("* one\n* two", "* one two"),
         ("x y", "xy"),
+        ("2.50", "2.51"),
         ("page, of", "page,\n\nof"),
     ] {
         let failure = failure(&path, &PAGE.replace(old, new));
@@ -160,7 +161,8 @@ fn any_other_formatted_file_fails_with_the_remedy() {
     let (directory, catalog) = (TempDir::new().unwrap(), MatrixError::CATALOG);
     let files = [
         ("errors.ts", catalog.typescript()),
-        ("errors.py", catalog.python()),
+        // The module keeps ruff off itself, unless a team takes that line out.
+        ("errors.py", catalog.python().replace("# fmt: off\n", "")),
         ("errors.openapi.json", catalog.openapi()),
         ("errors.html", catalog.page().to_html()),
     ];

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use utoipa::IntoResponses;
 
 use crate::awkward::{self, Awkward};
+use crate::forms::catalogs::{self, Forms};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/generate.py");
 
@@ -77,4 +78,11 @@ awkward! {
     they_take_lists_of_issues: by_components in envelope::Flagged;
     they_take_problem_details: by_components in envelope::Problem;
     they_take_what_utoipa_writes: by_utoipa in envelope::Nested;
+}
+
+#[test]
+#[ignore = "needs the generators, which .ci/check-openapi installs"]
+fn they_take_each_form_of_an_envelope() {
+    assert_generated("forms", &by_components::<Forms>(), &catalogs::samples());
+    assert_generated("forms_by_utoipa", &by_utoipa::<Forms>(), &catalogs::samples());
 }

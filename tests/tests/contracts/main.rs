@@ -6,6 +6,7 @@ mod changes;
 mod described;
 mod files;
 mod formatters;
+mod forms;
 mod generators;
 mod manifest;
 mod modules;

@@ -36,21 +36,7 @@ fn every_real_response_is_described() {
         let is_sampled = |entry| suite.responses.iter().any(|(sampled, _)| *sampled == entry);
         assert!(suite.catalog.entries().all(is_sampled));
         for described in both_ways(&suite) {
-            for (_, response) in &suite.responses {
-                let status = response.status().as_str().to_owned();
-                let body: Value = serde_json::from_slice(response.body()).unwrap();
-                assert!(described.validator(&status).is_valid(&body), "{}: {body}", suite.name);
-
-                let declared = &described.responses[&status];
-                for (name, value) in response.headers() {
-                    if name == "content-type" {
-                        assert!(declared["content"][value.to_str().unwrap()].is_object());
-                    } else {
-                        let mut names = declared["headers"].as_object().unwrap().keys();
-                        assert!(names.any(|declared| name == declared.as_str()), "{name}");
-                    }
-                }
-            }
+            suite.responses.iter().for_each(|(_, response)| described.assert_has(response));
         }
     }
 }

@@ -109,13 +109,32 @@ fn code(language: &str, text: &str) -> String {
     }
 }
 
-/// Without the white space outside strings.
+/// Without the white space outside strings, and with one spelling for each fraction.
 fn compact_json(json: &str) -> String {
-    let (mut is_quoted, mut is_escaped) = (false, false);
-    let counts = |character: &char| {
-        is_quoted ^= *character == '"' && !is_escaped;
-        is_escaped = *character == '\\' && !is_escaped;
-        is_quoted || !character.is_ascii_whitespace()
+    let (mut compact, mut rest) = (String::new(), json.trim_ascii_start());
+    while !rest.is_empty() {
+        let (token, later) = rest.split_at(json_token_len(rest));
+        match token.parse::<f64>() {
+            Ok(number) if token.contains(['.', 'e', 'E']) => compact += &format!("{number:?}"),
+            _ => compact += token,
+        }
+        rest = later.trim_ascii_start();
+    }
+    compact
+}
+
+/// The length of the string, the number or else the character with which `json` starts.
+fn json_token_len(json: &str) -> usize {
+    let end = if let Some(inside) = json.strip_prefix('"') {
+        let mut is_escaped = false;
+        let closes = |character| {
+            let closes = character == '"' && !is_escaped;
+            is_escaped = character == '\\' && !is_escaped;
+            closes
+        };
+        inside.find(closes).map(|len| len + 2)
+    } else {
+        json.find(|it| !matches!(it, '0'..='9' | '.' | 'e' | 'E' | '+' | '-'))
     };
-    json.chars().filter(counts).collect()
+    json.ceil_char_boundary(end.unwrap_or(json.len()).max(1))
 }

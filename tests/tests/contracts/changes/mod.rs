@@ -2,6 +2,7 @@
 
 mod codes;
 mod fallbacks;
+mod forms;
 mod insides;
 mod sending;
 mod support;
