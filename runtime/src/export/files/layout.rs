@@ -41,7 +41,8 @@ pub(super) fn tokens(code: &str) -> impl Iterator<Item = &str> {
         let word = rest.find(|it| !is_word(it)).unwrap_or(rest.len());
         let token;
         (token, rest) = rest.split_at(word.max(first.len_utf8()));
-        Some(token)
+        // The one word whose case prettier changes.
+        Some(if token == "DOCTYPE" { "doctype" } else { token })
     })
 }
 

@@ -2,8 +2,10 @@
 
 use std::fs;
 
+use api_error_catalog::ApiErrorCatalog;
 use api_error_catalog::export::{Manifest, assert_compatible};
 
+mod format_2;
 pub mod released;
 
 pub const DIRECTORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/contracts/stored");
@@ -20,4 +22,13 @@ fn a_file_of_format_1_passes_unchanged() {
         fs::write(&copy, &text).unwrap();
         assert_compatible(&copy, catalog);
     }
+}
+
+#[test]
+fn a_file_of_format_2_opens_whole() {
+    let text = fs::read_to_string(format!("{DIRECTORY}/manifest-format-2.json")).unwrap();
+    let (stored, now) = (Manifest::from_json(&text).unwrap(), format_2::Stored::CATALOG.manifest());
+    assert_eq!(stored.to_json(), text);
+    assert_eq!(now.changes_since(&stored), []);
+    assert_eq!(stored.changes_since(&now), []);
 }
