@@ -9,6 +9,7 @@ use http::{Extensions, StatusCode};
 
 use crate::catalog::Entry;
 use crate::context::watch::Watcher;
+use crate::issues::Issues;
 use crate::values::fields::Fields;
 use crate::values::source::{Origin, Source};
 use crate::values::{LogLevel, Values};
@@ -107,10 +108,10 @@ impl Cause {
     }
 
     pub(crate) fn from_origin(origin: Origin<'_>) -> Option<Self> {
-        let chain = |error| Vec::from_iter(iter::once(Link::of(error)).chain(sources(error)));
-        let mut links = origin.error.map(chain).unwrap_or_default();
+        let own = |error| Vec::from_iter(iter::once(Link::of(error)).chain(sources(error)));
+        let mut links = origin.error.map(own).unwrap_or_default();
         let of_field = match origin.source {
-            Some(Source::Error(source)) => chain(source),
+            Some(Source::Error(source)) => chain(Some(source)).collect(),
             Some(Source::Text(text)) => Link::of_text(text),
             None => Vec::new(),
         };
@@ -152,7 +153,13 @@ impl fmt::Display for Cause {
 }
 
 fn sources(error: &dyn Error) -> impl Iterator<Item = Link> {
-    iter::successors(error.source(), |&link| link.source()).take(LONGEST_CHAIN).map(Link::of)
+    chain(error.source())
+}
+
+/// Issues are a source only so that `?` converts them, and their paths are the client's text.
+fn chain(first: Option<&(dyn Error + 'static)>) -> impl Iterator<Item = Link> {
+    let errors = iter::successors(first, |&link| link.source()).take(LONGEST_CHAIN);
+    errors.filter(|error| !error.is::<Issues>()).map(|error| Link::of(error))
 }
 
 /// Whether `part` stands in `text`, other than as a piece of a longer word.

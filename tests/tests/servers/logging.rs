@@ -50,9 +50,12 @@ async fn messages_details_and_issues_are_not_logged() {
         Invalid(#[api_error(detail = "name")] &'static str, #[api_error(issues)] Issues),
         #[api_error(status = 502, message = "{0} failed")]
         Upstream(#[api_error(detail = "name")] &'static str, #[api_error(issues)] Issues),
+        #[api_error(status = 400, log = warn)]
+        Suspect(#[api_error(issues, from)] Issues),
     }
-    let issues = || Issues::from(Issue::new("private is taken").key("name"));
+    let issues = || Issues::from(Issue::new("private is taken").key("private"));
     let router = Router::new()
+        .route("/400", get(async move || ApiError::from(issues())))
         .route("/422", get(async move || ApiError::Invalid("private", issues())))
         .route("/502", get(async move || ApiError::Upstream("private", issues())));
     let server = Server::axum(router.layer(ErrorLayer::<ApiError>::new()));
@@ -60,6 +63,8 @@ async fn messages_details_and_issues_are_not_logged() {
     let reply = server.get("/422").await;
     assert!(reply.body.contains("private"));
     assert_eq!(log::of(reply.id()), ["INFO request refused code=invalid status=422"]);
+    let reply = server.get("/400").await;
+    assert_eq!(log::of(reply.id()), ["WARN request refused code=suspect status=400"]);
     let reply = server.get("/502").await;
     assert_eq!(log::of(reply.id()), ["ERROR request failed code=upstream status=502"]);
 }
