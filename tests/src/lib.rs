@@ -5,6 +5,7 @@ pub mod apis;
 mod manual;
 #[cfg(unix)]
 pub mod postgres_server;
+pub mod recipes;
 pub mod redis_server;
 pub mod samples;
 #[cfg(unix)]

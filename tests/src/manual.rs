@@ -15,6 +15,9 @@ mod attributes {}
 #[doc = include_str!("../../docs/envelopes.md")]
 mod envelopes {}
 
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}
+
 #[doc = include_str!("../../docs/retrying.md")]
 mod retrying {}
 

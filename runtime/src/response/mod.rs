@@ -7,7 +7,8 @@ mod head;
 mod render;
 mod serialize;
 
-pub use bare::Bare;
+#[cfg(feature = "async-graphql")]
+pub(crate) use bare::Bare;
 pub use render::Render;
 
 pub(crate) mod hidden {

@@ -20,4 +20,5 @@ mod stacks;
 mod support;
 mod tower_service;
 mod validation;
+mod vendor_sdks;
 mod wording;

@@ -2,6 +2,8 @@
 
 mod bodies;
 mod heads;
+mod own_envelopes;
+mod recipes;
 
 use api_error_catalog::ApiErrorCatalog;
 
