@@ -12,7 +12,7 @@ use crate::issues::{Issue, Issues};
 use crate::json::Json;
 use crate::response::Render;
 use crate::values::fields::{Field, Fields, Visit};
-use crate::values::message::{self, MessageWriter};
+use crate::values::message::{self, Given, MessageWriter};
 use crate::values::wait::Wait;
 
 pub(crate) const REQUEST_ID: &str = "0b6d2f5e-8c1a-4e37-9d42-6f0a7c3b1e95";
@@ -142,7 +142,7 @@ impl Fields for Example {
             }));
         }
         visit(Field::Issues(&self.issues));
-        visit(Field::Message(self.message.as_ref().map(|text| text as _)));
+        visit(Field::Message(self.message.as_deref().map(Given::Text)));
         if self.entry.has_retry_after() {
             let seconds = parsed(self.entry.example(ExampleOf::RetryAfter));
             let declared = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());

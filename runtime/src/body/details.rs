@@ -70,8 +70,9 @@ impl Writer<'_> {
             }
             let start = self.out.0.len();
             self.comma();
-            self.quoted(detail.escaped_key);
-            self.raw(":");
+            self.raw("\"");
+            self.raw(detail.escaped_key);
+            self.raw("\":");
             let value_start = self.out.0.len();
             if !value.write_json(&mut self.out.0) {
                 self.out.0.truncate(start);

@@ -25,12 +25,12 @@ pub(super) fn take() -> Vec<u8> {
 }
 
 /// What was written into the buffer.
-#[inline]
-pub(super) fn finish(mut buffer: Vec<u8>) -> Vec<u8> {
+#[inline(always)]
+pub(super) fn finish(mut buffer: Vec<u8>) -> Box<[u8]> {
     if buffer.capacity() > KEPT_CAPACITY {
-        return buffer;
+        return buffer.into_boxed_slice();
     }
-    let body = buffer.to_vec();
+    let body = Box::from(buffer.as_slice());
     buffer.clear();
     // It fails only while the thread ends.
     _ = BUFFER.try_with(|kept| kept.set(buffer));

@@ -28,13 +28,13 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(
         steps: impl FnOnce(&mut Writer<'_>),
         values: &'a Values<'a>,
         rare: &'a dyn RareSlots,
         request_id: Option<&'a [u8]>,
-    ) -> Vec<u8> {
+    ) -> Box<[u8]> {
         let out = MessageWriter(scratch::take());
         let mut writer = Self { out, values, rare, request_id, contested: Vec::new() };
         steps(&mut writer);

@@ -7,6 +7,7 @@ use http::StatusCode;
 use super::render::Render;
 use crate::catalog::{Catalog, Entry};
 use crate::values::fields::{Field, Fields, Visit};
+use crate::values::message::Given;
 use crate::values::wait::Wait;
 
 /// A framework's own failure, to be sent with the catalog's fallback entry and its own status.
@@ -48,7 +49,7 @@ impl Bare<'_> {
 
 impl Fields for Bare<'_> {
     fn visit<'a>(&'a self, visit: &mut Visit<'_, 'a>) {
-        visit(Field::Message(self.message.as_ref().map(|text| text as _)));
+        visit(Field::Message(self.message.map(Given::Text)));
         visit(Field::RetryAfter(self.retry_after.map(Wait::For)));
     }
 }

@@ -66,7 +66,7 @@ impl<'a> Render<'a> {
     /// placeholder whose `Display` fails gives what it wrote until then.
     pub fn to_json(&self) -> String {
         let steps = self.envelope.write_json;
-        json::into_string(self.write(steps, &self.values(), RequestId::current().as_ref()))
+        json::into_string(self.write(steps, &self.values(), RequestId::current().as_ref()).into())
     }
 
     #[inline]
@@ -74,21 +74,32 @@ impl<'a> Render<'a> {
         Values::gather(&self.entry.constants, self.status, self.fields, self.is_open)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(
         &self,
         steps: impl FnOnce(&mut Writer<'_>),
         values: &Values<'a>,
         current_id: Option<&RequestId>,
-    ) -> Vec<u8> {
+    ) -> Box<[u8]> {
         let request_id = match &self.request_id {
             Some(id) => Some(id.as_bytes()),
             None => current_id.map(|id| id.as_header_value().as_bytes()),
         };
-        match values.joined_issues() {
-            None => Writer::write(steps, values, self, request_id),
-            Some(all) => Writer::write(steps, &values.with_issues(&all), self, request_id),
+        if values.has_more_issues {
+            return self.write_with_all_issues(steps, values, request_id);
         }
+        Writer::write(steps, values, self, request_id)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_with_all_issues(
+        &self,
+        steps: impl FnOnce(&mut Writer<'_>),
+        values: &Values<'a>,
+        request_id: Option<&[u8]>,
+    ) -> Box<[u8]> {
+        Writer::write(steps, &values.with_issues(&values.all_issues()), self, request_id)
     }
 }
 

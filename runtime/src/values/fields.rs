@@ -6,7 +6,7 @@ use http::StatusCode;
 
 use super::constants::Constants;
 use super::log_level::LogLevel;
-use super::message::MessageWriter;
+use super::message::{Given, MessageWriter};
 use super::source::Origin;
 use super::wait::Wait;
 use crate::issues::Issue;
@@ -32,7 +32,7 @@ pub enum Field<'a> {
     RetryAfter(Option<Wait>),
     Header(Option<&'a dyn Display>),
     /// Replaces the declared message.
-    Message(Option<&'a dyn Display>),
+    Message(Option<Given<'a>>),
     /// Replaces the declared status.
     Status(Option<StatusCode>),
     /// The `log` of a variant that has no entry of its own.

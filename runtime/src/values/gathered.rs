@@ -1,7 +1,7 @@
 //! One error's constants and fields, taken together.
 
 use std::borrow::Cow;
-use std::fmt::{Display, Write as _};
+use std::fmt::Write as _;
 use std::time::{Duration, SystemTime};
 
 use http::StatusCode;
@@ -9,7 +9,7 @@ use http::StatusCode;
 use super::constants::Constants;
 use super::fields::{DetailValue, Field, Fields};
 use super::log_level::LogLevel;
-use super::message::{self, MessageWriter};
+use super::message::{self, Given, MessageWriter};
 use super::wait::{self, Wait};
 use crate::detail::Detail;
 use crate::issues::Issue;
@@ -26,8 +26,8 @@ pub(crate) struct Values<'a> {
     /// The end of the wait, if a field gives it as a time.
     pub(crate) retry_at: Option<SystemTime>,
     /// Whether more than one field has issues, of which `issues` are the first.
-    has_more_issues: bool,
-    message: Option<&'a dyn Display>,
+    pub(crate) has_more_issues: bool,
+    message: Option<Given<'a>>,
     fields: &'a dyn Fields,
     has_marked_fields: bool,
     has_details: bool,
@@ -87,14 +87,8 @@ impl<'a> Values<'a> {
         Self { issues, has_more_issues: false, ..*self }
     }
 
-    /// The issues of a kind and of the fields beside it in one list, if `issues` are not all.
-    #[inline]
-    pub(crate) fn joined_issues(&self) -> Option<Vec<Issue>> {
-        self.has_more_issues.then(|| self.all_issues())
-    }
-
-    #[cold]
-    fn all_issues(&self) -> Vec<Issue> {
+    /// The issues of a kind and of the fields beside it in one list.
+    pub(crate) fn all_issues(&self) -> Vec<Issue> {
         let mut all = Vec::new();
         self.fields.visit(&mut |field| {
             if let Field::Issues(issues) = field {
@@ -151,8 +145,7 @@ impl<'a> Values<'a> {
     #[inline]
     pub(crate) fn write_message(&self, out: &mut MessageWriter) {
         match self.message {
-            // The buffer cannot fail, so an error is the value's own, and what it wrote stays.
-            Some(given) => _ = write!(out, "{given}"),
+            Some(given) => given.write(out),
             None if self.constants.has_placeholders => self.fields.message(out),
             None => message::text(out, self.constant_message()),
         }

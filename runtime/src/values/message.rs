@@ -23,6 +23,34 @@ pub fn text(out: &mut MessageWriter, text: &str) {
     out.0.extend_from_slice(text.as_bytes());
 }
 
+/// A message that a field gives.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    Text(&'a str),
+    Shown(&'a dyn Display),
+}
+
+impl Given<'_> {
+    #[inline]
+    pub(crate) fn write(self, out: &mut MessageWriter) {
+        match self {
+            Self::Text(given) => text(out, given),
+            Self::Shown(given) => put_shown(out, given),
+        }
+    }
+}
+
+#[inline(never)]
+fn put_shown(out: &mut MessageWriter, value: &dyn Display) {
+    put_formatted(out, "", format_args!("{value}"));
+}
+
+impl fmt::Debug for Given<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Given").finish_non_exhaustive()
+    }
+}
+
 /// `Put(field).__put(out, before)` writes constant text, then a placeholder without a format spec.
 /// It finds the inherent method for text and integers, and that of [`PutAny`] for other types.
 #[derive(Debug)]

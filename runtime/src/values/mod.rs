@@ -29,8 +29,8 @@ pub(crate) mod hidden {
         MessageWriter, Put, PutAny, count, debugged, put_display, put_formatted, shown, text,
     };
     pub use super::roles::{
-        IssuesField, RetryAfterField, StatusField, WaitProbe, WaitProbeFallback, detail, header,
-        issues, message, retry_after, status,
+        IsShown, IssuesField, MessageProbe, RetryAfterField, StatusField, WaitProbe,
+        WaitProbeFallback, detail, header, issues, retry_after, status,
     };
     pub use super::source::{
         ErrorProbe, HoldsError, IsNoError, IsNoOption, IsText, OptionProbe, Source, SourceProbe,

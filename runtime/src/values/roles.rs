@@ -1,5 +1,6 @@
 //! The types that a marked field may have: a trait for each key.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::time::{Duration, SystemTime};
 
@@ -7,6 +8,7 @@ use http::StatusCode;
 use serde::Serialize;
 
 use super::fields::{DetailValue, Field};
+use super::message::Given;
 use super::none_probe;
 use super::wait::{Wait, WaitForm};
 use crate::issues::{Issue, Issues};
@@ -226,7 +228,53 @@ pub fn header<Kind, T: HeaderField<Kind>>(value: &T) -> Field<'_> {
     Field::Header(value.value())
 }
 
-#[inline]
-pub fn message<Kind, T: MessageField<Kind>>(value: &T) -> Field<'_> {
-    Field::Message(value.value())
+/// `MessageProbe(field).__message()` finds the inherent method for text, which needs no formatter,
+/// and that of [`IsShown`] for other types.
+#[derive(Debug)]
+pub struct MessageProbe<'a, T>(pub &'a T);
+
+impl<'a, T: TextField> MessageProbe<'a, T> {
+    #[inline]
+    pub fn __message(self) -> Field<'a> {
+        Field::Message(self.0.text().map(Given::Text))
+    }
 }
+
+pub trait IsShown<'a, T> {
+    fn __message<Kind>(self) -> Field<'a>
+    where
+        T: MessageField<Kind>;
+}
+
+impl<'a, T> IsShown<'a, T> for MessageProbe<'a, T> {
+    fn __message<Kind>(self) -> Field<'a>
+    where
+        T: MessageField<Kind>,
+    {
+        Field::Message(self.0.value().map(Given::Shown))
+    }
+}
+
+pub trait TextField {
+    fn text(&self) -> Option<&str>;
+}
+
+macro_rules! text_fields {
+    ($($type:ty),*) => {$(
+        impl TextField for $type {
+            #[inline]
+            fn text(&self) -> Option<&str> {
+                Some(self)
+            }
+        }
+
+        impl TextField for Option<$type> {
+            #[inline]
+            fn text(&self) -> Option<&str> {
+                self.as_deref()
+            }
+        }
+    )*};
+}
+
+text_fields!(&str, String, Box<str>, Cow<'_, str>);

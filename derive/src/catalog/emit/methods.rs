@@ -130,8 +130,8 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
         }
         for field in variant.public_fields() {
             for (role, _) in field.roles().into_iter().filter(|(_, key)| key.is_some()) {
-                let (role, value) = (word(role), binding(field));
-                steps.extend(quote!(__visit(__rt::#role(#value));));
+                let handed = hand_over(role, field);
+                steps.extend(quote!(__visit(#handed);));
             }
         }
         steps.extend(data::log_of_route(catalog, variant).map(|log| quote!(__visit(#log);)));
@@ -143,6 +143,16 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
     };
     let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
     quote!(fn __fields<'__a>(&'__a self, __visit: &mut __rt::Visit<'_, '__a>) { #body })
+}
+
+fn hand_over(role: &str, field: &Field<'_>) -> TokenStream {
+    let value = binding(field);
+    if role == "message" {
+        let method = Ident::new("__message", field.span());
+        return quote!({ use __rt::IsShown as _; __rt::MessageProbe(#value).#method() });
+    }
+    let role = word(role);
+    quote!(__rt::#role(#value))
 }
 
 fn source(catalog: &Catalog<'_>) -> TokenStream {
