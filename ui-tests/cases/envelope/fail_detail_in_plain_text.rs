@@ -1,0 +1,12 @@
+use api_error_catalog::{ApiErrorCatalog, envelope};
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(envelope = envelope::Text)]
+enum ApiError {
+    #[api_error(status = 404)]
+    NotFound { #[api_error(detail)] id: u64 },
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}

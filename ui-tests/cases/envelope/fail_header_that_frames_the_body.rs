@@ -1,0 +1,19 @@
+use api_error_catalog::{ApiErrorCatalog, envelope};
+
+envelope! {
+    #[header("Content-Length" = status)] // mistake
+    #[header("transfer-encoding" = "chunked")] // mistake
+    #[header("content-type" = "text/html")] // mistake
+    struct Shape { "code": code }
+}
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(envelope = Shape)]
+enum ApiError {
+    #[api_error(status = 404)]
+    NotFound,
+}
+
+fn main() {
+    let _ = |error: ApiError| (error.to_json(), error.to_string(), ApiError::CATALOG.name());
+}
