@@ -13,7 +13,7 @@ pub fn envelope(runtime: &TokenStream, envelope: &Envelope) -> TokenStream {
     let content_type = &head.content_type;
     let name = tokens::name_of(ident);
     let has_docs = attrs.iter().any(|attr| attr.path().is_ident("doc"));
-    let docs = (!has_docs).then(|| quote!(#[doc = "The JSON shape of an API's errors."]));
+    let docs = (!has_docs).then(|| quote!(#[doc = "The wire format of an API's errors."]));
     let conditions = attrs.iter().filter(|attr| attr.path().is_ident("cfg"));
     let (root, steps, places) = (value(root), encoder::steps(root), places(envelope));
     let settings = settings(envelope);

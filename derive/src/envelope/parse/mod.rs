@@ -39,10 +39,14 @@ fn envelope(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Envelope
     let ident: Ident = input.parse()?;
     let body = body(input)?;
 
-    let head = head::head(&of_head, errors);
     let before = errors.count();
-    let root = root(&body, errors).unwrap_or(Value::Null);
+    let head = head::head(&of_head, errors);
+    let mut root = root(&body, errors).unwrap_or(Value::Null);
     let is_incomplete = errors.count() > before;
+    if is_incomplete {
+        // The part that was left out may have held the code, without which `decode` is an error.
+        root = Value::Array(vec![root, Value::Slot("code")]);
+    }
     Ok(Envelope { attrs, visibility, ident, head, root, is_incomplete })
 }
 

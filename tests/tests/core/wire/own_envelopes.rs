@@ -1,5 +1,7 @@
 //! A variant's own envelope, and the forms beside a `kind`.
 
+use std::fmt;
+
 use api_error_catalog::{ApiErrorCatalog, Issue, Issues, StatusCode, envelope};
 
 use super::sent;
@@ -66,6 +68,41 @@ fn a_variants_envelope_wins_over_the_outermost() {
         sent(&ApiError::Inner(Inner::Forwarded(vec![1, 2]))),
         "502\ncontent-type: application/vnd.upstream+json\n[1,2]",
     );
+}
+
+#[test]
+fn a_text_catalog_can_hold_details_that_have_their_own_envelope() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = envelope::Text)]
+    enum Plain {
+        #[api_error(status = 409, envelope = envelope::Minimal)]
+        Taken,
+        #[api_error(same_as = Taken)]
+        Reserved,
+        #[api_error(transparent)]
+        Inner(Inner),
+    }
+
+    assert_eq!(Plain::Inner(Inner::Usual).to_response().body(), "Not Found");
+    assert_eq!(Plain::Inner(Inner::Forwarded(vec![1])).to_response().body(), "[1]");
+    assert_eq!(sent(&Plain::Reserved), sent(&Plain::Taken));
+    assert_eq!(Plain::Reserved.to_response().body(), r#"{"error":"taken"}"#);
+}
+
+#[test]
+fn a_text_from_display_is_never_cached() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(status = 400, message = display, envelope = envelope::Text)]
+    struct Says(u8);
+
+    impl fmt::Display for Says {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "\"{}\"", self.0)
+        }
+    }
+
+    assert_eq!(Says(1).to_response().body(), "\"1\"");
+    assert_eq!(Says(2).to_response().body(), "\"2\"");
 }
 
 #[test]
