@@ -65,7 +65,7 @@ def openapi_python_client() -> None:
         for sent in SENT:
             response = httpx.Response(sent["status"], text=sent["body"])
             parsed = parse(client=client, response=response)
-            read = parsed.to_dict() if hasattr(parsed, "to_dict") else parsed
+            read = json.loads(json.dumps(parsed, default=lambda model: model.to_dict()))
             assert read == value_of(sent), f"openapi-python-client read {read} from {sent}"
 
 

@@ -95,6 +95,13 @@ fn each_inner_object_has_a_name() {
         #[api_error(status = 404)] Gone(#[api_error(detail = "id")] u8),
     };
     assert_eq!(names(&described), ["GoneError", "GoneErrorBody", "GoneErrorDetails"]);
+
+    envelope! { struct Either { "errors": issues { "at": pointer } else [{ "code": code }] } }
+    let described = described! {
+        [envelope = Either]
+        #[api_error(status = 422)] Invalid(#[api_error(issues)] Issues),
+    };
+    assert_eq!(names(&described), ["InvalidError", "InvalidErrorItem", "InvalidErrorOtherItem"]);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! place that the entry leaves `null` may one day hold what the envelope has there.
 
 use super::details::{DetailSchemas, described};
-use super::keywords::{ANY, any_of, list_of, or_null, typed};
+use super::keywords::{ANY, among_others, any_of, list_of, or_null, typed};
 use crate::catalog::{Detail, Fallback};
 use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
 use crate::json::Json;
@@ -131,7 +131,7 @@ impl Body<'_> {
         match items.len() {
             0 => list_of(ANY),
             len @ 2.. if len == least => typed("array")
-                .with("prefixItems", Json::Array(schemas))
+                .with("prefixItems", Json::array(schemas.into_iter().map(among_others)))
                 .with("minItems", Json::literal(len))
                 .with("maxItems", Json::literal(len)),
             _ if least == 0 => list_of(any_of(schemas)),

@@ -25,10 +25,28 @@ pub(super) fn any_of(schemas: impl IntoIterator<Item = Json>) -> Json {
     for schema in schemas {
         options.extend((!options.contains(&schema)).then_some(schema));
     }
+    let whole_types: Vec<_> =
+        options.iter().filter(|it| it.entries().len() == 1).cloned().collect();
+    options.retain(|option| {
+        let of_constant = option.member("const").and(option.text_at("type"));
+        !of_constant.is_some_and(|name| whole_types.contains(&typed(name)))
+    });
     match &mut options[..] {
         options if options.contains(&ANY) => ANY,
         [only] => std::mem::replace(only, ANY),
-        _ => Json::object([("anyOf", Json::Array(options))]),
+        _ => Json::object([("anyOf", Json::array(options.into_iter().map(among_others)))]),
+    }
+}
+
+/// An option of a union or a position of a tuple, without `const`. The code of
+/// openapi-python-client fails at the first `const` that a value is not, and tries no other.
+pub(super) fn among_others(mut schema: Json) -> Json {
+    match schema.take("const") {
+        Some(number) if has_type(&schema, "integer") => {
+            schema.with("minimum", number.clone()).with("maximum", number)
+        }
+        Some(only) => schema.with("enum", Json::array([only])),
+        None => schema,
     }
 }
 

@@ -1,5 +1,7 @@
 //! A word for each place inside a schema, of which the names of inner objects are made.
 
+use std::mem;
+
 use super::keywords::{Role, each_subschema, has_type};
 use super::naming::word;
 use crate::json::Json;
@@ -20,11 +22,16 @@ pub(super) fn each_labelled(
     each_subschema(schema, &mut |role, inner| {
         classes += usize::from(role == Role::Option && is_class(inner));
     });
+    let mut has_list = false;
     each_subschema(schema, &mut |role, inner| {
         let label = match role {
             Role::Property(key) => word(key),
+            Role::Item | Role::Option if let Some(only) = only_word(inner) => word(only),
             Role::Item => singular(label),
             Role::Value => format!("{label}Value"),
+            Role::Option if has_type(inner, "array") && mem::replace(&mut has_list, true) => {
+                format!("Other{label}")
+            }
             Role::Option if classes > 1 || label.is_empty() => variant(inner, label),
             Role::Option | Role::Part | Role::Limit => label.to_owned(),
         };
@@ -38,9 +45,17 @@ pub(super) fn repeats(owner: &str, label: &str) -> bool {
     owner.ends_with(label) || label == "Error" && owner.contains(label)
 }
 
+fn only_word(schema: &Json) -> Option<&str> {
+    match schema.member("enum")? {
+        Json::Array(values) if let [Json::String(only)] = &values[..] => Some(only),
+        _ => None,
+    }
+}
+
 fn singular(label: &str) -> String {
     match label.strip_suffix('s').filter(|one| !one.ends_with(['s', 'u', 'i'])) {
         Some("Error") => "Item".to_owned(),
+        Some("OtherError") => "OtherItem".to_owned(),
         Some(one) => one.strip_suffix("ie").map_or(one.to_owned(), |stem| format!("{stem}y")),
         None => format!("{label}Item"),
     }

@@ -16,6 +16,9 @@ envelope! {
         "type": tag("type") else "api_error",
         "param": detail("param"),
         "instance"?: request_path,
+        "wait": retry_after else 0,
+        "trace": request_id else false,
+        "cause": detail("line") else "unknown",
         "detail": issues { "loc": [location, ..path], "msg": message, "of": error.code } else message,
         "extras": [
             { "kind": "info", "metadata": { ..details_as_text } },
@@ -42,6 +45,8 @@ pub enum Kind {
         param: String,
         #[api_error(detail, example = 12)]
         column: u32,
+        #[api_error(detail)]
+        line: Option<u32>,
     },
     #[api_error(status = 422)]
     Invalid(#[api_error(issues)] Issues),
@@ -93,7 +98,8 @@ pub enum Forms {
 pub fn kinds() -> Vec<Kind> {
     let issues = vec![Issue::new("is empty").key("pages").index(2), Issue::new("is wrong")];
     vec![
-        Kind::BadFilter { param: "q".to_owned(), column: 3 },
+        Kind::BadFilter { param: "q".to_owned(), column: 3, line: None },
+        Kind::BadFilter { param: "q".to_owned(), column: 3, line: Some(2) },
         Kind::Invalid(issues.into()),
         Kind::Invalid(Issues::new()),
         Kind::Slow { wait: None, limit: 5, per: Period::Day },

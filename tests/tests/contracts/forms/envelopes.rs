@@ -2,6 +2,7 @@
 
 use api_error_catalog::__private::Bare;
 use api_error_catalog::{ApiErrorCatalog, StatusCode, envelope};
+use api_error_catalog_tests::recipes;
 use serde_json::{Value, json};
 
 use super::catalogs::{AlwaysOk, Forms, Kind, samples};
@@ -22,9 +23,9 @@ fn every_real_response_is_described() {
     }
 }
 
-#[test]
-fn each_code_has_a_valid_example() {
-    for described in both_ways::<Forms>() {
+#[track_caller]
+fn assert_each_code_has_a_valid_example<E: ApiErrorCatalog>() {
+    for described in both_ways::<E>() {
         let mut codes = Vec::new();
         for response in described.responses.as_object().unwrap().values() {
             for content in response["content"].as_object().unwrap().values() {
@@ -35,13 +36,26 @@ fn each_code_has_a_valid_example() {
                 }
             }
         }
-        assert!(Forms::CATALOG.entries().all(|entry| codes.contains(&entry.code())));
+        assert!(E::CATALOG.entries().all(|entry| codes.contains(&entry.code())));
     }
 }
 
 #[test]
+fn each_code_has_a_valid_example() {
+    assert_each_code_has_a_valid_example::<Forms>();
+    assert_each_code_has_a_valid_example::<recipes::azure::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::fastapi::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::google::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::json_api::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::json_rpc::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::openai::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::slack::ApiError>();
+    assert_each_code_has_a_valid_example::<recipes::stripe::ApiError>();
+}
+
+#[test]
 fn a_schema_admits_only_what_its_code_can_send() {
-    let error = Kind::BadFilter { param: "q".to_owned(), column: 3 };
+    let error = Kind::BadFilter { param: "q".to_owned(), column: 3, line: None };
     let sent: Value = serde_json::from_str(&error.to_json()).unwrap();
     for validator in both_ways::<Kind>().map(|it| it.validator("400")) {
         assert!(validator.is_valid(&sent));
