@@ -42,6 +42,9 @@ mod manifest {}
 #[doc = include_str!("../../docs/exports.md")]
 mod exports {}
 
+#[doc = include_str!("../../docs/decoding.md")]
+mod decoding {}
+
 #[doc = include_str!("../../docs/clients.md")]
 mod clients {}
 

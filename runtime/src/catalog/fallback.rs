@@ -73,7 +73,7 @@ impl Entry {
     /// for a class is sent with other statuses than its own, and then the status decides.
     pub(crate) fn retry_at(&self, status: StatusCode) -> Retry {
         if status != self.status() && self.stands_in_for(status) {
-            Retry::for_status(status)
+            Retry::for_bare_status(status)
         } else {
             self.retry()
         }

@@ -37,6 +37,15 @@ impl Retry {
         }
     }
 
+    /// The class of a response of which only the status is known. A status that is not registered
+    /// counts as the first of its class (RFC 9110, 15).
+    pub(crate) const fn for_bare_status(status: StatusCode) -> Self {
+        match status.as_u16() {
+            509 | 512..=599 => Self::Backoff,
+            _ => Self::for_status(status),
+        }
+    }
+
     /// The class as the `retry` key spells it, such as `after_fix`.
     pub const fn as_str(self) -> &'static str {
         match self {

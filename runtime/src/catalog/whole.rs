@@ -158,6 +158,11 @@ impl Catalog {
         self.bodies.slot(self.own.element_offset(entry)?, self.own.len())
     }
 
+    /// Whether the catalog has a `docs_url` with `{code}` in it.
+    pub(crate) const fn links_to_each_code(&self) -> bool {
+        self.docs_url.len() > 1
+    }
+
     /// The entry's documentation link: this catalog's `docs_url`, with the code percent-encoded.
     pub fn docs_url(&self, entry: &Entry) -> Option<String> {
         percent::docs_url(self.docs_url, entry.code())

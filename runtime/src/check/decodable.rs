@@ -3,41 +3,89 @@
 use super::is_same;
 use super::sentence::Sentences;
 use crate::catalog::{Catalog, Entry, Nested};
-use crate::envelope::{Member, Slot, Value};
+use crate::envelope::{Declaration, Member, Slot, Value};
 
 #[track_caller]
 #[rustfmt::skip]
 pub const fn check_decodable(catalog: &Catalog) {
     let mut found = Sentences::NONE;
-    if !names_the_code(catalog.envelope.root(), catalog) {
+    if !sends_the_code(catalog.envelope, catalog) {
         found.add(&[
             "the envelope `", catalog.envelope.name(), "` does not send the code, so no variant of `",
             catalog.name, "` can be decoded; add the slot `code` to it, or remove `decode`",
         ]);
     }
+    find_nameless(&mut found, catalog, catalog);
     if !catalog.nested.is_empty() {
         find_twins(&mut found, catalog, catalog);
     }
     found.report();
 }
 
-const fn names_the_code(value: Value, catalog: &Catalog) -> bool {
+/// Finds the variants that their envelope leaves without a name of their own.
+#[rustfmt::skip]
+const fn find_nameless(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
+    let mut entries = catalog.own;
+    while let [entry, rest @ ..] = entries {
+        let envelope = root.envelope_of(entry);
+        if entry.has_own_envelope() && !sends_the_code(envelope, root) {
+            found.add(&[
+                "the envelope `", envelope.name(), "` does not send the code, so `", catalog.name,
+                "::", entry.variant(), "` cannot be decoded; add the slot `code` to it, in the \
+                body or in a header, or remove `decode`",
+            ]);
+        } else if entry.has_shared_code()
+            && envelope.status_line().is_some()
+            && !sends(envelope, Slot::Status)
+            && !sends(envelope, Slot::StatusString)
+        {
+            found.add(&[
+                "`", catalog.name, "::", entry.variant(), "` shares its code, and the envelope `",
+                envelope.name(), "` does not send the status by which `decode` tells them apart; \
+                add the slot `status` to it, or give the variant a code of its own",
+            ]);
+        }
+        entries = rest;
+    }
+    let mut nested = catalog.nested;
+    while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
+        find_nameless(found, inner, root);
+        nested = rest;
+    }
+}
+
+const fn sends_the_code(envelope: &Declaration, catalog: &Catalog) -> bool {
+    sends(envelope, Slot::Code) || catalog.links_to_each_code() && sends(envelope, Slot::DocsUrl)
+}
+
+const fn sends(envelope: &Declaration, slot: Slot) -> bool {
+    let mut headers = envelope.headers();
+    while let [(_, value), rest @ ..] = headers {
+        if holds(*value, slot) {
+            return true;
+        }
+        headers = rest;
+    }
+    holds(envelope.root(), slot)
+}
+
+/// A slot inside an issue or under an `if` does not count, as most errors lack it.
+const fn holds(value: Value, slot: Slot) -> bool {
     match value {
-        Value::Slot(Slot::Code) => return true,
-        Value::Slot(Slot::DocsUrl) => return catalog.links_to_each_code(),
+        Value::Slot(own) => return own as u8 == slot as u8,
         Value::Object(mut members) => {
             while let [member, rest @ ..] = members {
                 if let Member::Required(_, value) | Member::Optional(_, value) = *member
-                    && names_the_code(value, catalog)
+                    && holds(value, slot)
                 {
                     return true;
                 }
                 members = rest;
             }
         }
-        Value::Array(mut items) => {
+        Value::Array(mut items) | Value::Else(mut items) => {
             while let [item, rest @ ..] = items {
-                if names_the_code(*item, catalog) {
+                if holds(*item, slot) {
                     return true;
                 }
                 items = rest;

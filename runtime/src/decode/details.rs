@@ -1,13 +1,16 @@
 //! The details of a received error.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::de::DeserializeOwned;
+use serde::ser::{Error as _, SerializeMap as _};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-/// The members that stand where a response's envelope has `..details`, ordered by key.
+use super::texts::{Piece, Texts};
+use crate::json::Document;
+
+/// What stands where a response's envelope has `..details` or `detail("key")`, ordered by key.
 ///
 /// Each is kept as the JSON that arrived, so a number of any size keeps its digits.
 ///
@@ -24,38 +27,90 @@ use serde_json::value::RawValue;
 /// assert_eq!(received.details().json("plan"), Some(r#""free""#));
 /// ```
 #[derive(Clone, Default)]
-pub struct Details(BTreeMap<String, Box<RawValue>>);
+pub struct Details {
+    texts: Texts,
+    /// Ordered by key, with each key once.
+    all: Vec<Stored>,
+}
+
+#[derive(Clone, Copy)]
+struct Stored {
+    key: Piece,
+    json: Piece,
+    /// `..details_as_text` writes both `7` and `"7"` as `"7"`. This is the less likely of the two.
+    other_json: Option<Piece>,
+}
 
 impl Details {
-    /// One detail, or `None` if it is absent or not a `T`. A `serde_json::Value` takes any.
+    /// One detail, or `None` if it is absent or not a `T`. A `serde_json::Value` takes any, and an
+    /// integer takes `7.0`.
     pub fn get<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
-        let json = self.json(key)?;
-        exact_float(json).or_else(|| serde_json::from_str(json).ok())
+        let stored = self.all[self.position(key).ok()?];
+        parse(self.texts.get(stored.json)).or_else(|| parse(self.texts.get(stored.other_json?)))
     }
 
     /// One detail as JSON text.
     pub fn json(&self, key: &str) -> Option<&str> {
-        self.0.get(key).map(|json| json.get())
+        Some(self.texts.get(self.all[self.position(key).ok()?].json))
     }
 
     /// Each key with its JSON text.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(key, json)| (key.as_str(), json.get()))
+        self.all.iter().map(|it| (self.texts.get(it.key), self.texts.get(it.json)))
     }
 
     /// The number of details.
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.all.len()
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.all.is_empty()
     }
 
-    pub(super) fn insert(&mut self, key: &str, json: &RawValue) {
-        self.0.entry(key.to_owned()).or_insert_with(|| json.to_owned());
+    fn position(&self, key: &str) -> Result<usize, usize> {
+        self.all.binary_search_by(|it| self.texts.get(it.key).cmp(key))
     }
+
+    /// Adds a detail, unless there is one with its key.
+    pub(super) fn add(&mut self, key: &str, json: &str) {
+        let earlier = self.len();
+        self.push(key, json, None);
+        self.settle(earlier);
+    }
+
+    #[inline]
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        if self.all.is_empty() {
+            self.texts = Texts::with_capacity(bytes.min(1024));
+        }
+    }
+
+    /// Leaves the details out of order until they [`settle`](Self::settle).
+    #[inline]
+    pub(super) fn push(&mut self, key: &str, json: &str, other_json: Option<&str>) {
+        let (key, json) = (self.texts.keep(key), self.texts.keep(json));
+        let other_json = other_json.map(|other| self.texts.keep(other));
+        self.all.push(Stored { key, json, other_json });
+    }
+
+    /// Of a repeated key, one among the `earlier` first details counts, or else the last.
+    #[inline]
+    pub(super) fn settle(&mut self, earlier: usize) {
+        let Self { texts, all } = self;
+        if all.len() > earlier.max(1) {
+            all[earlier..].reverse();
+            all.sort_by_key(|it| texts.get(it.key));
+            all.dedup_by_key(|it| texts.get(it.key));
+        }
+    }
+}
+
+fn parse<T: DeserializeOwned>(json: &str) -> Option<T> {
+    let as_it_is = || serde_json::from_str(json).ok();
+    let with_integers = || serde_json::from_str(&Document::whole(json)?.with_plain_integers()).ok();
+    exact_float(json).or_else(as_it_is).or_else(with_integers)
 }
 
 /// Without its `float_roundtrip` feature, serde_json may read a float's last bit wrong.
@@ -68,7 +123,12 @@ fn exact_float<T: DeserializeOwned>(json: &str) -> Option<T> {
 /// Writes a JSON object. It is meant for serde_json, the only format that takes JSON text as it is.
 impl Serialize for Details {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
+        let mut map = serializer.serialize_map(Some(self.len()))?;
+        for (key, json) in self.iter() {
+            let json: &RawValue = serde_json::from_str(json).map_err(S::Error::custom)?;
+            map.serialize_entry(key, json)?;
+        }
+        map.end()
     }
 }
 

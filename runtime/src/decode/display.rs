@@ -2,17 +2,10 @@
 
 use std::fmt::{self, Write as _};
 
-use super::Received;
+use super::received::Received;
 
-/// The most bytes that are kept of a body, or shown of any one text.
+/// The most bytes that are shown of any one text.
 const SHORT: usize = 256;
-
-pub(super) fn excerpt(body: &[u8]) -> String {
-    let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body).trim_ascii();
-    // With room for a whole character more, one that is cut here is dropped below.
-    let text = String::from_utf8_lossy(&body[..body.len().min(SHORT + 4)]);
-    text[..text.floor_char_boundary(SHORT)].to_owned()
-}
 
 /// Text from the network, which must not flood a log, forge its lines or drive a terminal.
 struct OneLine<'a>(&'a str);

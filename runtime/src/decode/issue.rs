@@ -1,114 +1,97 @@
 //! One issue, from whichever notations its envelope has for it.
 
-use serde_json::value::RawValue;
+use super::plan::{Holds, Place};
+use super::walk;
+use crate::catalog::Entry;
+use crate::issues::{Issue, Location};
+use crate::json::Found;
 
-use super::json;
-use crate::envelope::{IssueSlot, Member, Value};
-use crate::issues::{Issue, Location, Segment};
-
-#[derive(Default, PartialEq)]
-struct Parts {
-    message: Option<String>,
-    code: Option<String>,
-    location: Option<Location>,
-    /// Each notation of the path as an issue without a message, from the most exact on.
-    path: Option<Issue>,
-    pointer: Option<Issue>,
-    field: Option<Issue>,
-}
-
-/// Returns `None` if the object has none of the declared slots.
-pub(super) fn read(declared: &[Member], members: &json::Members<'_>) -> Option<Issue> {
-    let mut parts = Parts::default();
-    parts.object(declared, members);
-    if parts == Parts::default() {
-        return None;
+/// Returns `None` if the value has none of the slots. The places of the message come first.
+pub(super) fn read(item: Found<'_>, places: &[Place], entry: Option<&Entry>) -> Option<Issue> {
+    let (mut message, mut code, mut location, mut with_path) = (None, None, None, None);
+    for place in places {
+        let Some(value) = walk::at(item, &place.path, entry) else { continue };
+        let text = message.as_deref().unwrap_or_default();
+        match place.holds {
+            Holds::IssueMessage if message.is_none() => message = value.text(),
+            Holds::IssueCode if code.is_none() => code = value.text(),
+            Holds::IssueLocation if location.is_none() => location = location_of(value),
+            _ if with_path.is_some() => {}
+            Holds::IssuePath(skip) => with_path = at_path(text, value, skip),
+            Holds::IssuePointer => with_path = value.text().and_then(|it| at_pointer(text, &it)),
+            Holds::IssueField => with_path = value.text().map(|field| at_field(text, &field)),
+            _ => {}
+        }
     }
-    let path = parts.path.or(parts.pointer).or(parts.field);
-    let issue = Issue::new(parts.message.unwrap_or_default())
-        .segments(path.iter().flat_map(Issue::path))
-        .location(parts.location.unwrap_or_default());
-    Some(match parts.code {
+    let has_more = message.is_some() || code.is_some() || location.is_some();
+    let issue = with_path.or_else(|| has_more.then(|| Issue::new(message.unwrap_or_default())))?;
+    let issue = issue.location(location.unwrap_or_default());
+    Some(match code {
         Some(code) => issue.code(code),
         None => issue,
     })
 }
 
-impl Parts {
-    fn object(&mut self, declared: &[Member], members: &json::Members<'_>) {
-        for member in declared {
-            if let Member::Required(key, value) | Member::Optional(key, value) = *member
-                && let Some(json) = json::member(members, key)
-            {
-                self.value(value, json);
-            }
-        }
-    }
-
-    fn value(&mut self, declared: Value, json: &RawValue) -> Option<()> {
-        match declared {
-            Value::Object(members) => self.object(members, &json::object(json)?),
-            Value::Array(items) => {
-                for (&item, json) in items.iter().zip(json::array(json)?) {
-                    self.value(item, json);
-                }
-            }
-            Value::IssueSlot(slot) => self.slot(slot, json)?,
-            _ => {}
-        }
-        Some(())
-    }
-
-    fn slot(&mut self, slot: IssueSlot, json: &RawValue) -> Option<()> {
-        let text = || json::string(json);
-        match slot {
-            IssueSlot::Path => self.path = Some(at_path(json)?),
-            IssueSlot::Field => self.field = Some(at_field("", &text()?)),
-            IssueSlot::Pointer | IssueSlot::Fragment => self.pointer = Some(at_pointer(&text()?)?),
-            IssueSlot::Message => self.message = Some(text()?),
-            IssueSlot::Code => self.code = Some(text()?),
-            IssueSlot::Location => {
-                // Serde would take `{"query":null}` for a variant, too.
-                text()?;
-                self.location = Some(serde_json::from_str(json.get()).ok()?);
-            }
-        }
-        Some(())
-    }
+fn location_of(value: Found<'_>) -> Option<Location> {
+    let text = value.text()?;
+    let all = [Location::Body, Location::Query, Location::Params, Location::Header];
+    all.into_iter().find(|location| location.as_str() == text)
 }
 
-fn at_path(json: &RawValue) -> Option<Issue> {
-    json::array(json)?.into_iter().try_fold(Issue::new(""), |issue, step| {
-        Some(match json::string(step) {
+fn at_path(message: &str, list: Found<'_>, skip: [usize; 2]) -> Option<Issue> {
+    walk::inner_items(list, skip)?.try_fold(Issue::new(message), |issue, step| {
+        Some(match step.text() {
             Some(key) => issue.key(key),
-            None => issue.index(index(step.get())?),
+            None => issue.index(index(&step.integer()?)?),
         })
     })
 }
 
 /// Reads `pages[2].title`. Text that is not in that notation is one key, so that
 /// [`Issue::field`] always gives it back.
+#[inline]
 pub(super) fn at_field(message: &str, field: &str) -> Issue {
-    let mut steps = Vec::new();
-    for part in field.split('.') {
-        let mut pieces = part.split('[');
-        steps.extend(pieces.next().filter(|key| !key.is_empty()).map(Segment::Key));
-        steps
-            .extend(pieces.filter_map(|piece| index(piece.strip_suffix(']')?)).map(Segment::Index));
+    if is_notation(field) {
+        Issue::at_notation(message, field)
+    } else {
+        Issue::new(message).key(field)
     }
-    let issue = Issue::new(message).segments(steps);
-    if issue.field() == Some(field) { issue } else { Issue::new(message).key(field) }
+}
+
+fn is_notation(field: &str) -> bool {
+    let (bytes, mut at) = (field.as_bytes(), 0);
+    let run = |from: usize, is_part: fn(&u8) -> bool| {
+        bytes[from..].iter().take_while(|byte| is_part(byte)).count()
+    };
+    while let Some(&first) = bytes.get(at) {
+        if first == b'[' {
+            let end = at + 1 + run(at + 1, u8::is_ascii_digit);
+            if bytes.get(end) != Some(&b']') || index(&field[at + 1..end]).is_none() {
+                return false;
+            }
+            at = end + 1;
+        } else {
+            // Each key but one at the very start follows a dot.
+            let start = at + usize::from(at > 0);
+            let length = run(start, |byte| !matches!(byte, b'.' | b'['));
+            if length == 0 || (at > 0 && first != b'.') {
+                return false;
+            }
+            at = start + length;
+        }
+    }
+    at > 0
 }
 
 /// Reads a JSON Pointer in either of its forms (RFC 6901, 5 and 6).
-fn at_pointer(text: &str) -> Option<Issue> {
+fn at_pointer(message: &str, text: &str) -> Option<Issue> {
     let pointer = match text.strip_prefix('#') {
         Some(fragment) => percent_decoded(fragment)?,
         None => text.to_owned(),
     };
     let mut tokens = pointer.split('/');
     tokens.next().filter(|before_first_slash| before_first_slash.is_empty())?;
-    Some(tokens.fold(Issue::new(""), |issue, token| match index(token) {
+    Some(tokens.fold(Issue::new(message), |issue, token| match index(token) {
         Some(index) => issue.index(index),
         None => issue.key(token.replace("~1", "/").replace("~0", "~")),
     }))
@@ -130,5 +113,5 @@ fn percent_decoded(text: &str) -> Option<String> {
 
 /// A position as it is written: without a sign or leading zeros.
 fn index(digits: &str) -> Option<usize> {
-    digits.parse().ok().filter(|&index: &usize| itoa::Buffer::new().format(index) == digits)
+    matches!(digits.as_bytes(), [b'0'] | [b'1'..=b'9', ..]).then(|| digits.parse().ok())?
 }

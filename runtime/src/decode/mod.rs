@@ -1,20 +1,25 @@
 //! Reading error responses.
+//!
+//! Each envelope is lowered to a [`plan`], and a catalog's plans and codes are kept as its
+//! `reader`. One scan marks the values that the plans ask for, and `reading` takes them.
 
-mod body;
+mod codes;
 mod details;
 mod display;
 #[doc(hidden)]
 mod fields;
-mod identify;
+mod headers;
 mod issue;
-mod json;
+pub(crate) mod plan;
+mod reader;
+mod reading;
 mod received;
 mod retry_after;
+mod said;
 mod spreads;
+mod texts;
 mod typed;
-
-use details::Details;
-use received::Received;
+mod walk;
 
 pub(crate) mod hidden {
     pub use core::str::FromStr;

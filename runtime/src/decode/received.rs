@@ -4,10 +4,13 @@ use std::time::Duration;
 
 use http::{HeaderMap, HeaderName, Response, StatusCode};
 
-use super::body::Body;
-use super::{Details, display, json, retry_after};
+use super::details::Details;
+use super::reader::Reader;
+use super::said::Said;
+use super::{headers, reading, retry_after};
 use crate::catalog::{Catalog, Entry, Retry};
 use crate::issues::Issues;
+use crate::json;
 use crate::retry::{Attempt, Decision, RetryPolicy, StopReason};
 
 const REQUEST_ID_HEADERS: [&str; 3] = ["x-request-id", "request-id", "x-trace-id"];
@@ -49,18 +52,18 @@ struct Parts {
     headers: HeaderMap,
     request_id_header: Option<HeaderName>,
     retry_after: Option<Duration>,
-    body: Body,
-    excerpt: String,
+    said: Said,
 }
 
 impl Received {
     /// The longest body that is read as JSON, in bytes: 4 MiB.
-    pub const MAX_BODY_LEN: usize = json::MAX_LEN;
+    pub const MAX_BODY_LEN: usize = reading::MAX_LEN;
 
     /// The deepest nesting of objects and arrays in a body that is read as JSON: 128.
     pub const MAX_DEPTH: usize = json::MAX_DEPTH;
 
-    /// Reads a response in the catalog's envelope, whatever its `Content-Type` says.
+    /// Reads a response in the first of the catalog's envelopes that yields a code declared with
+    /// it. JSON is read whatever the `Content-Type` says.
     pub fn new(catalog: &'static Catalog, response: &Response<impl AsRef<[u8]>>) -> Self {
         Self::from_parts(catalog, response.status(), response.headers(), response.body().as_ref())
     }
@@ -72,16 +75,14 @@ impl Received {
         headers: &HeaderMap,
         body: &[u8],
     ) -> Self {
-        let excerpt = display::excerpt(body);
-        let body = Body::read(catalog, status, body);
+        let said = reading::read(Reader::of(catalog), status, headers, body);
         Self(Box::new(Parts {
             catalog,
             status,
             headers: headers.clone(),
             request_id_header: None,
-            retry_after: retry_after::of_headers(headers).or(body.retry_after),
-            body,
-            excerpt,
+            retry_after: retry_after::of_headers(headers).or(said.retry_after),
+            said,
         }))
     }
 
@@ -99,8 +100,7 @@ impl Received {
 
     /// The error's own status, which an envelope's `#[status = ..]` keeps off the status line.
     pub(super) fn error_status(&self) -> StatusCode {
-        let hidden = self.entry().filter(|_| self.status().is_success());
-        hidden.map_or(self.status(), Entry::status)
+        self.0.said.status
     }
 
     /// The response's headers.
@@ -110,46 +110,47 @@ impl Received {
 
     /// The code, known to the catalog or not. A numeric code is given as its digits.
     pub fn code(&self) -> Option<&str> {
-        self.0.body.code.as_deref()
+        self.0.said.text(self.0.said.code)
     }
 
     /// What the catalog declares about the code. A shared code is told apart by the status.
     pub fn entry(&self) -> Option<&'static Entry> {
-        self.0.body.entry
+        self.0.said.entry
     }
 
     /// The message in the body.
     pub fn message(&self) -> Option<&str> {
-        self.0.body.message.as_deref()
+        self.0.said.text(self.0.said.message)
     }
 
     /// The title in the body.
     pub fn title(&self) -> Option<&str> {
-        self.0.body.title.as_deref()
+        self.0.said.text(self.0.said.title)
     }
 
     /// The documentation link in the body.
     pub fn docs_url(&self) -> Option<&str> {
-        self.0.body.docs_url.as_deref()
+        self.0.said.text(self.0.said.docs_url)
     }
 
-    /// The value in the body where the envelope has `tag(name)`.
+    /// The value where the envelope has `tag(name)`.
     pub fn tag(&self, name: &str) -> Option<&str> {
-        self.0.body.tags.iter().find(|(own, _)| *own == name).map(|(_, value)| value.as_str())
+        let found = self.0.said.tags.iter().find(|(own, _)| *own == name);
+        self.0.said.text(found.map(|&(_, value)| value))
     }
 
     /// The id in the body, else that in the [named header](Self::with_request_id_header),
-    /// `X-Request-Id`, `Request-Id` or `X-Trace-Id`.
+    /// `X-Request-Id`, `Request-Id` or `X-Trace-Id`. Of several in a header, it is the first.
     pub fn request_id(&self) -> Option<&str> {
         let named = self.0.request_id_header.iter().map(HeaderName::as_str);
-        let header = |name| self.0.headers.get(name)?.to_str().ok().filter(|id| !id.is_empty());
-        let in_body = self.0.body.request_id.as_deref();
+        let header = |name| headers::members(&self.0.headers, name).next();
+        let in_body = self.0.said.text(self.0.said.request_id);
         in_body.or_else(|| named.chain(REQUEST_ID_HEADERS).find_map(header))
     }
 
     /// The details, also those that the catalog does not know.
     pub fn details(&self) -> &Details {
-        &self.0.body.details
+        &self.0.said.details
     }
 
     /// The validation issues, with as much of each as the envelope carries.
@@ -157,12 +158,12 @@ impl Received {
     /// Where an envelope has messages by field in one object with the details, only an entry with
     /// an `issues` field tells them apart. Under any other code they are all details.
     pub fn issues(&self) -> &Issues {
-        &self.0.body.issues
+        &self.0.said.issues
     }
 
     /// At most the first 256 bytes of the body, with invalid UTF-8 replaced.
     pub fn body_excerpt(&self) -> &str {
-        &self.0.excerpt
+        self.0.said.texts.get(self.0.said.excerpt)
     }
 
     /// The wait in `Retry-After`, else that in the envelope's own slot.
@@ -175,16 +176,17 @@ impl Received {
 
     /// The entry's retry class, or without an entry the [status's](Retry::for_status). The status
     /// also decides when the `fallback` for a whole class comes with another status than its own.
+    /// A 5xx that is not registered, such as a proxy's 522, then counts as a 500.
     pub fn retry(&self) -> Retry {
-        let status = self.status();
-        self.entry().map_or(Retry::for_status(status), |entry| entry.retry_at(status))
+        let status = self.error_status();
+        self.entry().map_or(Retry::for_bare_status(status), |entry| entry.retry_at(status))
     }
 
     /// Whether the response has `Idempotent-Replayed: true`: it is the stored answer to an earlier
     /// request with the same idempotency key.
     pub fn is_replayed(&self) -> bool {
-        let mut values = self.0.headers.get_all("idempotent-replayed").iter();
-        values.any(|value| value.as_bytes().trim_ascii().eq_ignore_ascii_case(b"true"))
+        headers::members(&self.0.headers, "idempotent-replayed")
+            .any(|it| it.eq_ignore_ascii_case("true"))
     }
 
     /// What to do after `attempt` failed with this response, by the catalog's policy.
@@ -197,7 +199,10 @@ impl Received {
         if self.is_replayed() {
             return Decision::Stop(StopReason::Replayed);
         }
-        policy.decide(self.retry(), self.retry_after(), attempt)
+        let is_held_up =
+            self.entry().is_none() && attempt.is_held_up(self.error_status(), self.retry_after());
+        let class = if is_held_up { Retry::AfterDelay } else { self.retry() };
+        policy.decide(class, self.retry_after(), attempt)
     }
 }
 
@@ -205,8 +210,7 @@ impl Received {
 impl PartialEq for Received {
     fn eq(&self, other: &Self) -> bool {
         let (this, other) = (&*self.0, &*other.0);
-        (this.status, &this.headers, &this.body, &this.excerpt)
-            == (other.status, &other.headers, &other.body, &other.excerpt)
+        (this.status, &this.headers, &this.said) == (other.status, &other.headers, &other.said)
     }
 }
 

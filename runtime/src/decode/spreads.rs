@@ -1,128 +1,129 @@
 //! The members that an envelope does not name: details, and issues beside them.
 
-use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::collections::HashMap;
 
-use super::body::member_key;
-use super::{Details, issue, json};
-use crate::catalog::{Detail, DetailType, Entry};
-use crate::envelope::Member;
-use crate::issues::{Issue, Issues};
+use super::details::Details;
+use super::plan::{ByField, OpenObject};
+use super::{issue, walk};
+use crate::catalog::{DetailType, Entry};
+use crate::issues::Issue;
+use crate::json::{Document, Found};
 
-/// An object that is declared with a spread, less the members that were read by their key.
-pub(super) struct OpenObject<'a> {
-    pub(super) declared: &'static [Member],
-    pub(super) members: json::Members<'a>,
-}
+/// Each issue has a copy of its field, so a long one with many messages could fill memory.
+const ROOM_FOR_FIELDS: usize = 4 * 1024 * 1024;
 
-pub(super) struct Spreads {
-    pub(super) details: Details,
-    pub(super) issues: Issues,
-}
+/// Adds to the details, and returns the issues.
+#[inline]
+pub(super) fn read(
+    root: Found<'_>,
+    objects: &[OpenObject],
+    entry: Option<&Entry>,
+    details: &mut Details,
+) -> Vec<Issue> {
+    let (mut by_field, mut first) = (Vec::new(), None);
+    for open in objects {
+        let Some(object) = walk::at(root, &open.path, entry) else { continue };
+        let Some(members) = object.members() else { continue };
+        let issue = first_issue(object, open, entry);
+        let issue_keys =
+            issue.as_ref().and(open.first_issue.as_ref()).map_or(&[][..], |it| &it.keys);
+        first = first.or(issue);
 
-impl Spreads {
-    pub(super) fn read(objects: Vec<OpenObject<'_>>, entry: Option<&'static Entry>) -> Self {
-        let (mut details, mut by_field, mut first) = (Details::default(), Vec::new(), None);
-        for mut object in objects {
-            first = first.or(object.take_first_issue(entry));
-            let issues = object.take_issues_by_field(entry);
+        let earlier = details.len();
+        let mut add_detail = |key: &str, value: Found<'_>| {
+            if open.has_details && !open.keys.contains(&key) && !issue_keys.contains(&key) {
+                details.reserve(object.json().len());
+                match value.text().filter(|_| open.is_text) {
+                    Some(text) => push_text(details, key, value.json(), &text, entry),
+                    None => details.push(key, value.json(), None),
+                }
+            }
+        };
+        // A field's messages look just like a detail, so only the entry can tell which they are.
+        let has_fields = !open.has_details || entry.is_some_and(Entry::has_issues);
+        if let Some(spread) = open.by_field.as_ref().filter(|_| has_fields) {
+            let (mut issues, mut room) = (Vec::new(), ROOM_FOR_FIELDS);
+            for (key, value) in distinct(members) {
+                let is_other = issue_keys.contains(&&*key)
+                    || spread.taken.contains(&&*key)
+                    || open.has_details && may_be_detail(value, &key, open, entry);
+                if is_other || take_messages(&key, value, spread, &mut room, &mut issues).is_none()
+                {
+                    add_detail(&key, value);
+                }
+            }
             if issues.len() > by_field.len() {
                 by_field = issues;
             }
-            if object.has_details() {
-                let is_named = |key| object.declared.iter().any(|own| member_key(own) == Some(key));
-                for (key, json) in object.members.iter().filter(|(key, _)| !is_named(key)) {
-                    details.insert(key, json);
-                }
-            }
+        } else {
+            members.for_each(|member| add_detail(&member.key(), member));
         }
-        let issues = if by_field.is_empty() { Issues::from_iter(first) } else { by_field.into() };
-        Self { details, issues }
+        details.settle(earlier);
+    }
+    if by_field.is_empty() { Vec::from_iter(first) } else { by_field }
+}
+
+#[inline]
+fn first_issue(object: Found<'_>, open: &OpenObject, entry: Option<&Entry>) -> Option<Issue> {
+    let first = open.first_issue.as_ref()?;
+    let is_detail = |key: &&str| open.has_details && walk::type_of_detail(key, entry).is_some();
+    let is_whole = first.required.iter().all(|key| object.get(key).is_some());
+    (is_whole && !first.keys.iter().any(is_detail))
+        .then(|| issue::read(object, &first.places, entry))?
+}
+
+fn may_be_detail(value: Found<'_>, key: &str, open: &OpenObject, entry: Option<&Entry>) -> bool {
+    match open.is_text {
+        true => value.opener() == b'"' && walk::type_of_detail(key, entry).is_some(),
+        false => walk::may_be_detail(value, key, entry),
     }
 }
 
-impl OpenObject<'_> {
-    fn has_details(&self) -> bool {
-        self.declared.contains(&Member::Details)
-    }
-
-    /// The entry's details, if this object is where they stand.
-    fn expected_details(&self, entry: Option<&'static Entry>) -> &'static [Detail] {
-        entry.filter(|_| self.has_details()).map_or(&[], Entry::details)
-    }
-
-    fn take_first_issue(&mut self, entry: Option<&'static Entry>) -> Option<Issue> {
-        let declared = self.declared.iter().find_map(|member| match *member {
-            Member::FirstIssue(members) => Some(members),
-            _ => None,
-        })?;
-        let is_of_issue = |key: &str| declared.iter().any(|own| member_key(own) == Some(key));
-        let is_missing = |member: &Member| match *member {
-            Member::Required(key, _) => json::member(&self.members, key).is_none(),
-            _ => false,
-        };
-        let is_details_key = self.expected_details(entry).iter().any(|own| is_of_issue(own.key()));
-        if is_details_key || declared.iter().any(is_missing) {
-            return None;
+/// A detail that `..details_as_text` has written. Its declared type says which of the two readings
+/// comes first.
+fn push_text(details: &mut Details, key: &str, json: &str, text: &str, entry: Option<&Entry>) {
+    let is_other_json = !text.starts_with('"')
+        && Document::whole(text).is_some_and(|it| it.root().json().len() == text.len());
+    match walk::type_of_detail(key, entry) {
+        _ if !is_other_json => details.push(key, json, None),
+        Some(DetailType::String | DetailType::Nullable(DetailType::String)) | None => {
+            details.push(key, json, Some(text));
         }
-        let issue = issue::read(declared, &self.members)?;
-        self.members.retain(|(key, _)| !is_of_issue(key));
-        Some(issue)
-    }
-
-    fn take_issues_by_field(&mut self, entry: Option<&'static Entry>) -> Vec<Issue> {
-        let mut issues = Vec::new();
-        let spread = self.declared.iter().find_map(|member| match *member {
-            Member::MessagesByField(pathless_key) => Some((pathless_key, true)),
-            Member::MessageByField(pathless_key) => Some((pathless_key, false)),
-            _ => None,
-        });
-        // A field's messages look just like a detail, so only the entry can tell which they are.
-        let is_expected = !self.has_details() || entry.is_some_and(Entry::has_issues);
-        let Some((pathless_key, lists_all)) = spread.filter(|_| is_expected) else { return issues };
-
-        let details = self.expected_details(entry);
-        // Each issue has a copy of its field, so a long one with many messages could fill memory.
-        let mut room = json::MAX_LEN;
-        self.members.retain(|(key, json)| {
-            let is_detail = |own: &Detail| own.key() == key && may_be(own.value_type(), json);
-            if details.iter().any(is_detail) {
-                return true;
-            }
-            let Some(messages) = messages(json, lists_all) else { return true };
-            let Some(left) = room.checked_sub(key.len().saturating_mul(messages.len())) else {
-                return true;
-            };
-            room = left;
-            issues.extend(messages.iter().map(|message| {
-                if key == pathless_key {
-                    Issue::new(message)
-                } else {
-                    issue::at_field(message, key)
-                }
-            }));
-            false
-        });
-        issues
+        Some(_) => details.push(key, text, Some(json)),
     }
 }
 
-fn messages(json: &RawValue, lists_all: bool) -> Option<Vec<String>> {
-    let items = if lists_all { json::array(json)? } else { vec![json] };
-    let messages: Vec<_> = items.into_iter().map(json::string).collect::<Option<_>>()?;
-    (!messages.is_empty()).then_some(messages)
-}
-
-/// Whether `json`, if it is a message or a list of them, could as well be a value of this type.
-fn may_be(expected: DetailType, json: &RawValue) -> bool {
-    match expected {
-        DetailType::Any => true,
-        DetailType::String => json.get().starts_with('"'),
-        DetailType::List(&item) => {
-            json::array(json).is_some_and(|items| items.iter().all(|json| may_be(item, json)))
-        }
-        DetailType::Nullable(&present) => may_be(present, json),
-        DetailType::Boolean | DetailType::Integer | DetailType::Number | DetailType::Map(_) => {
-            false
+/// A repeated key has its first position and its last value, as in JavaScript and Python.
+fn distinct<'a>(members: impl Iterator<Item = Found<'a>>) -> Vec<(Cow<'a, str>, Found<'a>)> {
+    let (mut all, mut positions) = (Vec::new(), HashMap::new());
+    for member in members {
+        let position = *positions.entry(member.key()).or_insert(all.len());
+        match all.get_mut(position) {
+            Some((_, value)) => *value = member,
+            None => all.push((member.key(), member)),
         }
     }
+    all
+}
+
+/// Returns `None`, and takes nothing, if the value is not a field's messages.
+fn take_messages(
+    key: &str,
+    value: Found<'_>,
+    spread: &ByField,
+    room: &mut usize,
+    issues: &mut Vec<Issue>,
+) -> Option<()> {
+    let messages: Vec<_> = match spread.lists_all {
+        true => value.items()?.map(Found::text).collect::<Option<_>>()?,
+        false => vec![value.text()?],
+    };
+    messages.first()?;
+    *room = room.checked_sub(key.len().saturating_mul(messages.len()))?;
+    issues.extend(messages.iter().map(|message| match key == spread.pathless_key {
+        true => Issue::new(message),
+        false => issue::at_field(message, key),
+    }));
+    Some(())
 }

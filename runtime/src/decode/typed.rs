@@ -1,6 +1,6 @@
 //! From a received error back to the enum.
 
-use super::Received;
+use super::received::Received;
 use crate::error::ApiErrorCatalog;
 
 /// A catalog whose variants [`Received::typed`] can rebuild. `#[api_error(decode)]` on the enum

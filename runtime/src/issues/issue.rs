@@ -79,6 +79,16 @@ impl Issue {
         }
     }
 
+    /// Takes a path in field notation whose keys are all plain.
+    #[inline]
+    pub(crate) fn at_notation(message: &str, notation: &str) -> Self {
+        let mut text = String::with_capacity(message.len() + notation.len());
+        text.push_str(message);
+        text.push_str(notation);
+        let (message_len, location) = (message.len(), Location::Body);
+        Self { text, message_len, odd_keys: Vec::new(), code: None, location }
+    }
+
     /// Extends the path by an object's key.
     #[must_use]
     pub fn key(mut self, key: impl AsRef<str>) -> Self {

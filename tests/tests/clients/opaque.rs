@@ -12,10 +12,9 @@ use crate::{read, response};
 
 #[test]
 fn a_foreign_body_keeps_the_status_the_request_id_and_an_excerpt() {
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 7] = [
         (b"<html>Bad Gateway</html>\r\n", "<html>Bad Gateway</html>"),
         (b"", ""),
-        (b"{\"error\":\"conflict\",\"m\":\"\xff\"}", "{\"error\":\"conflict\",\"m\":\"\u{fffd}\"}"),
         (br#"{"error":"conflict","mess"#, r#"{"error":"conflict","mess"#),
         (br#"{"error":"conflict"} and"#, r#"{"error":"conflict"} and"#),
         (br#"["conflict"]"#, r#"["conflict"]"#),
@@ -41,6 +40,15 @@ fn the_excerpt_is_short_and_ends_on_a_whole_character() {
         assert!((253..=256).contains(&received.body_excerpt().len()));
     }
     assert_eq!(read::<FlatError>(502, [0xff; 1000]).body_excerpt(), "\u{fffd}".repeat(85));
+}
+
+#[test]
+fn broken_text_costs_only_its_own_character() {
+    let latin_1 = read::<FlatError>(409, b"{\"error\":\"conflict\",\"message\":\"caf\xe9\"}");
+    assert_eq!((latin_1.code(), latin_1.message()), (Some("conflict"), Some("caf\u{fffd}")));
+
+    let cut_short = read::<FlatError>(409, r#"{"message":"\ud83e\udd80\ud83e"}"#);
+    assert_eq!(cut_short.message(), Some("🦀\u{fffd}"));
 }
 
 #[test]
@@ -134,6 +142,29 @@ fn near_miss() -> impl Strategy<Value = String> {
 
 proptest! {
     #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn json_is_what_serde_json_takes_for_it(
+        json in near_miss(),
+        position in any::<prop::sample::Index>(),
+        slip in r#"[\]\[{}",:\\ue0-9.+\- \t\n\x01\x7fé]{0,2}"#,
+        removed in 0..3_usize,
+    ) {
+        let mut characters: Vec<_> = json.chars().collect();
+        let start = position.index(characters.len());
+        characters.splice(start..characters.len().min(start + removed), slip.chars());
+        let body = format!(r#"{{"other":{},"error":"conflict"}}"#, String::from_iter(characters));
+        let is_json = serde_json::from_str::<serde::de::IgnoredAny>(&body).is_ok();
+        prop_assert_eq!(read::<FlatError>(409, &body).code().is_some(), is_json, "{}", body);
+    }
+
+    #[test]
+    fn a_text_is_read_as_serde_json_reads_it(text in any::<String>(), escaped in "(\\\\([bfnrt/]|u00[0-9a-fA-F]{2})|[a-zé]){0,20}") {
+        for json in [serde_json::to_string(&text)?, format!("\"{escaped}\"")] {
+            let received = read::<FlatError>(409, format!(r#"{{"message":{json}}}"#));
+            prop_assert_eq!(received.message(), Some(&*serde_json::from_str::<String>(&json)?));
+        }
+    }
 
     #[test]
     fn any_response_can_be_read(

@@ -88,6 +88,38 @@ fn the_retry_class_is_the_entrys_or_else_the_statuss() {
 }
 
 #[test]
+fn a_5xx_that_is_not_registered_counts_as_a_500_unless_the_code_is_known() {
+    #[derive(Debug, ApiErrorCatalog)]
+    enum Edge {
+        #[api_error(status = 522)]
+        Declared,
+    }
+    for status in 500..600 {
+        let is_final = matches!(status, 501 | 505..=508 | 510 | 511);
+        let expected = if is_final { Retry::Never } else { Retry::Backoff };
+        assert_eq!(read::<Edge>(status, "<h1>Timed out</h1>").retry(), expected, "{status}");
+    }
+    assert_eq!(sent(&Edge::Declared).retry(), Retry::Never);
+}
+
+#[test]
+fn a_whole_number_may_be_written_as_a_float() {
+    let body = r#"{"details":{"a":7.0,"b":[1e2,-0.0],"c":7.5},"issues":[{"path":["x",2.0]}]}"#;
+    let received = read::<FlatError>(400, body);
+    let details = received.details();
+    assert_eq!((details.get("a"), details.get("b")), (Some(7_u64), Some([100_u8, 0])));
+    assert_eq!((details.get::<u64>("c"), details.json("a")), (None, Some("7.0")));
+    assert_eq!(lines(&received), ["x[2]: "]);
+}
+
+#[test]
+fn a_doubled_header_says_what_one_says() {
+    let headers = [("x-request-id", "a, a"), ("idempotent-replayed", "true, true")];
+    let received = Received::new(FlatError::CATALOG, &response(500, &headers, ""));
+    assert_eq!((received.request_id(), received.is_replayed()), (Some("a"), true));
+}
+
+#[test]
 fn a_shared_code_is_told_apart_by_its_status() {
     let variant = |status| {
         let received = read::<MinimalError>(status, r#"{"error":"body_too_large"}"#);

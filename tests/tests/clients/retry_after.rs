@@ -97,3 +97,36 @@ fn the_envelopes_slot_counts_when_no_header_does() {
         assert_eq!(slot(wrong), None, "{wrong}");
     }
 }
+
+#[test]
+fn a_joined_header_is_read_as_the_repeated_one() {
+    let (soon, late) = ("Sun, 06 Nov 1994 08:49:37 GMT", "Sunday, 06-Nov-94 08:50:07 GMT");
+    for (values, seconds) in
+        [(["120", "120"], 120), (["never", "9"], 9), ([late, soon], 60), ([soon, "5"], 30)]
+    {
+        let repeated = limited(&[("retry-after", values[0]), ("retry-after", values[1]), DATE], "");
+        assert_eq!(repeated.retry_after(), Some(Duration::from_secs(seconds)), "{values:?}");
+        assert_eq!(wait(&values.join(", ")), repeated.retry_after(), "{values:?}");
+    }
+    let two_dates = format!("{}, {soon}", DATE.1);
+    assert_eq!(
+        limited(&[("retry-after", late), ("date", &two_dates)], "")
+            .retry_after()
+            .unwrap()
+            .as_secs(),
+        60
+    );
+}
+
+#[test]
+fn no_part_of_what_is_nearly_a_date_is_a_wait() {
+    for value in [
+        "Nov 6, 1994",
+        "6 november, 1994",
+        "Sun, 6",
+        "Sun, 6 Nov 1994 08:49:37 GMT",
+        "Mon, 06 Nov 1994 08:49:37 GMT",
+    ] {
+        assert_eq!(wait(value), None, "{value}");
+    }
+}

@@ -11,7 +11,7 @@ fn between<'a>(module: &'a str, start: &str, end: &str) -> &'a str {
 #[test]
 fn typescript() {
     let module = Ordinary::CATALOG.typescript();
-    insta::assert_snapshot!(between(&module, "/** Every code", "/** Reads an error response."));
+    insta::assert_snapshot!(between(&module, "/** Every code", "/**\n * Reads an error response."));
 }
 
 #[test]

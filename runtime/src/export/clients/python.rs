@@ -13,6 +13,9 @@ const DECODING: &str = concat!(
     include_str!("templates/decoding.py"),
 );
 const AFTER_DECODING: &str = concat!(
+    include_str!("templates/plan.py"),
+    include_str!("templates/spreads.py"),
+    include_str!("templates/headers.py"),
     include_str!("templates/details.py"),
     include_str!("templates/deciding.py"),
     include_str!("templates/messages.py"),
@@ -26,6 +29,7 @@ const SYNTAX: Syntax = Syntax {
         format!("_{name}({})", fields.join(", "))
     },
     truth: "True",
+    indent: "    ",
 };
 
 const COMMENTS: Comments = Comments::Python;
@@ -104,7 +108,7 @@ impl Catalog {
             policy.longest_wait().as_secs_f64(),
         );
         out += &table("_CODES", "_Code", &SYNTAX.codes(self, &codes));
-        out += &table("_PLACES", "_Place", &SYNTAX.places(self));
+        out += &table("_PLANS", "_Plan", &SYNTAX.plans(self));
         let members = "Sequence[Sequence[typing.Any]]";
         out += &dict("_DETAIL_SHAPES", members, &NOTATION.of_codes(&codes, &types));
         out += &dict("_NAMED_SHAPES", "typing.Any", &NOTATION.of_named(&types));

@@ -1,27 +1,34 @@
-//! The constant data that drives a module's parser, in either language.
+//! A catalog's codes and plans as the constant data that drives a module's parser.
 
-use super::{Code, Field, quoted};
-use crate::catalog::{Catalog, DetailType, Entry, Fallback};
-use crate::envelope::parts::{Holds, Part, Scope, Step};
-use crate::envelope::{Slot, Value};
+use super::{Code, quoted};
+use crate::catalog::{Catalog, Detail, DetailType, Entry, Fallback};
+use crate::decode::plan::{
+    Fact, Holds, IssueList, Kind, OpenObject, Place, Plan, Plans, Step, Test,
+};
 
 /// How a language writes constants.
 pub(super) struct Syntax {
     /// Takes the name of the record's type, and its fields.
     pub(super) record: fn(&str, &[(&str, String)]) -> String,
     pub(super) truth: &'static str,
+    pub(super) indent: &'static str,
 }
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", Vec::from_iter(items).join(", "))
 }
 
-fn path(steps: &[Step]) -> String {
-    list(steps.iter().filter_map(|step| match step {
-        Step::Key(key) => Some(quoted(key)),
-        Step::Index(index) | Step::Floating(index) => Some(index.to_string()),
-        Step::EachIssue | Step::Header(_) => None,
-    }))
+/// `None` for a list without items.
+fn filled(items: impl IntoIterator<Item = String>) -> Option<String> {
+    Some(list(items)).filter(|list| list != "[]")
+}
+
+fn texts(all: &[&str]) -> Option<String> {
+    filled(all.iter().copied().map(quoted))
+}
+
+fn skipped(counts: [usize; 2]) -> Option<String> {
+    (counts != [0, 0]).then(|| list(counts.map(|count| count.to_string())))
 }
 
 impl Syntax {
@@ -37,42 +44,45 @@ impl Syntax {
 
     /// A row for each code.
     pub(super) fn codes(&self, catalog: &Catalog, codes: &[Code]) -> Vec<String> {
-        let parts = catalog.envelope().parts();
-        let has = |slot| parts.iter().any(|part| part.holds == Holds::Value(Value::Slot(slot)));
-        // In plain RFC 9457, the link is all that names the error.
-        let is_known_by_link = !has(Slot::Code) && has(Slot::DocsUrl) && catalog.docs_url.len() > 1;
+        let plans = Plans::of(catalog);
+        let asked = plans.facts();
         let row = |code: &Code| {
-            let link = is_known_by_link.then(|| catalog.docs_url(code.entries[0])).flatten();
-            let details = code.details.iter().map(|field| self.detail(field));
+            let case = |entry: &&Entry| {
+                self.case(entry, plans.position_of(catalog.envelope_of(entry)), &asked)
+            };
             self.record(
                 "Code",
                 &[
                     ("code", Some(code.literal.clone())),
-                    ("cases", Some(list(code.entries.iter().map(|entry| self.case(entry))))),
-                    ("details", (!code.details.is_empty()).then(|| list(details))),
-                    ("link", link.as_deref().map(quoted)),
+                    ("cases", Some(list(code.entries.iter().map(case)))),
+                    ("link", plans.link_to(catalog, code.entries[0]).as_deref().map(quoted)),
                 ],
             )
         };
         codes.iter().map(row).collect()
     }
 
-    fn case(&self, entry: &Entry) -> String {
+    fn case(&self, entry: &Entry, plan: usize, asked: &[Fact]) -> String {
+        let facts = asked.iter().filter(|it| **it != Fact::Always && it.is_true_of(Some(entry)));
         self.record(
             "Case",
             &[
                 ("status", Some(entry.status().as_str().to_owned())),
                 ("retry", Some(quoted(entry.retry().as_str()))),
                 ("fallback", self.flag(entry.fallback() == Some(Fallback::Class))),
+                ("varies", self.flag(entry.status_varies())),
                 ("harmless", self.flag(entry.no_effect())),
                 ("issues", self.flag(entry.has_issues())),
                 ("friendly", entry.user_message().map(quoted)),
+                ("details", filled(entry.details().iter().map(|it| self.detail(it, entry)))),
+                ("plan", (plan > 0).then(|| plan.to_string())),
+                ("facts", filled(facts.map(fact))),
             ],
         )
     }
 
-    fn detail(&self, field: &Field) -> String {
-        let (mut words, mut rest) = (Vec::new(), Some(field.json_type));
+    fn detail(&self, detail: &Detail, entry: &Entry) -> String {
+        let (mut words, mut rest) = (Vec::new(), Some(detail.value_type()));
         while let Some(json_type) = rest {
             let (word, inner) = match json_type {
                 DetailType::Any => ("any", None),
@@ -90,106 +100,179 @@ impl Syntax {
         self.record(
             "Detail",
             &[
-                ("key", Some(quoted(field.key))),
+                ("key", Some(quoted(detail.key()))),
                 ("kind", Some(list(words))),
-                ("required", self.flag(field.is_required)),
+                ("required", self.flag(detail.is_always_sent_with(entry))),
             ],
         )
     }
 
-    /// A row for each place in the envelope that a client reads.
-    pub(super) fn places(&self, catalog: &Catalog) -> Vec<String> {
-        let parts = catalog.envelope().parts();
-        let mut rows: Vec<_> = parts.iter().filter_map(|part| self.place(part, &parts)).collect();
-
-        let mut holders: Vec<&[Step]> = Vec::new();
-        for part in parts.iter().filter(|part| part.scope == Scope::FirstIssue) {
-            // What a member of the first issue holds comes after that member.
-            let is_member = |outer: &&Part| outer.scope == Scope::FirstIssue;
-            let holder = &part.path[..part.path.len() - 1];
-            let is_inside = parts.iter().filter(is_member).any(|outer| outer.path == holder);
-            if !is_inside && !holders.contains(&holder) {
-                holders.push(holder);
-            }
-        }
-        for holder in holders {
-            let members = || keyed(&parts, holder).filter(|(_, it)| it.scope == Scope::FirstIssue);
-            let keys = members().map(|(key, _)| quoted(key));
-            let required = members().filter(|(_, it)| !it.is_optional).map(|(key, _)| quoted(key));
-            rows.push(self.record(
-                "Place",
+    /// A row for each envelope, in the order in which they are tried.
+    pub(super) fn plans(&self, catalog: &Catalog) -> Vec<String> {
+        let row = |plan: &Plan| {
+            self.record(
+                "Plan",
                 &[
-                    ("holds", Some(quoted("first_issue"))),
-                    ("path", Some(path(holder))),
-                    ("keys", Some(list(keys))),
-                    ("required", Some(list(required))),
-                    ("inner", Some(self.issue_slots(&parts, holder, Scope::FirstIssue))),
+                    ("places", Some(self.lines(plan.places.iter().map(|it| self.place(it))))),
+                    ("lists", Some(self.lines(plan.lists.iter().map(|it| self.issue_list(it))))),
+                    ("objects", Some(self.lines(plan.objects.iter().map(|it| self.object(it))))),
+                    ("text", self.flag(plan.is_plain_text)),
+                    ("success", self.flag(plan.has_status_line)),
                 ],
-            ));
-        }
-        rows
-    }
-
-    fn place(&self, part: &Part, parts: &[Part]) -> Option<String> {
-        let declared = || keyed(parts, &part.path).filter(|(_, it)| it.scope == Scope::Error);
-        let (mut name, mut keys, mut inner) = (None, None, None);
-        let holds = match part.holds {
-            Holds::Value(Value::Slot(Slot::Status | Slot::StatusString)) => return None,
-            Holds::Value(Value::Slot(slot)) => slot.name(),
-            Holds::Value(Value::Tag(tag)) => {
-                name = Some(quoted(tag));
-                "tag"
-            }
-            Holds::Value(Value::Issues(_)) => {
-                inner = Some(self.issue_slots(parts, &part.path, Scope::EachIssue));
-                "issues"
-            }
-            Holds::Value(_) => return None,
-            Holds::Details | Holds::DetailsAsText => {
-                keys = Some(list(declared().map(|(key, _)| quoted(key))));
-                "details"
-            }
-            Holds::ByField { pathless_key, lists_all } => {
-                // While an optional member is absent, an invalid field may have its key.
-                let is_taken = |it: &Part| !it.is_optional || resembles_messages(it, lists_all);
-                let taken = declared().filter(|(_, it)| is_taken(it));
-                keys = Some(list(taken.map(|(key, _)| quoted(key))));
-                name = Some(quoted(pathless_key));
-                if lists_all { "messages_by_field" } else { "message_by_field" }
-            }
-        };
-        let (holds, path) = (Some(quoted(holds)), Some(path(&part.path)));
-        let fields =
-            [("holds", holds), ("path", path), ("name", name), ("keys", keys), ("inner", inner)];
-        Some(self.record("Place", &fields))
-    }
-
-    /// The places of an issue's slots, with their paths from `holder` on.
-    fn issue_slots(&self, parts: &[Part], holder: &[Step], scope: Scope) -> String {
-        list(parts.iter().filter(|part| part.scope == scope).filter_map(|part| {
-            let Holds::Value(Value::IssueSlot(slot)) = part.holds else { return None };
-            let path = path(part.path.strip_prefix(holder)?);
-            Some(
-                self.record("Place", &[("holds", Some(quoted(slot.name()))), ("path", Some(path))]),
             )
+        };
+        Plans::of(catalog).all.iter().map(row).collect()
+    }
+
+    /// A list inside a row, with a line for each item.
+    fn lines(&self, items: impl Iterator<Item = String>) -> String {
+        let indent = self.indent;
+        let lines: String = items.map(|item| format!("{indent}{indent}{item},\n")).collect();
+        if lines.is_empty() { "[]".to_owned() } else { format!("[\n{lines}{indent}]") }
+    }
+
+    fn place(&self, place: &Place) -> String {
+        let (mut name, mut skip, mut is_omitted) = (None, None, false);
+        match place.holds {
+            Holds::Tag(tag) => name = Some(quoted(tag)),
+            Holds::Detail { key, is_missing_if_empty } => {
+                (name, is_omitted) = (Some(quoted(key)), is_missing_if_empty);
+            }
+            Holds::IssuePath(counts) => skip = skipped(counts),
+            _ => {}
+        }
+        self.record(
+            "Place",
+            &[
+                ("holds", Some(quoted(word(place.holds)))),
+                ("path", Some(self.path(&place.path))),
+                ("header", place.header.map(|name| quoted(&name.to_ascii_lowercase()))),
+                ("name", name),
+                ("skip", skip),
+                ("omitted", self.flag(is_omitted)),
+            ],
+        )
+    }
+
+    fn places(&self, places: &[Place]) -> Option<String> {
+        Some(list(places.iter().map(|place| self.place(place))))
+    }
+
+    fn issue_list(&self, issues: &IssueList) -> String {
+        let path = Some(self.path(&issues.path));
+        self.record("IssueList", &[("path", path), ("places", self.places(&issues.places))])
+    }
+
+    fn object(&self, object: &OpenObject) -> String {
+        let first = object.first_issue.as_ref().map(|it| {
+            let (places, keys) = (self.places(&it.places), texts(&it.keys));
+            let fields = [("places", places), ("keys", keys), ("required", texts(&it.required))];
+            self.record("FirstIssue", &fields)
+        });
+        let by_field = object.by_field.as_ref().map(|it| {
+            let (pathless, lists) = (Some(quoted(it.pathless_key)), self.flag(it.lists_all));
+            let fields = [("pathless", pathless), ("lists", lists), ("taken", texts(&it.taken))];
+            self.record("ByField", &fields)
+        });
+        self.record(
+            "OpenObject",
+            &[
+                ("path", Some(self.path(&object.path))),
+                ("keys", texts(&object.keys)),
+                ("first", first),
+                ("fields", by_field),
+                ("details", self.flag(object.has_details)),
+                ("text", self.flag(object.is_text)),
+            ],
+        )
+    }
+
+    fn path(&self, steps: &[Step]) -> String {
+        list(steps.iter().map(|step| match step {
+            Step::Key(key) => quoted(key),
+            Step::Index(index) => index.to_string(),
+            Step::Among(among) => self.record(
+                "Among",
+                &[
+                    ("tests", self.tests(&among.tests)),
+                    ("nth", Some(among.index.to_string())),
+                    ("least", Some(among.least.to_string())),
+                    ("skip", skipped(among.skip)),
+                ],
+            ),
+            Step::Fork(fork) => self.record(
+                "Fork",
+                &[
+                    ("side", Some(quoted(if fork.wants_left { "left" } else { "right" }))),
+                    ("left", self.tests(&fork.left)),
+                    ("right", self.tests(&fork.right)),
+                    ("facts", Some(list(fork.facts.iter().map(fact)))),
+                    ("detail", fork.detail.map(quoted)),
+                ],
+            ),
         }))
     }
-}
 
-/// The members of the object at `holder` that have a key of their own.
-fn keyed<'a>(parts: &'a [Part], holder: &'a [Step]) -> impl Iterator<Item = (&'a str, &'a Part)> {
-    parts.iter().filter_map(move |part| match (part.holds, part.path.strip_prefix(holder)?) {
-        (Holds::Value(_), &[Step::Key(key)]) => Some((key, part)),
-        _ => None,
-    })
-}
-
-fn resembles_messages(part: &Part, lists_all: bool) -> bool {
-    match part.holds {
-        Holds::Value(Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs)) => false,
-        Holds::Value(Value::Object(_) | Value::Issues(_)) => false,
-        Holds::Value(Value::Array(_)) => lists_all,
-        Holds::Value(Value::Slot(_) | Value::Tag(_)) => !lists_all,
-        _ => true,
+    fn tests(&self, tests: &[Test]) -> Option<String> {
+        Some(list(tests.iter().map(|Test { path, shape }| {
+            let numbers = shape.numbers.iter().map(|number| format!("{number:?}"));
+            self.record(
+                "Test",
+                &[
+                    ("path", Some(self.path(path))),
+                    ("kinds", filled(shape.kinds.iter().map(|&it| quoted(kind(it))))),
+                    ("values", filled(shape.texts.iter().copied().map(quoted).chain(numbers))),
+                ],
+            )
+        })))
     }
+}
+
+const fn word(holds: Holds) -> &'static str {
+    match holds {
+        Holds::Code | Holds::IssueCode => "code",
+        Holds::PossibleCode => "possible_code",
+        Holds::Status => "status",
+        Holds::DocsUrl => "docs_url",
+        Holds::Message | Holds::IssueMessage => "message",
+        Holds::Title => "title",
+        Holds::RequestId => "request_id",
+        Holds::Milliseconds => "milliseconds",
+        Holds::Duration => "duration",
+        Holds::Seconds => "seconds",
+        Holds::Tag(_) => "tag",
+        Holds::Detail { .. } => "detail",
+        Holds::IssueLocation => "location",
+        Holds::IssuePath(_) => "path",
+        Holds::IssuePointer => "pointer",
+        Holds::IssueField => "field",
+    }
+}
+
+const fn kind(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Missing => "missing",
+        Kind::Null => "null",
+        Kind::True => "true",
+        Kind::False => "false",
+        Kind::Number => "number",
+        Kind::String => "string",
+        Kind::EmptyList => "[]",
+        Kind::List => "list",
+        Kind::EmptyObject => "{}",
+        Kind::Object => "object",
+    }
+}
+
+/// A module only compares these names.
+fn fact(fact: &Fact) -> String {
+    quoted(&match fact {
+        Fact::Always => "always".to_owned(),
+        Fact::HasIssues => "issues".to_owned(),
+        Fact::HasWait => "wait".to_owned(),
+        Fact::HasDetails => "details".to_owned(),
+        Fact::HasTag(name) => format!("tag {name}"),
+        Fact::HasDetail(key) => format!("detail {key}"),
+        Fact::AlwaysSends(key) => format!("required {key}"),
+    })
 }

@@ -9,6 +9,9 @@ use crate::catalog::Catalog;
 
 const DECODING: &str = include_str!("templates/decoding.ts");
 const AFTER_DECODING: &str = concat!(
+    include_str!("templates/plan.ts"),
+    include_str!("templates/spreads.ts"),
+    include_str!("templates/headers.ts"),
     include_str!("templates/details.ts"),
     include_str!("templates/deciding.ts"),
     include_str!("templates/messages.ts"),
@@ -23,6 +26,7 @@ const SYNTAX: Syntax = Syntax {
         format!("{{ {} }}", fields.join(", "))
     },
     truth: "true",
+    indent: "  ",
 };
 
 const COMMENTS: Comments = Comments::TypeScript;
@@ -90,7 +94,7 @@ impl Catalog {
             policy.longest_wait().as_millis(),
         );
         out += &table("CODES", "Code", &SYNTAX.codes(self, &codes));
-        out += &table("PLACES", "Place", &SYNTAX.places(self));
+        out += &table("PLANS", "Plan", &SYNTAX.plans(self));
         out += &map("DETAIL_SHAPES", "readonly ShapeMember[]", &NOTATION.of_codes(&codes, &types));
         out += &map("NAMED_SHAPES", "Shape", &NOTATION.of_named(&types));
         DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING

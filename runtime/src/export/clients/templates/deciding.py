@@ -34,4 +34,4 @@ def _backoff_after(attempt: int, policy: RetryPolicy) -> float:
 
 def _case_of(error: ApiError) -> _Case | None:
     known = _BY_CODE.get(error.raw_code)
-    return _find_case(known, error.status) if known else None
+    return _find_case(known, error._own_status or error.status) if known else None

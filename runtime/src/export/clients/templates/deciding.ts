@@ -64,5 +64,5 @@ function backoffAfter(attempt: number, { baseMs, capMs, jitter }: RetryPolicy): 
 
 function caseOf(error: ApiError): Case | undefined {
   const known = BY_CODE.get(error.rawCode ?? "");
-  return known && findCase(known, error.status);
+  return known && findCase(known, OWN_STATUSES.get(error) ?? error.status);
 }

@@ -1,0 +1,109 @@
+//! Telling which side of an `else` a body has.
+
+use super::model::{Fact, Fork, Holds, Plan, Step};
+use super::shape::Shape;
+use super::written::Written;
+use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+
+/// One side of an `else`, with its own places.
+pub(super) struct Side {
+    pub(super) value: Value,
+    pub(super) plan: Plan,
+}
+
+/// What the declaration alone does not say about an `else`.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub(super) has_docs_url: bool,
+    /// In a header, every value is text.
+    pub(super) is_in_header: bool,
+}
+
+pub(super) fn either(mut left: Side, mut right: Side, setting: Setting) -> Plan {
+    let is_constant = right.plan.is_empty();
+    if is_constant && takes_a_default(left.value) {
+        return left.plan;
+    }
+    // What both sides have in one place is there whichever was written.
+    let is_shared = |place: &mut _| right.plan.places.contains(place);
+    let shared = left.plan.places.extract_if(.., is_shared).collect();
+    let mut plan = Plan { places: shared, ..Plan::default() };
+    right.plan.places.retain(|place| !plan.places.contains(place));
+
+    let (one, other) = (Written::new(left.value).present(), Written::new(right.value));
+    let telling = one.telling_path(other).filter(|_| !setting.is_in_header);
+    let may_tie = telling.is_none();
+    let mut paths = telling.map_or_else(|| one.paths_with(other), |path| vec![path]);
+    paths.retain(|path| one.shape_at(path) != other.shape_at(path));
+    let tests = |side: Written| {
+        let mut tests: Vec<_> = paths.iter().map(|path| side.test(path)).collect();
+        let is_text = |shape: &Shape| shape.kinds.is_empty() && shape.numbers.is_empty();
+        tests.retain(|test| !setting.is_in_header || is_text(&test.shape));
+        tests
+    };
+    let (facts, detail) = match left.value {
+        Value::Detail(key) if is_constant => (vec![Fact::AlwaysSends(key)], Some(key)),
+        Value::Detail(key) if !setting.is_in_header => (vec![Fact::HasDetail(key)], Some(key)),
+        Value::Slot(_) | Value::IssueSlot(_) if is_constant => (Vec::new(), None),
+        value => (facts(value, setting), None),
+    };
+    let fork = Fork { left: tests(one), right: tests(other), facts, detail, wants_left: true };
+
+    for (mut side, wants_left) in [(left.plan, true), (right.plan.conditional(None), false)] {
+        // A tie is settled by the entry, which is not known before the code is.
+        if may_tie {
+            plan.extend(side.possible_codes());
+            side.places.retain(|place| place.holds > Holds::PossibleCode);
+        }
+        plan.extend(side.behind(&Step::Fork(Box::new(Fork { wants_left, ..fork.clone() }))));
+    }
+    plan
+}
+
+/// Whether a constant after the `else` is as good a value as any, and not a word for "none".
+const fn takes_a_default(value: Value) -> bool {
+    match value {
+        Value::Tag(_) | Value::Slot(Slot::DocsUrl) | Value::IssueSlot(IssueSlot::Code) => true,
+        Value::Detail(_) | Value::Slot(_) | Value::IssueSlot(_) => false,
+        _ => true,
+    }
+}
+
+/// The value can be present only for an error of which one of these is true.
+fn facts(value: Value, setting: Setting) -> Vec<Fact> {
+    let of_member = |member: &Member| match *member {
+        Member::Required(..) => vec![Fact::Always],
+        Member::Optional(_, value) => facts(value, setting),
+        Member::Details | Member::DetailsAsText => vec![Fact::HasDetails],
+        Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {
+            vec![Fact::HasIssues]
+        }
+    };
+    match value {
+        Value::Tag(name) => vec![Fact::HasTag(name)],
+        Value::Detail(key) => vec![Fact::HasDetail(key)],
+        Value::Issues(_) => vec![Fact::HasIssues],
+        Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs | Slot::RetryAfterDuration) => {
+            vec![Fact::HasWait]
+        }
+        Value::Slot(Slot::DocsUrl) if !setting.has_docs_url => Vec::new(),
+        Value::Object(members) => members.iter().flat_map(of_member).collect(),
+        Value::Array(values) | Value::Else(values) => {
+            values.iter().flat_map(|&value| facts(value, setting)).collect()
+        }
+        Value::If(_, condition) => facts(subject(condition), setting),
+        _ => vec![Fact::Always],
+    }
+}
+
+/// The value that a condition asks about.
+const fn subject(condition: Condition) -> Value {
+    match condition {
+        Condition::Slot(slot) => Value::Slot(slot),
+        Condition::Tag(name) => Value::Tag(name),
+        Condition::Detail(key) => Value::Detail(key),
+        Condition::Issues => Value::Issues(&[]),
+        Condition::Details => Value::Object(&[Member::Details]),
+        Condition::IssueSlot(slot) => Value::IssueSlot(slot),
+    }
+}

@@ -1,0 +1,214 @@
+//! What a declared value looks like in a body, by which one is told from another.
+//!
+//! A shape here may have more than is ever written, and never less.
+
+use std::iter;
+
+use super::model::{Step, Test};
+use super::shape::{Kind, Shape};
+use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+
+/// A value, where it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Written {
+    value: Value,
+    /// The `if` that it stands under.
+    given: Option<Condition>,
+    /// Whether it is written only when it is neither absent nor empty.
+    is_present: bool,
+}
+
+impl Written {
+    pub(super) fn new(value: Value) -> Self {
+        match value {
+            Value::If(&value, condition) => {
+                Self { value, given: Some(condition), is_present: false }
+            }
+            _ => Self { value, given: None, is_present: false },
+        }
+    }
+
+    pub(super) const fn present(self) -> Self {
+        Self { is_present: true, ..self }
+    }
+
+    fn inner(self, value: Value) -> Self {
+        let inner = Self::new(value);
+        Self { given: inner.given.or(self.given), ..inner }
+    }
+
+    /// The positions in either value, this one's first, and each before those inside it.
+    pub(super) fn paths_with(self, other: Self) -> Vec<Vec<Step>> {
+        let mut all = paths(self.value);
+        let more: Vec<_> = paths(other.value).into_iter().filter(|it| !all.contains(it)).collect();
+        all.extend(more);
+        all
+    }
+
+    pub(super) fn test(self, path: &[Step]) -> Test {
+        Test { path: path.to_vec(), shape: self.shape_at(path) }
+    }
+
+    /// A position at which the two values never have the same.
+    pub(super) fn telling_path(self, other: Self) -> Option<Vec<Step>> {
+        let is_telling = |path: &Vec<Step>| !self.shape_at(path).meets(&other.shape_at(path));
+        self.paths_with(other).into_iter().find(is_telling)
+    }
+
+    /// The first constant text, such as the value of an `@type`.
+    pub(super) fn label(self) -> Option<Test> {
+        let tests = paths(self.value).into_iter().map(|path| self.test(&path));
+        tests.into_iter().find(|test| test.shape.kinds.is_empty() && !test.shape.texts.is_empty())
+    }
+
+    pub(super) fn shape(self) -> Shape {
+        self.shape_at(&[])
+    }
+
+    pub(super) fn shape_at(self, path: &[Step]) -> Shape {
+        let is_present = self.is_present || self.is_given();
+        let shape = match (self.value, path) {
+            (Value::Else(all @ [earlier @ .., last]), _) => {
+                let is_reached =
+                    |count| all[..count].iter().all(|&it| self.inner(it).may_be_absent());
+                let earlier = earlier.iter().map(|&value| self.inner(value).present());
+                let all = earlier.chain([Self { is_present, ..self.inner(*last) }]).enumerate();
+                let reached = all.take_while(|&(position, _)| is_reached(position));
+                reached.map(|(_, it)| it.shape_at(path)).fold(Shape::default(), Shape::or)
+            }
+            (_, []) => self.own_shape(),
+            (Value::Detail(_), _) => Shape::any().or(Shape::missing()),
+            (Value::IssueSlot(IssueSlot::Path), [Step::Index(_)]) => {
+                Shape::of(&[Kind::String, Kind::Number, Kind::Missing])
+            }
+            (Value::Object(members), [Step::Key(key), rest @ ..]) => {
+                self.member(members, key, rest)
+            }
+            (Value::Issues(members), [Step::Index(index), rest @ ..]) => {
+                let issue = self.inner(Value::Object(members)).shape_at(rest);
+                issue.or_if(*index != 0 || !is_present, Kind::Missing)
+            }
+            (Value::Array(items), [Step::Index(index), rest @ ..]) => {
+                let fixed = items.iter().take_while(|&&item| is_fixed(item)).count();
+                match items[..fixed].get(index.unsigned_abs()) {
+                    Some(&item) => self.inner(item).shape_at(rest),
+                    None => {
+                        let shapes = items[fixed..].iter().map(|&it| self.inner(it).shape_at(rest));
+                        let may_lack = *index != 0 || !is_present;
+                        shapes.fold(Shape::default(), Shape::or).or_if(may_lack, Kind::Missing)
+                    }
+                }
+            }
+            _ => Shape::missing(),
+        };
+        if is_present && path.is_empty() { shape.present() } else { shape }
+    }
+
+    pub(super) fn may_be_absent(self) -> bool {
+        self.shape().may_be_absent()
+    }
+
+    fn is_given(self) -> bool {
+        use Slot::{RetryAfter, RetryAfterDuration, RetryAfterMs};
+        match (self.given, self.value) {
+            (
+                Some(Condition::Slot(RetryAfter | RetryAfterMs | RetryAfterDuration)),
+                Value::Slot(RetryAfter | RetryAfterMs | RetryAfterDuration),
+            )
+            | (Some(Condition::Issues), Value::Issues(_)) => true,
+            (Some(Condition::Slot(given)), Value::Slot(own)) => given == own,
+            (Some(Condition::IssueSlot(given)), Value::IssueSlot(own)) => given == own,
+            (Some(Condition::Tag(given)), Value::Tag(own))
+            | (Some(Condition::Detail(given)), Value::Detail(own)) => given == own,
+            _ => false,
+        }
+    }
+
+    fn own_shape(self) -> Shape {
+        use Kind::{EmptyList, EmptyObject, False, List, Null, Number, Object, String, True};
+        match self.value {
+            Value::Null => Shape::of(&[Null]),
+            Value::Bool(constant) => Shape::of(&[if constant { True } else { False }]),
+            Value::Number(constant) => match constant.parse() {
+                Ok(number) if f64::is_finite(number) => {
+                    Shape { numbers: vec![number], ..Shape::default() }
+                }
+                _ => Shape::of(&[Number]),
+            },
+            Value::String(constant) => Shape { texts: vec![constant], ..Shape::default() },
+            Value::Object(members) => {
+                let is_filled = members.iter().any(|member| matches!(member, Member::Required(..)));
+                Shape::default().or_if(!members.is_empty(), Object).or_if(!is_filled, EmptyObject)
+            }
+            Value::Array(items) => {
+                let is_filled = items.iter().any(|&item| is_fixed(item));
+                Shape::default().or_if(!items.is_empty(), List).or_if(!is_filled, EmptyList)
+            }
+            Value::Issues(_) | Value::IssueSlot(IssueSlot::Path) => Shape::of(&[List, EmptyList]),
+            Value::Slot(Slot::Code) | Value::PathSteps => Shape::of(&[String, Number]),
+            Value::Slot(Slot::Status) => Shape::of(&[Number]),
+            Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs) => Shape::of(&[Number, Null]),
+            Value::Slot(Slot::Retryable) => Shape::of(&[True, False]),
+            Value::Slot(
+                Slot::DocsUrl | Slot::RequestId | Slot::RequestPath | Slot::RetryAfterDuration,
+            )
+            | Value::IssueSlot(IssueSlot::Field | IssueSlot::Code)
+            | Value::Tag(_) => Shape::of(&[String, Null]),
+            Value::Slot(Slot::Message | Slot::Title | Slot::StatusString) | Value::IssueSlot(_) => {
+                Shape::of(&[String])
+            }
+            Value::Detail(_) | Value::Else(_) | Value::If(..) => Shape::any(),
+        }
+    }
+
+    fn member(self, members: &[Member], key: &str, rest: &[Step]) -> Shape {
+        let mut shape = Shape::missing();
+        for &member in members {
+            let more = match member {
+                Member::Required(own, value) if own == key => {
+                    return self.inner(value).shape_at(rest);
+                }
+                Member::Optional(own, value) if own == key => {
+                    self.inner(value).present().shape_at(rest)
+                }
+                Member::Required(..) | Member::Optional(..) => continue,
+                Member::FirstIssue(members) => self.member(members, key, rest),
+                _ => Shape::any(),
+            };
+            shape = shape.or(more);
+        }
+        shape
+    }
+}
+
+/// Whether an element of a list is always exactly one item.
+pub(super) const fn is_fixed(element: Value) -> bool {
+    !matches!(element, Value::If(..) | Value::PathSteps)
+}
+
+fn paths(value: Value) -> Vec<Vec<Step>> {
+    let behind = |step: Step, value| {
+        paths(value).into_iter().map(move |path| iter::once(step.clone()).chain(path).collect())
+    };
+    let mut all = vec![Vec::new()];
+    match value {
+        Value::If(&value, _) => return paths(value),
+        Value::Else(values) => all.extend(values.iter().flat_map(|&it| paths(it).split_off(1))),
+        Value::Object(members) => {
+            for &member in members {
+                if let Member::Required(key, value) | Member::Optional(key, value) = member {
+                    all.extend(behind(Step::Key(key), value));
+                }
+            }
+        }
+        Value::Issues(members) => all.extend(behind(Step::Index(0), Value::Object(members))),
+        Value::Array(items) => {
+            // The position after the last tells the length.
+            for (index, &item) in (0..).zip(items.iter().chain([&Value::Null])) {
+                all.extend(behind(Step::Index(index), item));
+            }
+        }
+        _ => {}
+    }
+    all
+}

@@ -1,0 +1,267 @@
+//! One response, read by its catalog's plans.
+
+use std::borrow::Cow;
+use std::slice;
+use std::time::Duration;
+
+use http::{HeaderMap, StatusCode};
+
+use super::codes::Known;
+use super::plan::{Fact, Holds, Place, Plan};
+use super::reader::Reader;
+use super::said::Said;
+use super::texts::Texts;
+use super::{headers, issue, retry_after, spreads, walk};
+use crate::catalog::{DetailType, Entry};
+use crate::issues::Issues;
+use crate::json::{Document, Found, Json};
+
+pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
+
+/// The most bytes of a body that its excerpt has.
+const EXCERPT_LEN: usize = 256;
+
+pub(super) fn read(reader: &Reader, status: StatusCode, headers: &HeaderMap, body: &[u8]) -> Said {
+    let is_readable = body.len() <= MAX_LEN;
+    let mut body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
+    if !is_readable {
+        // With room for a whole character more, one that is cut here is dropped below.
+        body = body.trim_ascii().get(..EXCERPT_LEN + 4).unwrap_or(body.trim_ascii());
+    }
+    let text = str::from_utf8(body).map_or_else(|_| String::from_utf8_lossy(body), Cow::Borrowed);
+    let document = is_readable.then(|| Document::new(&text, &reader.sieve)).flatten();
+    let reading = Reading { reader, status, headers, root: document.as_ref().map(Document::root) };
+
+    let trimmed = text.trim_ascii();
+    let excerpt = &trimmed[..trimmed.floor_char_boundary(EXCERPT_LEN)];
+    let mut said = Said { texts: Texts::with_capacity(2 * excerpt.len()), ..Said::default() };
+    said.excerpt = said.texts.keep(excerpt);
+
+    let (plans, Identity { code, status, listed }) = reading.choose();
+    said.code = code.map(|code| said.texts.keep(code.text()));
+    said.entry = listed.map(Entry::original);
+    said.status = listed.filter(|_| status.is_success()).map_or(status, Entry::status);
+    for plan in plans {
+        reading.slots(plan, listed, &mut said);
+        reading.issues_and_details(plan, listed, &mut said);
+    }
+    if said.message.is_none() && is_readable && plans.iter().any(|plan| plan.is_plain_text) {
+        // A proxy's page is no message, nor is the JSON of another envelope.
+        let is_likely = !text.is_empty() && (plans.len() == 1 || said.code.is_none());
+        if headers::is_plain_text(headers).unwrap_or(is_likely) {
+            said.message = Some(said.texts.keep(&text));
+        }
+    }
+    said
+}
+
+struct Reading<'a> {
+    reader: &'a Reader,
+    status: StatusCode,
+    headers: &'a HeaderMap,
+    root: Option<Found<'a>>,
+}
+
+enum Code<'a> {
+    Known(&'a Known),
+    Unknown(String),
+}
+
+impl Code<'_> {
+    fn text(&self) -> &str {
+        match self {
+            Self::Known(known) => known.code,
+            Self::Unknown(text) => text,
+        }
+    }
+}
+
+/// Which error a response is.
+struct Identity<'a> {
+    code: Option<Code<'a>>,
+    /// That in the `status` slot, where the status line is a success by declaration.
+    status: StatusCode,
+    listed: Option<&'static Entry>,
+}
+
+impl<'a> Reading<'a> {
+    /// The first plan that yields a code declared with it, or else all of them.
+    #[inline]
+    fn choose(&self) -> (&'a [Plan], Identity<'a>) {
+        let plans = &self.reader.plans[..];
+        for (position, plan) in plans.iter().enumerate().filter(|_| plans.len() > 1) {
+            let identity = self.identify(slice::from_ref(plan));
+            if let Some(Code::Known(known)) = identity.code {
+                let cases = known.case(identity.status).map_or(&known.cases[..], slice::from_ref);
+                if cases.iter().any(|case| case.plan == position) {
+                    return (slice::from_ref(plan), identity);
+                }
+            }
+        }
+        (plans, self.identify(plans))
+    }
+
+    fn identify(&self, plans: &[Plan]) -> Identity<'a> {
+        let codes = &self.reader.codes;
+        let sure = |value: Found<'_>| {
+            let text = self.code_text(value)?;
+            Some(codes.find(&text).map_or_else(|| Code::Unknown(text.into_owned()), Code::Known))
+        };
+        let possible = |value: Found<'_>| codes.find(&self.code_text(value)?);
+        // In plain RFC 9457, the link is all that names the error.
+        let linked = || self.first(plans, Holds::DocsUrl, |value| codes.linked_by(&value.text()?));
+        let code = self.first(plans, Holds::Code, sure).or_else(|| {
+            self.first(plans, Holds::PossibleCode, possible).or_else(linked).map(Code::Known)
+        });
+
+        // Otherwise the response's own status is the one that counts (RFC 9457, 3.1.2).
+        let is_hidden = self.status.is_success() && plans.iter().any(|plan| plan.has_status_line);
+        let in_slot = is_hidden.then(|| self.first(plans, Holds::Status, error_status)).flatten();
+        let status = in_slot.unwrap_or(self.status);
+        let listed = match code {
+            Some(Code::Known(known)) => known.case(status).map(|case| case.listed),
+            _ => None,
+        };
+        Identity { code, status, listed }
+    }
+
+    #[inline]
+    fn code_text<'v>(&self, value: Found<'v>) -> Option<Cow<'v, str>> {
+        name(value).or_else(|| value.integer().filter(|_| self.reader.codes.has_numbers))
+    }
+
+    #[inline]
+    fn first<T>(
+        &self,
+        plans: &[Plan],
+        holds: Holds,
+        read: impl Fn(Found<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let mut places = plans.iter().flat_map(|plan| &plan.places).filter(|it| it.holds == holds);
+        places.find_map(|place| self.take(place, None, &read))
+    }
+
+    #[inline]
+    fn take<T>(
+        &self,
+        place: &Place,
+        entry: Option<&Entry>,
+        read: impl FnOnce(Found<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let (json, document);
+        let start = match place.header {
+            None => self.root?,
+            Some(name) => {
+                json = header_as_json(self.headers, name, place.holds)?;
+                document = Document::whole(&json)?;
+                document.root()
+            }
+        };
+        read(walk::at(start, &place.path, entry)?)
+    }
+
+    /// Fills those that are still empty.
+    fn slots(&self, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+        for place in &plan.places {
+            let mut tag = None;
+            let (slot, may_be_empty) = match place.holds {
+                Holds::Message => (&mut said.message, true),
+                Holds::Title => (&mut said.title, true),
+                Holds::DocsUrl => (&mut said.docs_url, false),
+                Holds::RequestId => (&mut said.request_id, false),
+                Holds::Tag(name) if said.tags.iter().all(|(own, _)| *own != name) => {
+                    (&mut tag, true)
+                }
+                Holds::Milliseconds | Holds::Duration | Holds::Seconds => {
+                    let read = || self.take(place, entry, |value| wait(value, place.holds));
+                    said.retry_after = said.retry_after.or_else(read);
+                    continue;
+                }
+                _ => continue,
+            };
+            if slot.is_none() {
+                *slot = self.take(place, entry, |value| {
+                    let text = value.text().filter(|text| may_be_empty || !text.is_empty())?;
+                    Some(said.texts.keep(&text))
+                });
+            }
+            if let (Holds::Tag(name), Some(value)) = (place.holds, tag) {
+                said.tags.push((name, value));
+            }
+        }
+    }
+
+    /// Keeps the issues and each detail that an earlier plan has found.
+    fn issues_and_details(&self, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+        let Some(root) = self.root else { return };
+        for list in &plan.lists {
+            if said.issues.is_empty()
+                && let Some(items) = walk::at(root, &list.path, entry).and_then(Found::items)
+            {
+                let mut issues = Vec::with_capacity(items.clone().count().min(1024));
+                issues.extend(items.filter_map(|item| issue::read(item, &list.places, entry)));
+                said.issues = Issues::from(issues);
+            }
+        }
+        if plan.has_named_details {
+            named_details(root, plan, entry, said);
+        }
+        let issues = spreads::read(root, &plan.objects, entry, &mut said.details);
+        if said.issues.is_empty() {
+            said.issues = issues.into();
+        }
+    }
+}
+
+fn named_details(root: Found<'_>, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+    let mut empty = Vec::new();
+    for place in &plan.places {
+        let Holds::Detail { key, is_missing_if_empty } = place.holds else { continue };
+        let is_always_sent = Fact::AlwaysSends(key).is_true_of(entry);
+        // `null` is what the envelope has for an error without this detail.
+        match walk::at(root, &place.path, entry).filter(|it| is_always_sent || !it.is_null()) {
+            Some(value) => said.details.add(key, value.json()),
+            None if is_always_sent && is_missing_if_empty => empty.push(key),
+            None => {}
+        }
+    }
+    for key in empty {
+        match walk::type_of_detail(key, entry) {
+            Some(DetailType::List(_)) => said.details.add(key, "[]"),
+            Some(DetailType::Map(_)) => said.details.add(key, "{}"),
+            _ => {}
+        }
+    }
+}
+
+/// A header's text as the value that a body would have in its place.
+#[cold]
+fn header_as_json(headers: &HeaderMap, name: &str, holds: Holds) -> Option<String> {
+    let whole = headers::joined(headers, name)?;
+    let text = match holds {
+        Holds::Message | Holds::Title => &whole,
+        Holds::RequestId => headers::members(headers, name).next()?,
+        _ => headers::undoubled(&whole),
+    };
+    let is_number = matches!(holds, Holds::Seconds | Holds::Milliseconds);
+    Some(if is_number { text.to_owned() } else { Json::from(text).inline() })
+}
+
+#[inline]
+fn name(value: Found<'_>) -> Option<Cow<'_, str>> {
+    value.text().filter(|text| !text.is_empty())
+}
+
+fn error_status(value: Found<'_>) -> Option<StatusCode> {
+    let status =
+        StatusCode::from_bytes(value.text().or_else(|| value.integer())?.as_bytes()).ok()?;
+    (status.is_client_error() || status.is_server_error()).then_some(status)
+}
+
+fn wait(value: Found<'_>, holds: Holds) -> Option<Duration> {
+    match holds {
+        Holds::Duration => retry_after::seconds(value.text()?.strip_suffix('s')?),
+        Holds::Milliseconds => Some(retry_after::of_number(value.number()?)? / 1000),
+        _ => retry_after::of_number(value.number()?),
+    }
+}

@@ -1,0 +1,36 @@
+//! What a response says where its envelope has slots.
+
+use std::time::Duration;
+
+use http::StatusCode;
+
+use super::details::Details;
+use super::texts::{Piece, Texts};
+use crate::catalog::Entry;
+use crate::issues::Issues;
+
+/// For a response that is not the envelope's, all is empty but the status and the excerpt.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Said {
+    pub(super) texts: Texts,
+    pub(super) excerpt: Piece,
+    pub(super) entry: Option<&'static Entry>,
+    /// The error's own, which an envelope's `#[status = ..]` keeps off the status line.
+    pub(super) status: StatusCode,
+    pub(super) code: Option<Piece>,
+    pub(super) message: Option<Piece>,
+    pub(super) title: Option<Piece>,
+    pub(super) docs_url: Option<Piece>,
+    pub(super) request_id: Option<Piece>,
+    pub(super) retry_after: Option<Duration>,
+    pub(super) tags: Vec<(&'static str, Piece)>,
+    pub(super) details: Details,
+    pub(super) issues: Issues,
+}
+
+impl Said {
+    #[inline]
+    pub(super) fn text(&self, piece: Option<Piece>) -> Option<&str> {
+        piece.map(|piece| self.texts.get(piece))
+    }
+}

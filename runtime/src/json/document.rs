@@ -1,0 +1,142 @@
+//! JSON text with the marks of a scan.
+//!
+//! Values stay text until their type is known. So no digit of a large number is lost, members keep
+//! their order, and serde_json's features change nothing.
+
+use std::borrow::Cow;
+use std::iter;
+
+use super::scan::{Mark, scan};
+use super::sieve::Sieve;
+use super::unescape::unescape;
+
+/// The largest whole number that every language reads exactly, when it is written as a float.
+const MAX_EXACT: f64 = ((1_u64 << 53) - 1) as f64;
+
+pub(crate) struct Document<'a> {
+    text: &'a str,
+    marks: Vec<Mark>,
+}
+
+/// One value of a [`Document`]. Of its members and items it has those that the sieve asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Found<'a> {
+    document: &'a Document<'a>,
+    mark: &'a Mark,
+    inside: &'a [Mark],
+}
+
+impl<'a> Document<'a> {
+    pub(crate) fn new(text: &'a str, sieve: &Sieve) -> Option<Self> {
+        Some(Self { text, marks: scan(text, sieve)? })
+    }
+
+    pub(crate) fn whole(text: &'a str) -> Option<Self> {
+        Self::new(text, Sieve::EVERYTHING)
+    }
+
+    pub(crate) fn root(&self) -> Found<'_> {
+        Found { document: self, mark: &self.marks[0], inside: &self.marks[1..] }
+    }
+
+    /// The text with each marked number such as `7.0` written as the integer that it is.
+    pub(crate) fn with_plain_integers(&self) -> String {
+        let (mut text, mut copied) = (String::with_capacity(self.text.len()), 0);
+        for mark in &self.marks {
+            let found = Found { document: self, mark, inside: &[] };
+            if let Some(Cow::Owned(digits)) = found.integer() {
+                text.extend([&self.text[copied..mark.value.range().start], &digits]);
+                copied = mark.value.range().end;
+            }
+        }
+        text + &self.text[copied..]
+    }
+}
+
+impl<'a> Found<'a> {
+    #[inline]
+    pub(crate) fn json(self) -> &'a str {
+        &self.document.text[self.mark.value.range()]
+    }
+
+    /// The first byte of the JSON, which tells its type.
+    #[inline]
+    pub(crate) fn opener(self) -> u8 {
+        self.document.text.as_bytes()[self.mark.value.range().start]
+    }
+
+    pub(crate) fn is_null(self) -> bool {
+        self.opener() == b'n'
+    }
+
+    /// Whether it is `[]` or `{}`.
+    pub(crate) fn is_empty(self) -> bool {
+        matches!(self.opener(), b'[' | b'{') && self.json()[1..].trim_ascii_start().len() == 1
+    }
+
+    #[inline]
+    pub(crate) fn text(self) -> Option<Cow<'a, str>> {
+        let range = self.mark.value.range();
+        let between_quotes = || &self.document.text[range.start + 1..range.end - 1];
+        (self.opener() == b'"').then(|| unescaped(between_quotes(), self.mark.value.has_escapes))
+    }
+
+    #[inline]
+    pub(crate) fn number(self) -> Option<&'a str> {
+        matches!(self.opener(), b'-' | b'0'..=b'9').then(|| self.json())
+    }
+
+    /// The sign and the digits of a whole number. JavaScript cannot tell `7.0` from `7`.
+    pub(crate) fn integer(self) -> Option<Cow<'a, str>> {
+        let number = self.number()?;
+        if number.bytes().skip(1).all(|byte| byte.is_ascii_digit()) {
+            return Some(number.into());
+        }
+        let float: f64 = number.parse().ok()?;
+        (float.fract() == 0.0 && float.abs() <= MAX_EXACT)
+            .then(|| (float as i64).to_string().into())
+    }
+
+    /// The key of a member.
+    #[inline]
+    pub(crate) fn key(self) -> Cow<'a, str> {
+        unescaped(&self.document.text[self.mark.key.range()], self.mark.key.has_escapes)
+    }
+
+    /// Of a repeated key the last counts, as it does in JavaScript and Python.
+    #[inline]
+    pub(crate) fn get(self, key: &str) -> Option<Self> {
+        let text = self.document.text.as_bytes();
+        let has_key = |member: &Self| match (member.mark.key.range(), member.mark.key.has_escapes) {
+            (range, false) => range.len() == key.len() && text[range] == *key.as_bytes(),
+            (_, true) => member.key() == key,
+        };
+        self.members()?.filter(has_key).last()
+    }
+
+    #[inline]
+    pub(crate) fn members(self) -> Option<impl Iterator<Item = Self> + Clone + use<'a>> {
+        (self.opener() == b'{').then(|| self.children())
+    }
+
+    #[inline]
+    pub(crate) fn items(self) -> Option<impl Iterator<Item = Self> + Clone + use<'a>> {
+        (self.opener() == b'[').then(|| self.children())
+    }
+
+    #[inline]
+    fn children(self) -> impl Iterator<Item = Self> + Clone + use<'a> {
+        let mut rest = self.inside;
+        iter::from_fn(move || {
+            let (mark, later) = rest.split_first()?;
+            let (inside, siblings) = later.split_at_checked(mark.inside as usize)?;
+            rest = siblings;
+            Some(Self { document: self.document, mark, inside })
+        })
+    }
+}
+
+#[inline]
+fn unescaped(text: &str, has_escapes: bool) -> Cow<'_, str> {
+    if has_escapes { unescape(text).into() } else { text.into() }
+}

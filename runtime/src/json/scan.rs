@@ -1,0 +1,225 @@
+//! One pass over JSON text, which checks all of it and marks where the wanted values stand.
+//!
+//! serde_json cannot do this job. Its visitors get no position, and a number only once it has been
+//! converted, so that `1e999` in one member would lose all the others.
+
+use std::ops::Range;
+
+use super::sieve::Sieve;
+use super::unescape::unescape;
+
+/// The deepest nesting of objects and lists.
+pub(crate) const MAX_DEPTH: usize = 128;
+
+/// Where one value stands. The marks of what it holds follow it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Mark {
+    /// For a member, the text between the quotes of its key.
+    pub(super) key: Span,
+    pub(super) value: Span,
+    /// How many marks stand for what the value holds.
+    pub(super) inside: u32,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+    pub(super) has_escapes: bool,
+}
+
+impl Span {
+    /// [`scan`] refuses a text whose positions do not fit.
+    #[inline]
+    const fn new(start: usize, end: usize, has_escapes: bool) -> Self {
+        Self { start: start as u32, end: end as u32, has_escapes }
+    }
+
+    #[inline]
+    pub(super) const fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The marks in the order of the text, from the root's on, or `None` if it is no JSON.
+pub(super) fn scan(text: &str, sieve: &Sieve) -> Option<Vec<Mark>> {
+    u32::try_from(text.len()).ok()?;
+    let marks = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
+    let mut scanner = Scanner { text, bytes: text.as_bytes(), marks };
+    let end = scanner.value(0, Span::default(), Some(sieve), 0)?;
+    scanner.token(end).is_none().then_some(scanner.marks)
+}
+
+/// Each method takes the position at which to start, and returns the one after what it has read.
+struct Scanner<'a> {
+    text: &'a str,
+    bytes: &'a [u8],
+    marks: Vec<Mark>,
+}
+
+impl Scanner<'_> {
+    /// The next byte that is no white space, and its position.
+    #[inline(always)]
+    fn token(&self, mut at: usize) -> Option<(u8, usize)> {
+        loop {
+            let byte = *self.bytes.get(at)?;
+            if byte > b' ' || !matches!(byte, b' ' | b'\t' | b'\n' | b'\r') {
+                return Some((byte, at));
+            }
+            at += 1;
+        }
+    }
+
+    /// Marks the value if it has a sieve.
+    #[inline(always)]
+    fn value(
+        &mut self,
+        at: usize,
+        key: Span,
+        sieve: Option<&Sieve>,
+        depth: usize,
+    ) -> Option<usize> {
+        let (first, start) = self.token(at)?;
+        let (end, has_escapes) = match first {
+            b'"' => self.string(start + 1)?,
+            b'{' | b'[' => return self.container(start, key, sieve, depth + 1),
+            _ => (self.scalar(start)?, false),
+        };
+        if sieve.is_some() {
+            self.marks.push(Mark { key, value: Span::new(start, end, has_escapes), inside: 0 });
+        }
+        Some(end)
+    }
+
+    fn container(
+        &mut self,
+        start: usize,
+        key: Span,
+        sieve: Option<&Sieve>,
+        depth: usize,
+    ) -> Option<usize> {
+        if depth > MAX_DEPTH {
+            return None;
+        }
+        let own = self.marks.len();
+        if sieve.is_some() {
+            self.marks.push(Mark { key, value: Span::default(), inside: 0 });
+        }
+        let end = match self.bytes[start] {
+            b'{' => self.members(start + 1, sieve, depth)?,
+            _ => self.items(start + 1, sieve.and_then(Sieve::item), depth)?,
+        };
+        if let [mark, inside @ ..] = &mut self.marks[own..] {
+            (mark.value, mark.inside) = (Span::new(start, end, false), inside.len() as u32);
+        }
+        Some(end)
+    }
+
+    #[inline(always)]
+    fn members(&mut self, mut at: usize, sieve: Option<&Sieve>, depth: usize) -> Option<usize> {
+        if let (b'}', close) = self.token(at)? {
+            return Some(close + 1);
+        }
+        loop {
+            let (b'"', quote) = self.token(at)? else { return None };
+            let (after_key, has_escapes) = self.string(quote + 1)?;
+            let (b':', colon) = self.token(after_key)? else { return None };
+            let key = Span::new(quote + 1, after_key - 1, has_escapes);
+            let member = sieve.and_then(|sieve| match has_escapes {
+                false => sieve.member(&self.bytes[key.range()]),
+                true => sieve.member(unescape(&self.text[key.range()]).as_bytes()),
+            });
+            let end = self.value(colon + 1, key, member, depth)?;
+            match self.token(end)? {
+                (b',', comma) => at = comma + 1,
+                (b'}', close) => return Some(close + 1),
+                _ => return None,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn items(&mut self, mut at: usize, item: Option<&Sieve>, depth: usize) -> Option<usize> {
+        if let (b']', close) = self.token(at)? {
+            return Some(close + 1);
+        }
+        loop {
+            let end = self.value(at, Span::default(), item, depth)?;
+            match self.token(end)? {
+                (b',', comma) => at = comma + 1,
+                (b']', close) => return Some(close + 1),
+                _ => return None,
+            }
+        }
+    }
+
+    /// Starts after the opening quote. Also returns whether the string has escapes.
+    #[inline(always)]
+    fn string(&self, mut at: usize) -> Option<(usize, bool)> {
+        let mut has_escapes = false;
+        loop {
+            at = self.plain_text(at);
+            match *self.bytes.get(at)? {
+                b'"' => return Some((at + 1, has_escapes)),
+                b'\\' => (at, has_escapes) = (self.escape(at + 1)?, true),
+                ..b' ' => return None,
+                _ => at += 1,
+            }
+        }
+    }
+
+    /// Passes eight bytes at a time, up to a quote, a backslash, a control or the last few bytes.
+    #[inline(always)]
+    fn plain_text(&self, mut at: usize) -> usize {
+        const ONES: u64 = u64::MAX / 0xff;
+        while let Some(&chunk) = self.bytes.get(at..).and_then(<[u8]>::first_chunk) {
+            let word = u64::from_le_bytes(chunk);
+            // Flipping one bit puts the quote right above the controls, and keeps those together.
+            let quote_or_control = (word ^ (ONES * 0x02)).wrapping_sub(ONES * 0x21);
+            let backslash = (word ^ (ONES * 0x5c)).wrapping_sub(ONES);
+            // A borrow can set a wrong bit only above a right one.
+            let stops = (quote_or_control | backslash) & !word & (ONES << 7);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize / 8;
+            }
+            at += 8;
+        }
+        at
+    }
+
+    #[cold]
+    fn escape(&self, at: usize) -> Option<usize> {
+        match self.bytes.get(at..)? {
+            [b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => Some(at + 1),
+            [b'u', rest @ ..] => rest.get(..4)?.iter().all(u8::is_ascii_hexdigit).then_some(at + 5),
+            _ => None,
+        }
+    }
+
+    fn scalar(&self, at: usize) -> Option<usize> {
+        match self.bytes.get(at..)? {
+            [b'n', b'u', b'l', b'l', ..] | [b't', b'r', b'u', b'e', ..] => Some(at + 4),
+            [b'f', b'a', b'l', b's', b'e', ..] => Some(at + 5),
+            [b'-', ..] => self.number(at + 1),
+            _ => self.number(at),
+        }
+    }
+
+    fn number(&self, start: usize) -> Option<usize> {
+        let mut at = if *self.bytes.get(start)? == b'0' { start + 1 } else { self.digits(start)? };
+        if let Some(b'.') = self.bytes.get(at) {
+            at = self.digits(at + 1)?;
+        }
+        match self.bytes.get(at..)? {
+            [b'e' | b'E', b'+' | b'-', ..] => self.digits(at + 2),
+            [b'e' | b'E', ..] => self.digits(at + 1),
+            _ => Some(at),
+        }
+    }
+
+    /// At least one.
+    fn digits(&self, at: usize) -> Option<usize> {
+        let count = self.bytes.get(at..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(at + count)
+    }
+}
