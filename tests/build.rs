@@ -1,4 +1,8 @@
-//! Writes the large catalogs of the `scale` benchmark, the smaller of which a test uses too.
+//! Writes the large catalogs of the `scale` benchmark, the smaller of which a test uses too, and
+//! the envelopes of the property tests.
+
+#[path = "build/envelopes.rs"]
+mod envelopes;
 
 use std::fmt::Write as _;
 use std::path::Path;
@@ -6,6 +10,8 @@ use std::{env, fs};
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    let drawn = Path::new(&env::var_os("OUT_DIR").unwrap()).join("drawn.rs");
+    fs::write(drawn, envelopes::source()).unwrap();
     for (name, codes) in [("Thousand", 1000), ("TenThousand", 10_000)] {
         let mut source = format!("#[derive(Debug, ApiErrorCatalog)]\npub enum {name} {{\n");
         for number in 0..codes {

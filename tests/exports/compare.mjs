@@ -8,18 +8,43 @@ const directory = process.argv[2];
 const names = readdirSync(directory).flatMap((file) => file.match(/^(.*)\.cases\.json$/)?.[1] ?? []);
 let count = 0;
 
+// Their message may be the body's text, which a parsed body has lost.
+const TEXT_CATALOGS = ["plain", "coded", "mixed"];
+
+function parsedBy(body) {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
 for (const name of names) {
   const api = createRequire(import.meta.url)(resolve(directory, "js", `${name}.js`));
   for (const sent of JSON.parse(readFileSync(resolve(directory, `${name}.cases.json`), "utf8"))) {
-    const { status, headers } = sent;
-    const body = Buffer.from(sent.body);
+    const { status } = sent;
+    const body = Buffer.from(sent.body, "latin1");
+    // As Node's `headersDistinct` has them.
+    const headers = {};
+    for (const [header, value] of sent.headers) (headers[header] ??= []).push(value);
     try {
       const error = api.parseError(status, body.toString(), headers);
-      assert.deepEqual(await api.readError(new Response(body, { status, headers })), error);
-      const { code, tags, status: readStatus, replayed, ...read } = error;
-      assert.deepEqual({ ...read, tag: tags.type ?? null, userMessage: api.userMessage(error, "default") }, sent.read);
+      // A `Response` takes long to make.
+      if (sent.isAsSent) assert.deepEqual(await api.readError(new Response(body, { status, headers: sent.headers })), error);
+      assert.deepEqual(api.parseError(status, body, headers), error);
+      const parsed = parsedBy(body);
+      if (typeof parsed === "object" && !TEXT_CATALOGS.includes(name)) {
+        assert.deepEqual(api.parseError(status, parsed, headers), error);
+        assert.deepEqual(parsed, parsedBy(body));
+      }
+      const { code, tags, status: readStatus, details, ...read } = error;
+      const { details: expectedDetails, ...expected } = sent.read;
+      assert.deepEqual({ ...read, tag: tags.type ?? null, userMessage: api.userMessage(error, "default") }, expected);
       assert.equal(readStatus, status);
-      assert.equal(code === null ? null : String(code), sent.isKnown ? sent.read.rawCode : null);
+      // Of a damaged body, a module drops the details that break its types, or else the code.
+      const kept = Object.entries(expectedDetails).filter(([key]) => sent.isAsSent || !sent.isKnown || Object.hasOwn(details, key));
+      assert.deepEqual(details, Object.fromEntries(kept));
+      if (sent.isAsSent || code !== null) assert.equal(code === null ? null : String(code), sent.isKnown ? read.rawCode : null);
 
       for (const [number, method, hasIdempotencyKey, reauthenticated, repeatableOnly, expected] of sent.decisions) {
         const policy = { ...api.RETRY_POLICY, jitter: 0.5, repeatableOnly };
@@ -38,6 +63,8 @@ for (const name of names) {
 const flat = createRequire(import.meta.url)(resolve(directory, "js", "flat.js"));
 const unfit = flat.parseError(404, '{"error":"order_not_found","details":{"id":"7"}}');
 assert.deepEqual([unfit.code, unfit.rawCode], [null, "order_not_found"]);
+const float = flat.parseError(404, '{"error":"order_not_found","details":{"id":7.0}}');
+assert.deepEqual([float.code, float.details], ["order_not_found", { id: 7 }]);
 assert.equal(flat.userMessage("order_not_found"), "We could not find that order.");
 assert.equal(flat.userMessage("toString"), "Something went wrong. Please try again.");
 

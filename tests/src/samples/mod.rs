@@ -1,5 +1,7 @@
 //! Two catalogs that use every feature, sent through every preset and some envelopes of a user's.
 
+pub mod drawn;
+pub mod forms;
 pub mod hostile;
 pub mod ordinary;
 

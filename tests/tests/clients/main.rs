@@ -1,6 +1,8 @@
 //! Decoding responses, and the retrying client.
 
 mod credentials;
+mod drawn;
+mod forms;
 mod limits;
 mod loopback;
 mod opaque;

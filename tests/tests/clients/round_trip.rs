@@ -44,12 +44,12 @@ enum Sample {
     Limited(#[api_error(retry_after)] Duration, #[api_error(header = "X-Limit")] Option<u32>),
 }
 
-fn text() -> impl Strategy<Value = String> {
+pub fn text() -> impl Strategy<Value = String> {
     vec(any::<char>(), 0..12).prop_map(String::from_iter)
 }
 
 /// No key is all digits, which a pointer could not tell from a position, or one of a preset's own.
-fn issue() -> impl Strategy<Value = Issue> {
+pub fn issue() -> impl Strategy<Value = Issue> {
     let step = prop_oneof!["[xé/~% .\\[\\]\"]{0,3}".prop_map(Ok), (0..12_usize).prop_map(Err)];
     let location = prop_oneof![Just(Location::Body), Just(Location::Query), Just(Location::Header)];
     (text(), vec(step, 0..4), location).prop_map(|(message, path, location)| {
@@ -77,13 +77,13 @@ fn sample() -> impl Strategy<Value = Sample> {
 }
 
 /// What an envelope says of one issue.
-type Carried = (Option<String>, String, String);
+pub type Carried = (Option<String>, String, String);
 
-fn with_field(issue: &Issue) -> Carried {
+pub fn with_field(issue: &Issue) -> Carried {
     (issue.field().map(str::to_owned), issue.message().to_owned(), String::new())
 }
 
-fn with_path(issues: &Issues) -> Vec<Carried> {
+pub fn with_path(issues: &Issues) -> Vec<Carried> {
     let path = |issue: &Issue| format!("{:?}", issue.path());
     issues.iter().map(|issue| (Some(path(issue)), issue.message().into(), String::new())).collect()
 }
@@ -96,7 +96,7 @@ fn with_location(issues: &Issues) -> Vec<Carried> {
     issues.iter().map(carried).collect()
 }
 
-fn grouped_by_field(issues: &Issues) -> Vec<Carried> {
+pub fn grouped_by_field(issues: &Issues) -> Vec<Carried> {
     let mut all: Vec<_> = issues.iter().map(with_field).collect();
     all.sort_by_key(|(field, ..)| issues.iter().position(|one| one.field() == field.as_deref()));
     all
@@ -108,7 +108,7 @@ fn first_of_each_field(issues: &Issues) -> Vec<Carried> {
     all
 }
 
-fn first_only(issues: &Issues) -> Vec<Carried> {
+pub fn first_only(issues: &Issues) -> Vec<Carried> {
     issues.iter().take(1).map(with_field).collect()
 }
 
