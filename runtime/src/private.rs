@@ -6,6 +6,7 @@ pub use core::convert::{From, TryFrom};
 pub use core::error::Error;
 pub use core::fmt;
 pub use core::option::Option::{self, None, Some};
+pub use core::primitive::str;
 pub use core::result::Result;
 pub use core::{concat, format_args, unreachable};
 pub use http::HeaderValue;

@@ -47,6 +47,12 @@ pub fn shared_catalog(ty: &Type) -> (Vec<&Type>, &Type) {
     (pointers, catalog)
 }
 
+/// The name of a type that is written as one word, which means the same throughout an item.
+pub fn bare_name(ty: &Type) -> Option<String> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = ungrouped(ty) else { return None };
+    Some(path.get_ident()?.to_string()).filter(|name| name != "Self")
+}
+
 /// Whether the last name of the type's path is `name`.
 pub fn is_named(name: &str, ty: &Type) -> bool {
     matches!(ungrouped(ty), Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == name))

@@ -22,6 +22,42 @@ macro_rules! setters {
 
 #[doc(hidden)]
 impl Entry {
+    /// Constant evaluation copies this in one step, where it would set each field in one.
+    const BLANK: Self = Self {
+        variant: "",
+        constants: Constants {
+            code: Text { plain: "", escaped: "" },
+            has_numeric_code: false,
+            message: None,
+            has_placeholders: false,
+            title: None,
+            retry_after: None,
+            tags: &[],
+            headers: &[],
+            header_fields: &[],
+            details: &[],
+            log: None,
+            has_marked_fields: false,
+        },
+        code_hash: 0,
+        status: 500,
+        retry: None,
+        description: "",
+        retry_note: None,
+        user_message: None,
+        fallback: None,
+        deprecation: None,
+        is_shared: false,
+        no_effect: false,
+        has_issues: false,
+        wait_field: None,
+        status_varies: false,
+        message_varies: false,
+        examples: &[],
+        envelope: None,
+        original: None,
+    };
+
     pub const fn __new(
         variant: &'static str,
         code: &'static str,
@@ -29,51 +65,38 @@ impl Entry {
         status: u16,
         description: &'static str,
     ) -> Self {
-        Self {
-            variant,
-            constants: Constants {
-                code: Text { plain: code, escaped: code },
-                has_numeric_code: false,
-                message: None,
-                has_placeholders: false,
-                title: None,
-                retry_after: None,
-                tags: &[],
-                headers: &[],
-                header_fields: &[],
-                details: &[],
-                log: None,
-                has_marked_fields: false,
-            },
-            code_hash,
-            status,
-            retry: None,
-            description,
-            retry_note: None,
-            user_message: None,
-            fallback: None,
-            deprecation: None,
-            is_shared: false,
-            no_effect: false,
-            has_issues: false,
-            wait_field: None,
-            status_varies: false,
-            message_varies: false,
-            examples: &[],
-            envelope: None,
-            original: None,
-        }
+        let mut entry = Self::BLANK;
+        entry.variant = variant;
+        entry.constants.code.plain = code;
+        entry.constants.code.escaped = code;
+        entry.code_hash = code_hash;
+        entry.status = status;
+        entry.description = description;
+        entry
+    }
+
+    /// As `__new`, with a message. Most variants have one, and each call costs the compiler time.
+    pub const fn __saying(
+        variant: &'static str,
+        code: &'static str,
+        code_hash: u32,
+        status: u16,
+        description: &'static str,
+        message: &'static str,
+        has_placeholders: bool,
+    ) -> Self {
+        let mut entry = Self::__new(variant, code, code_hash, status, description);
+        entry.constants.message = Some(Text { plain: message, escaped: message });
+        entry.constants.has_placeholders = has_placeholders;
+        entry
     }
 
     setters! {
         __escaped_code(plain: &'static str, escaped: &'static str) { constants.code = Text { plain, escaped } }
         __numeric() { constants.has_numeric_code = true }
         __shared() { is_shared = true }
-        __message(plain: &'static str, escaped: &'static str) {
+        __escaped_message(plain: &'static str, escaped: &'static str) {
             constants.message = Some(Text { plain, escaped })
-        }
-        __template(plain: &'static str) {
-            constants.message = Some(Text { plain, escaped: "" }), constants.has_placeholders = true
         }
         __title(plain: &'static str, escaped: &'static str) { constants.title = Some(Text { plain, escaped }) }
         __retry(class: Retry) { retry = Some(class) }

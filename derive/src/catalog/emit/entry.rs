@@ -16,7 +16,21 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
     let hash = Literal::u32_unsuffixed(text::code_hash(code));
     let status = Literal::u16_unsuffixed(entry.status.unwrap_or(500));
     let description = description(&entry.docs);
-    let mut value = quote!(__rt::Entry::__new(#name, #code, #hash, #status, #description));
+    let calls_display = entry.calls_display().is_some();
+    let is_filled = calls_display || entry.template().is_some();
+    let message = entry.outline(&variant.fields);
+    let mut value = match &message {
+        Some(text) => {
+            quote!(__rt::Entry::__saying(#name, #code, #hash, #status, #description, #text, #is_filled))
+        }
+        None => quote!(__rt::Entry::__new(#name, #code, #hash, #status, #description)),
+    };
+    if let Some(plain) = message.filter(|_| !is_filled) {
+        let escaped = json_escaped(&plain);
+        if escaped != plain {
+            value.extend(quote!(.__escaped_message(#plain, #escaped)));
+        }
+    }
 
     let escaped = json_escaped(code);
     if escaped != *code {
@@ -24,18 +38,6 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
     }
     if entry.code.as_ref().is_some_and(|code| code.value.is_numeric) {
         value.extend(quote!(.__numeric()));
-    }
-    let (calls_display, has_placeholders) =
-        (entry.calls_display().is_some(), entry.template().is_some());
-    match entry.outline(&variant.fields) {
-        Some(outline) if calls_display || has_placeholders => {
-            value.extend(quote!(.__template(#outline)))
-        }
-        Some(plain) => {
-            let escaped = json_escaped(&plain);
-            value.extend(quote!(.__message(#plain, #escaped)));
-        }
-        None => {}
     }
     if calls_display {
         value.extend(quote!(.__display()));
@@ -45,11 +47,7 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
     }
     push_keys(&mut value, entry);
     push_fields(&mut value, catalog, &variant.fields);
-    push_examples(
-        &mut value,
-        &variant.fields,
-        (calls_display || has_placeholders).then_some(entry),
-    );
+    push_examples(&mut value, &variant.fields, is_filled.then_some(entry));
     value
 }
 

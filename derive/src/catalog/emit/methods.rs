@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
+use super::data;
 use super::syntax::{binding, pattern, variant_path, word};
-use super::{data, template};
+use super::template::SharedWriters;
 use crate::catalog::model::{Answer, Catalog, Field, Shape, Variant};
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
@@ -99,18 +100,21 @@ fn message(catalog: &Catalog<'_>) -> TokenStream {
         (quote!(let #this = self;), call)
     });
     let (this, display) = display.unzip();
+    let writers = SharedWriters::of(catalog);
+    let functions = &writers.functions;
     let arm = |variant: &Variant<'_>| match variant.entry() {
         Some(entry) if entry.calls_display().is_some() => {
             let path = variant_path(variant);
             Some(quote!(#path { .. } => #display,))
         }
-        Some(entry) => Some(template::arm(variant, &entry.template()?.value)),
+        Some(entry) => Some(writers.arm(variant, entry.index, &entry.template()?.value)),
         None => delegation(variant, "__message", Some("__out")),
     };
     let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
     quote! {
         fn __message(&self, __out: &mut __rt::MessageWriter) {
             use __rt::PutAny as _;
+            #functions
             #this
             #body
         }
