@@ -12,6 +12,7 @@ mod reference_apis;
 mod retry_after;
 mod retrying;
 mod round_trip;
+mod scenarios;
 mod typed;
 
 use api_error_catalog::{ApiErrorCatalog, Received};
