@@ -74,6 +74,11 @@ mod codes {
 
     outputs!(markdown openapi typescript python);
 
+    #[divan::bench(args = SIZES)]
+    fn html(codes: usize) -> String {
+        catalog(codes).page().to_html()
+    }
+
     /// What the guard does: write, read and compare.
     #[divan::bench(args = SIZES)]
     fn manifest(codes: usize) {

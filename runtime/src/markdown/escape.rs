@@ -38,9 +38,7 @@ pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
         };
         let is_reference = match character {
             '<' | '>' | '&' | '{' | '}' | '$' | '~' | '|' | '`' | '\\' => true,
-            // An address that a site links by itself keeps the escapes in it as text.
-            '/' => before.ends_with('/') && !place.in_link,
-            '.' => before.ends_with("www") && !place.in_link,
+            '/' | '.' => begins_address(before, character) && !place.in_link,
             // VitePress draws `:smile:`, `:)` and `;-)`.
             ':' if after.is_empty() || after.starts_with(' ') => false,
             ':' if place.in_link && after.starts_with("//") => false,
@@ -57,15 +55,22 @@ pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
     }
 }
 
+/// An address that a site links by itself keeps the escapes in it as text.
+fn begins_address(before: &str, character: char) -> bool {
+    let last = &before.as_bytes()[before.len().saturating_sub(3)..];
+    character == '/' && last.ends_with(b"/")
+        || character == '.' && last.eq_ignore_ascii_case(b"www")
+}
+
 fn is_in_emoji_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || "_+-".contains(character)
 }
 
 /// Text inside an element or an attribute, where some sites still read markdown.
 pub(super) fn push_inert(out: &mut String, text: &str, also_plain: &str) {
-    for character in text.chars() {
+    for (at, character) in text.char_indices() {
         let is_markup = character.is_ascii_punctuation() || character.is_ascii_control();
-        if is_markup && !also_plain.contains(character) {
+        if is_markup && !also_plain.contains(character) || begins_address(&text[..at], character) {
             _ = write!(out, "&#{};", u32::from(character));
         } else {
             out.push(character);

@@ -87,7 +87,9 @@ impl<'a, Events: Iterator<Item = Event<'a>>> Reader<Events> {
                 Some(Block::List { start, items: self.children(|item| item.blocks(depth + 1)) })
             }
             Tag::Table(alignments) => {
-                let rows = self.children(|row| row.children(Self::line));
+                let mut rows = self.children(|row| row.children(Self::line));
+                // MkDocs adds an empty row to a header without any.
+                rows.resize(rows.len().max(2), vec![Line::new(); alignments.len()]);
                 Some(Block::Table(Table { alignments, rows }))
             }
             _ => paragraph(self.words().into()),
@@ -103,10 +105,14 @@ impl<'a, Events: Iterator<Item = Event<'a>>> Reader<Events> {
         children
     }
 
-    fn code(&mut self, language: &str) -> Option<Block> {
+    fn code(&mut self, mut language: &str) -> Option<Block> {
         let mut text = self.words();
         if language == "rust" || language.is_empty() && self.source == Source::DocComment {
             text = rustdoc::without_hidden_lines(&text);
+            // mdBook would hide what rustdoc shows of a line that starts with `##`.
+            if language == "rust" && rustdoc::without_hidden_lines(&text) != text {
+                language = "text";
+            }
         }
         let text = text.trim_end().trim_start_matches('\n');
         (!text.is_empty()).then(|| Block::code(language, text))

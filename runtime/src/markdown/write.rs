@@ -64,7 +64,12 @@ fn push_code(out: &mut String, language: &str, text: &str, is_nested: bool) {
     // MkDocs knows no fence in a list or a quote, and MDX no indented code.
     if is_nested || has_directive {
         out.push_str("<pre><code>");
-        escape::push_inert(out, text, ",=");
+        for (position, line) in text.split('\n').enumerate() {
+            // MDX drops the spaces after a line break, though not those after an element.
+            let line_break = if line.starts_with([' ', '\t']) { "<br />" } else { "&#10;" };
+            out.push_str(if position == 0 { "" } else { line_break });
+            escape::push_inert(out, line, "!\"#%'()+,-./:;=?@^");
+        }
         return out.push_str("</code></pre>");
     }
     let fence = "`".repeat(write_line::longest_backtick_run(text).max(2) + 1);

@@ -34,8 +34,8 @@ impl Members<'_> {
         if may_be_null && !(part.is_optional || gives_way || is_guarded) {
             match filled {
                 Filled::Never => json_type = "null".to_owned(),
-                Filled::Sometimes => json_type += " or null",
-                Filled::Always => {}
+                Filled::Sometimes if json_type != ANY => json_type += " or null",
+                Filled::Sometimes | Filled::Always => {}
             }
         }
         if matches!(part.path.last(), Some(Step::Floating(_))) {
@@ -178,6 +178,7 @@ impl Members<'_> {
     }
 }
 
+const ANY: &str = "any JSON value";
 const WITH_SOME: &str = "With some codes";
 const OTHERWISE: &str = "Otherwise";
 
@@ -255,7 +256,7 @@ pub(super) fn type_name(json_type: DetailType) -> String {
         let s = if is_plural { "s" } else { "" };
         match json_type {
             DetailType::Any if is_plural => "JSON values".to_owned(),
-            DetailType::Any => "any JSON value".to_owned(),
+            DetailType::Any => ANY.to_owned(),
             DetailType::Boolean => format!("boolean{s}"),
             DetailType::Integer => format!("integer{s}"),
             DetailType::Number => format!("number{s}"),

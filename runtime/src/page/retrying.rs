@@ -41,6 +41,10 @@ impl Draft<'_> {
         let row = |class: Retry| {
             let statuses = match class {
                 Retry::Never => "All others".to_owned(),
+                Retry::Backoff => {
+                    statuses_of(class) + ", and a 5xx without a standard name, such as 522"
+                }
+                Retry::Reauthenticate if self.refuses_credentials_for_good() => String::new(),
                 _ => statuses_of(class),
             };
             let is_used = self.entries.iter().any(|entry| entry.retry() == class);
@@ -65,6 +69,13 @@ impl Draft<'_> {
         });
         self.table(["Retry", "What to do", "Going by status"], rows);
         self.waits();
+    }
+
+    /// Whether the catalog has a 401, and retries none.
+    fn refuses_credentials_for_good(&self) -> bool {
+        let refusals = || self.entries.iter().filter(|it| it.status() == StatusCode::UNAUTHORIZED);
+        refusals().next().is_some()
+            && refusals().all(|entry| matches!(entry.retry(), Retry::Never | Retry::AfterFix))
     }
 
     fn waits(&mut self) {

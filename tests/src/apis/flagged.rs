@@ -15,7 +15,13 @@ pub enum FlaggedError {
     /// One or more fields are invalid; `meta.errors` lists them.
     #[api_error(status = 400, message = "Invalid fields: {0}")]
     #[api_error(user_message = "Please check the marked fields.")]
-    ValidationError(#[api_error(issues)] Issues),
+    ValidationError(
+        #[api_error(issues, example = [
+            {"path": ["slug"], "message": "is taken"},
+            {"path": ["page"], "message": "must be a number", "location": "query"},
+        ])]
+        Issues,
+    ),
 
     /// The endpoint needs a signed-in caller.
     #[api_error(status = 401, message = "Sign in to continue.", retry = never, fallback)]
@@ -54,7 +60,8 @@ pub enum FlaggedError {
     /// The API key lacks the scopes in `missing`.
     #[api_error(status = 403, message = "The API key lacks scopes.")]
     ApiKeyMissingScopes {
-        #[api_error(detail)]
+        /// The scopes that the endpoint needs and the key lacks.
+        #[api_error(detail, example = ["projects:write"])]
         missing: Vec<String>,
     },
 

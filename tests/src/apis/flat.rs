@@ -9,7 +9,10 @@ use api_error_catalog::{ApiErrorCatalog, Issues, envelope};
 pub enum FlatError {
     /// The request is malformed; `issues` says where.
     #[api_error(status = 400, message = "The request is invalid.", fallback)]
-    Validation(#[api_error(issues)] Issues),
+    Validation(
+        #[api_error(issues, example = [{"path": ["pages", 2, "title"], "message": "is too long"}])]
+        Issues,
+    ),
 
     /// The token is missing, expired or revoked.
     #[api_error(status = 401, message = "Sign in to continue.", fallback)]
@@ -18,7 +21,10 @@ pub enum FlatError {
 
     /// The token lacks a scope, which the message names.
     #[api_error(status = 403, message = "The token lacks the scope {scope}.")]
-    Forbidden { scope: String },
+    Forbidden {
+        #[api_error(example = "pages:write")]
+        scope: String,
+    },
 
     /// Nothing at this address is visible to the caller.
     #[api_error(status = 404, message = "Nothing was found.", fallback)]
@@ -35,7 +41,7 @@ pub enum FlatError {
     /// The endpoint was withdrawn; the `Link` header points to its successor.
     #[api_error(status = 410, message = "This endpoint was withdrawn.")]
     Gone {
-        #[api_error(header = "Link")]
+        #[api_error(header = "Link", example = "</v2/pages>; rel=\"successor-version\"")]
         successor: String,
     },
 
@@ -45,7 +51,7 @@ pub enum FlatError {
 
     /// The caller has sent too many requests.
     #[api_error(status = 429, message = "Too many requests.")]
-    RateLimited(#[api_error(retry_after)] Duration),
+    RateLimited(#[api_error(retry_after, example = 12)] Duration),
 
     /// The server failed unexpectedly.
     #[api_error(status = 500, message = "Something went wrong on our side.", fallback = "5xx")]

@@ -14,7 +14,8 @@ pub enum MinimalError {
     /// The body is longer than this endpoint takes.
     #[api_error(status = 400, shared_code)]
     BodyTooLarge {
-        #[api_error(detail)]
+        /// The most that this endpoint takes.
+        #[api_error(detail, example = 65536)]
         max_bytes: u64,
     },
 
@@ -24,7 +25,7 @@ pub enum MinimalError {
 
     /// A field is invalid. Only the first is reported.
     #[api_error(status = 400)]
-    Validation(#[api_error(issues)] Issues),
+    Validation(#[api_error(issues, example = [{"path": ["name"], "message": "is blank"}])] Issues),
 
     /// The token is missing or invalid.
     #[api_error(status = 401, fallback)]
@@ -33,9 +34,11 @@ pub enum MinimalError {
     /// The token lacks the `required` scope.
     #[api_error(status = 403)]
     InsufficientScope {
-        #[api_error(detail)]
+        /// The scope that the endpoint needs.
+        #[api_error(detail, example = "reports:write")]
         required: String,
-        #[api_error(detail)]
+        /// The scopes that the token has.
+        #[api_error(detail, example = ["reports:read"])]
         present: Vec<String>,
     },
 

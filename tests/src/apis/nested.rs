@@ -13,7 +13,9 @@ pub enum NestedError {
 
     /// One or more fields are invalid; `details` has the messages for each.
     #[api_error(status = 400, message = "The input is invalid.")]
-    ValidationError(#[api_error(issues)] Issues),
+    ValidationError(
+        #[api_error(issues, example = [{"path": ["name"], "message": "may not be blank"}])] Issues,
+    ),
 
     /// The caller is not signed in.
     #[api_error(status = 401, message = "Sign in to continue.", fallback)]
@@ -42,7 +44,8 @@ pub enum NestedError {
     /// A service that this one depends on has failed.
     #[api_error(status = 502, message = "An upstream service failed.", fallback)]
     UpstreamError {
-        #[api_error(detail)]
+        /// The service that failed, if it is known.
+        #[api_error(detail, example = "search")]
         service: Option<String>,
     },
 }

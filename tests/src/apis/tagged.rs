@@ -3,7 +3,7 @@
 use api_error_catalog::{ApiErrorCatalog, Issues, envelope};
 
 #[derive(Debug, ApiErrorCatalog)]
-#[api_error(envelope = envelope::Tagged)]
+#[api_error(envelope = envelope::Tagged, tags(area = "All endpoints"))]
 pub enum TaggedError {
     /// The `Idempotency-Key` header is blank, too long, or was sent twice.
     #[api_error(status = 400, message = "The idempotency key is invalid.")]
@@ -38,13 +38,17 @@ pub enum TaggedError {
 
     /// One or more fields are invalid; `details` has a message for each.
     #[api_error(status = 422, message = "The payload is invalid.", retry = after_fix)]
-    ValidationError(#[api_error(issues)] Issues),
+    ValidationError(
+        #[api_error(issues, example = [{"path": ["currency"], "message": "is not supported"}])]
+        Issues,
+    ),
 
     /// The date falls in an accounting period that is locked.
     #[api_error(status = 422, message = "The period {period} is closed.")]
     #[api_error(retry = after_fix, retry_note = "Once the period is unlocked")]
     PeriodClosed {
-        #[api_error(detail)]
+        /// The locked month.
+        #[api_error(detail, example = "2026-03")]
         period: String,
     },
 
@@ -69,6 +73,7 @@ pub enum TaggedError {
 
 /// The API does not publish these codes' statuses; those here are this suite's choice.
 #[derive(Debug, ApiErrorCatalog)]
+#[api_error(tags(area = "Deployment endpoints"))]
 pub enum DeployError {
     /// The release could not be deployed.
     #[api_error(status = 422, message = "The deployment failed.")]
@@ -89,7 +94,8 @@ pub enum DeployError {
     /// One of the caller's hooks refused the change.
     #[api_error(status = 422, message = "A hook failed.")]
     HookError {
-        #[api_error(detail)]
+        /// The name of the hook that refused.
+        #[api_error(detail, example = "before_promote")]
         hook: String,
     },
 }

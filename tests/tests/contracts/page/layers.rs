@@ -1,0 +1,133 @@
+//! The sections that the layers write.
+
+use std::time::Duration;
+
+use api_error_catalog::page::Section;
+use api_error_catalog::{ApiErrorCatalog, envelope};
+use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_middleware::idempotency::{
+    IdempotencyError, IdempotencyLayer, MemoryStore, PostgresStore,
+};
+use http::{HeaderName, Method};
+
+use super::reading::{Reading, assert_says};
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(envelope = envelope::Flat)]
+enum ApiError {
+    #[api_error(status = 422, code = "key|reused")]
+    KeyReused,
+    #[api_error(transparent)]
+    Idempotency(IdempotencyError),
+}
+
+impl From<IdempotencyError> for ApiError {
+    fn from(error: IdempotencyError) -> Self {
+        match error {
+            IdempotencyError::Conflict => Self::KeyReused,
+            other => Self::Idempotency(other),
+        }
+    }
+}
+
+fn idempotency() -> IdempotencyLayer<ApiError> {
+    IdempotencyLayer::new(MemoryStore::new(), |_| None)
+}
+
+fn text_with(section: Section) -> String {
+    let read = Reading::of_markdown(&ApiError::CATALOG.page().section(section).to_string());
+    assert_eq!(read.dead_links(), [""; 0]);
+    read.text()
+}
+
+#[test]
+fn the_page_names_the_configured_request_id_header_and_no_other() {
+    let layer =
+        ErrorLayer::<ApiError>::new().request_id_header(HeaderName::from_static("x-trace-id"));
+    let page = ApiError::CATALOG.page().section(layer.page_section());
+    let page = page.section(idempotency().page_section());
+    for output in [page.to_string(), page.to_html(), ApiError::CATALOG.markdown()] {
+        assert!(!output.to_lowercase().contains("x-request-id"));
+    }
+    assert_says(
+        &text_with(layer.page_section()),
+        &[
+            "The id of the request, as in the ‹a #request-id›‹code›X-Trace-Id‹/code›‹/a› header.",
+            "You may send an id of your own",
+            "makes a UUID (version 4)",
+            "the same id, in ‹code›requestId‹/code›",
+        ],
+    );
+}
+
+#[test]
+fn a_generators_ids_are_neither_drawn_nor_shown_as_uuids() {
+    let generator = || -> String { unreachable!("the page must be the same on each run") };
+    let layer =
+        ErrorLayer::<ApiError>::new().trust_client_id(false).request_id_generator(generator);
+    let text = text_with(layer.page_section());
+    assert_says(&text, &["ignores an id that you send", r#""requestId": "{request_id}""#]);
+    assert!(!text.contains("UUID") && !text.contains("of your own"));
+}
+
+#[test]
+fn the_idempotency_section_has_the_real_settings_and_codes() {
+    let layer = idempotency()
+        .methods([Method::POST, Method::PUT, Method::DELETE])
+        .require_key(true)
+        .key_length(8..=128)
+        .body_timeout(Duration::from_secs(90))
+        .max_request_body(64 << 10)
+        .max_response_body(1500);
+    assert_says(
+        &text_with(layer.page_section()),
+        &[
+            "A ‹code›POST‹/code›, ‹code›PUT‹/code› or ‹code›DELETE‹/code› request must have an \
+             ‹code›Idempotency-Key‹/code› header",
+            "8 to 128 printable",
+            "The key is missing, blank",
+            "another request\n‹td›\n422 ‹a #key|reused›‹code›key|reused‹/code›‹/a›",
+            "stalls for 90 seconds",
+            "over 64 KiB\n‹td›\n413",
+            "over 1500 bytes",
+            "An error is kept",
+        ],
+    );
+}
+
+#[test]
+fn a_retention_is_exact_and_in_a_readers_units() {
+    for (seconds, words) in [
+        (1, "1 second"),
+        (90 * 60, "90 minutes"),
+        (3600, "1 hour"),
+        (24 * 3600, "24 hours"),
+        (36 * 3600, "36 hours"),
+        (7 * 86_400, "7 days"),
+        (100 * 3600, "100 hours"),
+        (86_400 + 61, "24 hours 1 minute 1 second"),
+    ] {
+        let section = idempotency().retention(Duration::from_secs(seconds)).page_section();
+        assert_says(&text_with(section), &[&format!("is kept for {words}.")]);
+    }
+}
+
+#[tokio::test]
+async fn a_transactional_layer_says_that_an_error_frees_the_key() {
+    let pool = sqlx::PgPool::connect_lazy("postgres://127.0.0.1/unused").unwrap();
+    let layer = IdempotencyLayer::<ApiError>::transactional(PostgresStore::new(pool), |_| None);
+    let text = text_with(layer.page_section());
+    assert!(
+        text.contains("is rolled back and frees its key") && !text.contains("An error is kept")
+    );
+}
+
+#[test]
+fn a_layer_links_to_nothing_that_the_page_lacks() {
+    #[derive(Debug, ApiErrorCatalog)]
+    enum Another {}
+
+    let page = Another::CATALOG.page().section(idempotency().page_section()).omit("when-to-retry");
+    let read = Reading::of_markdown(&page.section(idempotency().page_section()).to_string());
+    assert_eq!((read.dead_links(), read.repeated_ids()), (vec![], vec![]));
+}

@@ -1,0 +1,117 @@
+//! The settings of `page()`.
+
+use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::page::Section;
+use api_error_catalog_tests::samples::ordinary::Ordinary;
+
+use super::reading::{Reading, between};
+
+const GENERATED: [&str; 7] = [
+    "the-error-body",
+    "codes-at-a-glance",
+    "codes-in-detail",
+    "validation-issues",
+    "when-to-retry",
+    "other-failures",
+    "deprecated-and-retired-codes",
+];
+
+#[derive(Debug, ApiErrorCatalog)]
+#[expect(dead_code)]
+enum Shop {
+    #[api_error(status = 404, tags(area = "Orders"))]
+    NoOrder,
+    #[api_error(status = 500)]
+    Internal,
+    #[api_error(status = 402, tags(area = "Billing"))]
+    Declined,
+    /// Too late.
+    ///
+    /// # Why
+    #[api_error(status = 409, tags(area = "Orders"))]
+    Shipped,
+}
+
+fn headings(markdown: &str) -> Vec<String> {
+    let mut lines = Reading::of_markdown(markdown).lines;
+    lines.retain(|line| line.starts_with("‹h"));
+    lines.iter().map(|line| line.replace("‹code›", "").replace("‹/code›", "")).collect()
+}
+
+#[test]
+fn the_title_is_text_and_the_intro_is_markdown() {
+    let page = Shop::CATALOG.page().title("<Shop> *errors*").intro("Any **markdown**.\n\n# More");
+    let read = Reading::of_markdown(&page.to_string());
+    assert_eq!(
+        read.lines[..3],
+        ["‹h1›<Shop> *errors*", "Any ‹strong›markdown‹/strong›.", "‹h2›More"]
+    );
+    assert!(page.to_html().contains("<title>&lt;Shop&gt; *errors*</title>"));
+}
+
+#[test]
+fn an_empty_title_leaves_the_top_heading_to_the_site() {
+    let page = Shop::CATALOG.page().title("");
+    assert!(headings(&page.to_string())[0].starts_with("‹h2›"));
+    assert!(page.to_html().contains("<title>Errors</title>"));
+}
+
+#[test]
+fn codes_are_grouped_by_a_tag_and_those_without_it_come_last() {
+    let page = Shop::CATALOG.page().group_by_tag("area").to_string();
+    assert_eq!(
+        headings(&page)[2..16].join(", "),
+        "‹h2›Codes at a glance, with statuses, ‹h3›Orders, ‹h3›Billing, ‹h3›Other, \
+         ‹h2›Codes in detail, with examples, ‹h3›Orders, ‹h4›no_order (404), ‹h4›shipped (409), \
+         ‹h5›Why, ‹h5›The response, ‹h3›Billing, ‹h4›declined (402), ‹h3›Other, ‹h4›internal (500)",
+    );
+    assert_eq!(Shop::CATALOG.page().group_by_tag("team").to_string(), Shop::CATALOG.markdown());
+}
+
+#[test]
+fn added_sections_keep_their_order_and_their_headings_go_below_them() {
+    let page = Shop::CATALOG
+        .page()
+        .section(Section::new("Common problems", "# Keys").append("See [help](#help)."))
+        .section(Section::new("Help", "Ask."));
+    let last = headings(&page.to_string()).split_off(11).join(", ");
+    let expected = "‹h2›Common problems, ‹h3›Keys, ‹h2›Help, ‹h2›Other failures, by status";
+    assert_eq!(last, expected);
+    assert_eq!(Reading::of(&page.to_html()).target("#help"), Some("‹h2›Help"));
+}
+
+#[test]
+fn no_link_points_into_what_is_left_out() {
+    let links = GENERATED.iter().chain(&["invalid", "bad_request", "order_locked"]);
+    let links: String = links.map(|anchor| format!("[see](#{anchor}) ")).collect();
+    for choice in 0..1 << GENERATED.len() {
+        let is_omitted = |position: usize| choice & 1 << position != 0;
+        let mut page = Ordinary::CATALOG.page().intro(&links);
+        for position in (0..GENERATED.len()).filter(|&position| is_omitted(position)) {
+            page = page.omit(GENERATED[position]);
+        }
+        for read in [Reading::of_markdown(&page.to_string()), Reading::of(&page.to_html())] {
+            assert_eq!((read.dead_links(), read.repeated_ids()), (vec![], vec![]), "{choice:b}");
+            for (position, anchor) in GENERATED.iter().enumerate() {
+                assert_eq!(read.target(&format!("#{anchor}")).is_none(), is_omitted(position));
+            }
+            assert_eq!(read.target("#invalid").is_none(), is_omitted(1) && is_omitted(2));
+        }
+    }
+}
+
+#[test]
+#[should_panic = "the page has no section \"other-failure\" to omit; its anchors are the-error-body, "]
+fn omitting_an_unknown_anchor_fails() {
+    _ = Shop::CATALOG.page().omit("other-failure");
+}
+
+#[test]
+fn the_html_file_lists_each_code_and_hides_only_the_filter() {
+    let html = Shop::CATALOG.page().group_by_tag("area").to_html();
+    let list = Reading::of(between(&html, "<div class=\"codes\"", "</nav>"));
+    assert_eq!(list.links, ["#no_order", "#shipped", "#declined", "#internal"]);
+    let body = between(&html, "<body", "<script");
+    assert_eq!(body.matches(" hidden").count(), 1);
+    assert!(body.contains("<div class=\"filter\" hidden>"));
+}
