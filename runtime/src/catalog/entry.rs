@@ -54,14 +54,14 @@ pub struct Entry {
     /// Each with its JSON.
     pub(super) examples: &'static [(ExampleOf<'static>, &'static str)],
     /// The variant's own.
-    pub(super) envelope: Option<OwnEnvelope>,
+    pub(crate) envelope: Option<OwnEnvelope>,
     /// Of a listed entry with additions, the one that its kind declares.
     pub(super) original: Option<&'static Self>,
 }
 
 /// Compares by shape, as a constant has no one address.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct OwnEnvelope(pub(super) &'static Declaration);
+pub(crate) struct OwnEnvelope(pub(super) &'static Declaration);
 
 impl PartialEq for OwnEnvelope {
     fn eq(&self, other: &Self) -> bool {

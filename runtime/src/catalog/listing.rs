@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ptr;
 use std::sync::{Mutex, PoisonError};
 
-use super::entry::Entry;
+use super::entry::{Entry, OwnEnvelope};
 use super::whole::Catalog;
 use crate::detail::Detail;
 use crate::values::wait::WaitForm;
@@ -87,7 +87,11 @@ fn merge(entry: &'static Entry, routes: &[Route]) -> Entry {
     let all = || [entry].into_iter().chain(added());
 
     let mut constants = entry.constants.clone();
-    constants.details = [entry.details(), &added_details(routes)].concat().leak();
+    let mut gained = added_details(routes);
+    if let Some(OwnEnvelope(own)) = entry.envelope {
+        gained.retain(|it| own.places.has_details || own.named_details().contains(&it.key()));
+    }
+    constants.details = [entry.details(), &gained].concat().leak();
     let mut headers = constants.header_fields.to_vec();
     for name in added().flat_map(|added| added.constants.header_fields) {
         if !headers.contains(name) {

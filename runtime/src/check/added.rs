@@ -1,7 +1,7 @@
 //! Whether what the fields beside a `kind` add fits each error of that kind.
 
 use super::is_same;
-use super::places::{find_detail_place, find_issues_place};
+use super::places::{find_detail_place, find_issues_place, takes_detail};
 use super::sentence::Sentences;
 use crate::catalog::{Catalog, Entry, Nested};
 use crate::envelope::Declaration;
@@ -97,6 +97,8 @@ impl Fit<'_> {
         let name = self.added.variant();
         match self.addition {
             _ if !self.found.is_empty() => {}
+            // A variant that chose another body need not have what the others gain.
+            Addition::Detail(key) if entry.envelope.is_some() && !takes_detail(envelope, key) => {}
             Addition::Detail(key) => {
                 let has_issues = gains_issues || entry.has_issues() || self.added.has_issues();
                 find_detail_place(self.found, envelope, name, key, has_issues);

@@ -74,6 +74,10 @@ pub(super) const fn find_issues_place(found: &mut Sentences, envelope: &Declarat
     }
 }
 
+pub(super) const fn takes_detail(envelope: &Declaration, key: &str) -> bool {
+    envelope.places.has_details || contains(envelope.places.named_details, key)
+}
+
 const fn contains(mut keys: &[&str], wanted: &str) -> bool {
     while let [key, rest @ ..] = keys {
         if is_same(key, wanted) {

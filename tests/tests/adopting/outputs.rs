@@ -75,3 +75,28 @@ fn a_run_time_status_is_documented_under_the_declared_one() {
         assert!(text.contains("502") && text.contains("may vary"), "{text}");
     }
 }
+
+#[test]
+fn a_variant_whose_own_envelope_has_no_place_goes_without_an_added_detail() {
+    api_error_catalog::envelope! {
+        struct OAuth { "error": code }
+    }
+
+    #[derive(Debug, ApiErrorCatalog)]
+    enum Kind {
+        #[api_error(status = 400, envelope = OAuth)]
+        InvalidGrant,
+        #[api_error(status = 404, envelope = api_error_catalog::envelope::Text)]
+        NoPage,
+    }
+
+    #[derive(Debug, ApiErrorCatalog)]
+    struct Timed(#[api_error(kind)] Kind, #[api_error(detail = "took_ms")] u64);
+
+    assert_eq!(Timed(Kind::InvalidGrant, 5).to_json(), r#"{"error":"invalid_grant"}"#);
+    assert_eq!(Timed(Kind::NoPage, 5).to_response().body(), "Not Found");
+    let (catalog, manifest) = (Timed::CATALOG, Timed::CATALOG.manifest().to_json());
+    for text in [catalog.markdown(), catalog.openapi(), catalog.typescript(), manifest] {
+        assert!(!text.contains("took_ms"), "{text}");
+    }
+}
