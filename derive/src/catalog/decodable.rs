@@ -20,6 +20,8 @@ pub enum Origin<'a> {
     Message,
     /// A private `Option` or `PhantomData`, which needs no value.
     Nowhere,
+    /// A `source` whose type may be an `Option` by another name.
+    AbsentSource,
 }
 
 /// Why a field cannot be decoded.
@@ -48,6 +50,8 @@ pub fn origin<'a>(variant: &Variant<'_>, field: &'a Field<'_>) -> Result<Origin<
         return Err(Obstacle::OnlyInMessage);
     } else if is_wrapped_in("Option") || is_wrapped_in("PhantomData") {
         return Ok(Origin::Nowhere);
+    } else if field.source.is_some() && field.from.is_none() && may_be_alias(field.ty) {
+        return Ok(Origin::AbsentSource);
     } else {
         return Err(Obstacle::Private);
     };
@@ -59,6 +63,11 @@ pub fn filled<'v, 'a>(variant: &'v Variant<'a>) -> impl Iterator<Item = &'v Fiel
     let kind = variant.nested().map(|kind| kind.index);
     let is_decoded = kind.is_some() || variant.entry().is_some();
     variant.fields.iter().filter(move |field| is_decoded && Some(field.index) != kind)
+}
+
+fn may_be_alias(ty: &syn::Type) -> bool {
+    matches!(types::ungrouped(ty), syn::Type::Path(_))
+        && !["String", "Error", "Report", "Box", "Arc"].iter().any(|name| types::is_named(name, ty))
 }
 
 fn has_reference(stream: TokenStream) -> bool {

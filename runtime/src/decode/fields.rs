@@ -178,11 +178,6 @@ impl<T: FromMessage<Kind>, Kind> FromMessage<Option<Kind>> for Option<T> {
     }
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be decoded as a `status`",
-    label = "`decode` fills this field",
-    note = "give the field the type `StatusCode`, `u16`, or an `Option` of either"
-)]
 pub trait FromStatus: Sized {
     fn read(received: &Received) -> Option<Self>;
 }
@@ -222,9 +217,24 @@ pub fn decode_message<T: FromMessage<Kind>, Kind>(received: &Received) -> Option
     T::read(received)
 }
 
-pub fn decode_status<T: FromStatus>(received: &Received) -> Option<T> {
-    T::read(received)
+/// `StatusProbe::<T>::__decode` is that of [`IsNoStatus`] if `T` is no status, so that a wrong type
+/// is reported once, where it is sent.
+#[derive(Debug)]
+pub struct StatusProbe<T>(std::marker::PhantomData<T>);
+
+impl<T: FromStatus> StatusProbe<T> {
+    pub fn __decode(received: &Received) -> Option<T> {
+        T::read(received)
+    }
 }
+
+pub trait IsNoStatus<T> {
+    fn __decode(_: &Received) -> Option<T> {
+        None
+    }
+}
+
+impl<T> IsNoStatus<T> for StatusProbe<T> {}
 
 pub fn decode_detail<T: FromDetail>(received: &Received, key: &str) -> Option<T> {
     T::read(received, key)
@@ -260,4 +270,18 @@ pub fn decode_added_header<T: FromHeader<Kind>, Kind>(
 
 pub fn decode_private<T: Default>() -> Option<T> {
     Some(T::default())
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`decode` cannot rebuild `{Self}`, as it is a source, which is never sent",
+    label = "`decode` fills this field",
+    note = "make it an `Option`, or move it to a variant that is `same_as` one without fields"
+)]
+pub trait AbsentSource: Default {}
+
+#[diagnostic::do_not_recommend]
+impl<T> AbsentSource for Option<T> {}
+
+pub fn decode_source<T: AbsentSource>() -> Option<T> {
+    decode_private()
 }

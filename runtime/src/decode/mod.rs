@@ -27,9 +27,9 @@ pub(crate) mod hidden {
     pub use serde::de::DeserializeOwned;
 
     pub use super::fields::{
-        FromIssues, FromMessage, FromRetryAfter, FromStatus, decode_added_header, decode_detail,
-        decode_header, decode_issues, decode_message, decode_private, decode_retry_after,
-        decode_status, entry_position,
+        FromIssues, FromMessage, FromRetryAfter, FromStatus, IsNoStatus, StatusProbe,
+        decode_added_header, decode_detail, decode_header, decode_issues, decode_message,
+        decode_private, decode_retry_after, decode_source, entry_position,
     };
     pub use super::received::Received;
     pub use super::typed::Decode;

@@ -74,3 +74,14 @@ fn of_two_routes_to_a_kind_the_one_whose_fields_were_sent_is_taken() {
         assert_eq!(round_trip(&error), Some(error));
     }
 }
+
+#[test]
+fn an_optional_source_may_have_an_alias() {
+    type Cause = Option<String>;
+
+    #[derive(Debug, PartialEq, ApiErrorCatalog)]
+    #[api_error(decode, status = 500)]
+    struct Failed(#[api_error(source)] Cause);
+
+    assert_eq!(round_trip(&Failed(Some("disk full".into()))), Some(Failed(None)));
+}

@@ -69,7 +69,9 @@ fn value(variant: &Variant<'_>, field: &Field<'_>) -> Option<TokenStream> {
         Origin::Detail(key) => quote!(__rt::decode_detail::<#ty>(__received, #key)),
         Origin::Issues => quote!(__rt::decode_issues::<#ty>(__received)),
         Origin::RetryAfter => quote!(__rt::decode_retry_after::<#ty>(__received)),
-        Origin::Status => quote!(__rt::decode_status::<#ty>(__received)),
+        Origin::Status => {
+            quote!({ use __rt::IsNoStatus as _; <__rt::StatusProbe<#ty>>::__decode(__received) })
+        }
         Origin::Message => quote!(__rt::decode_message::<#ty, _>(__received)),
         Origin::Header(name) => {
             let constants = variant.entry().into_iter().flat_map(|entry| &entry.attrs.headers);
@@ -84,6 +86,7 @@ fn value(variant: &Variant<'_>, field: &Field<'_>) -> Option<TokenStream> {
             }
         }
         Origin::Nowhere => quote!(__rt::decode_private::<#ty>()),
+        Origin::AbsentSource => quote!(__rt::decode_source::<#ty>()),
     })
 }
 
@@ -103,7 +106,7 @@ fn bounds(catalog: &Catalog<'_>) -> Vec<TokenStream> {
                 Origin::RetryAfter => Some((field.ty, quote!(__rt::FromRetryAfter))),
                 Origin::Status => Some((field.ty, quote!(__rt::FromStatus))),
                 Origin::Header(_) | Origin::Message => Some((present, quote!(__rt::FromStr))),
-                Origin::Nowhere => None,
+                Origin::Nowhere | Origin::AbsentSource => None,
             }
         }));
     }
