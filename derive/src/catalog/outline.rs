@@ -28,9 +28,16 @@ pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
         }
         let (inside, later) = after.split_once('}').unwrap_or((after, ""));
         let (name, spec) = inside.split_once(':').unwrap_or((inside, ""));
+        if spec.contains(".*") {
+            // The precision takes an argument of its own.
+            unnamed.next();
+        }
         let name = match name.trim() {
             "" => unnamed.next().and_then(|argument| field_of(argument)),
-            name => Some(name.trim_start_matches("r#").to_owned()),
+            name => match name.parse().ok().and_then(|position| positional(arguments, position)) {
+                Some(argument) => field_of(argument),
+                None => Some(name.trim_start_matches("r#").to_owned()),
+            },
         };
         outline.specs.extend(name.clone().map(|name| (name, spec.to_owned())));
         outline.text += &name.map_or_else(|| "…".to_owned(), |name| format!("{{{name}}}"));
@@ -39,6 +46,13 @@ pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
     }
     outline.text.push_str(rest);
     outline
+}
+
+/// Without such an argument, a number names a tuple's field.
+fn positional(arguments: &[Vec<TokenTree>], position: usize) -> Option<&[TokenTree]> {
+    let argument = arguments.get(position)?;
+    let is_named = argument.get(1).is_some_and(|token| tokens::is_punct(token, '='));
+    (!is_named).then_some(argument)
 }
 
 /// The `id` of the arguments `id`, `.id` and `self.id`, and the `0` of `.0`.

@@ -59,3 +59,29 @@ fn an_example_fills_a_placeholder_as_its_format_spec_says() {
         assert!(page.contains(&message), "no {message} in\n{page}");
     }
 }
+
+#[test]
+fn an_example_finds_its_place_among_a_formats_arguments() {
+    #[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+    #[api_error(status = 400, message = display)]
+    enum E {
+        #[error("{1} is above {0}", .limit, .size)]
+        Numbered {
+            #[api_error(example = 9)]
+            size: u8,
+            #[api_error(example = 5)]
+            limit: u8,
+        },
+        #[error("{:.*} in {}", 1, .share, .unit)]
+        Precise {
+            #[api_error(example = 0.5)]
+            share: f32,
+            #[api_error(example = "kg")]
+            unit: &'static str,
+        },
+    }
+    let page = E::CATALOG.markdown();
+    for error in [E::Numbered { size: 9, limit: 5 }, E::Precise { share: 0.5, unit: "kg" }] {
+        assert!(page.contains(&*error.message()), "no {error} in\n{page}");
+    }
+}
