@@ -73,6 +73,22 @@ pub enum OwnDisplay {
 #[api_error(crate = crate::runtime)]
 pub enum Never {}
 
+/// A struct around a kind, with every role beside it.
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(crate = crate::runtime, log = warn)]
+pub struct Around {
+    #[api_error(kind)]
+    kind: std::sync::Arc<OwnDisplay>,
+    #[api_error(message, detail, example = "text")]
+    text: Option<String>,
+    #[api_error(status)]
+    status: Option<u16>,
+    #[api_error(retry_after)]
+    until: std::time::SystemTime,
+    #[api_error(source)]
+    cause: Option<String>,
+}
+
 #[test]
 fn the_catalog_renders() {
     let error = ApiError::Bad { name: "n", value: Some(1), amount: 0.5, file: "f".into() };

@@ -1,5 +1,7 @@
 //! How a field's type depends on the type that it is in.
 
+use std::cell::Cell;
+
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Type;
@@ -35,6 +37,20 @@ impl Catalog<'_> {
                 self.generics.type_params().any(|parameter| parameter.ident == *ident)
                     || self.generics.const_params().any(|parameter| parameter.ident == *ident)
             })
+    }
+
+    /// Whether `ty` has a lifetime parameter of the enum.
+    pub fn borrows(&self, ty: &Type) -> bool {
+        let borrows = Cell::new(false);
+        replace_names(ty.to_token_stream(), &|name, is_lifetime| {
+            borrows.set(borrows.get() || is_lifetime && self.declares_lifetime(name));
+            None
+        });
+        borrows.get()
+    }
+
+    fn declares_lifetime(&self, name: &Ident) -> bool {
+        self.generics.lifetimes().any(|declared| declared.lifetime.ident == *name)
     }
 
     /// Whether `ty` names the enum itself.
@@ -83,11 +99,8 @@ impl Catalog<'_> {
         if self.generics.lifetimes().next().is_none() {
             return stream;
         }
-        let is_declared = |name: &Ident| {
-            self.generics.lifetimes().any(|declared| declared.lifetime.ident == *name)
-        };
         replace_names(stream, &|name, is_lifetime| {
-            (is_lifetime && is_declared(name)).then(|| Ident::new("static", name.span()))
+            (is_lifetime && self.declares_lifetime(name)).then(|| Ident::new("static", name.span()))
         })
     }
 }

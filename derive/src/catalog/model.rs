@@ -114,7 +114,7 @@ pub struct Field<'a> {
     /// Whether the other derive fills it by itself.
     pub is_implicit: bool,
     /// The type from which the other derive makes the variant, by way of this field.
-    pub converted: Option<&'a Type>,
+    pub converted: Option<Box<Type>>,
 }
 
 impl<'a> Catalog<'a> {

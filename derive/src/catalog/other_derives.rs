@@ -1,7 +1,8 @@
 //! What the attributes of thiserror and snafu say about an error.
 
-use proc_macro2::{Delimiter, TokenTree};
-use syn::{Attribute, Type};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Token, Type};
 
 use super::{rust_attrs, types};
 use crate::tokens;
@@ -46,16 +47,15 @@ impl OtherDerive {
     }
 
     /// The type that it converts into the variant, if `field` holds that.
-    pub fn converted<'a>(self, variant: &[Attribute], field: &'a syn::Field) -> Option<&'a Type> {
+    pub fn converted(self, variant: &[Attribute], field: &syn::Field) -> Option<Type> {
         match self {
             Self::Thiserror => rust_attrs::has(&field.attrs, "from")
-                .then(|| types::argument_of("Option", &field.ty).unwrap_or(&field.ty)),
+                .then(|| types::argument_of("Option", &field.ty).unwrap_or(&field.ty).clone()),
             Self::Snafu => {
                 let has_no_selector = snafu_switch(variant, "context") == Some(false)
                     || snafu_switch(variant, "transparent") == Some(true);
-                let is_as_it_is =
-                    snafu_key(&field.attrs, "source").is_none_or(|rest| rest.is_empty());
-                (has_no_selector && is_as_it_is && is_snafu_source(field)).then_some(&field.ty)
+                (has_no_selector && is_snafu_source(field))
+                    .then(|| transformed_by_snafu(field).unwrap_or_else(|| field.ty.clone()))
             }
         }
     }
@@ -79,6 +79,27 @@ impl OtherDerive {
         let text = tokens::string(pieces.first()?)?;
         Some((text, Vec::split_off(&mut pieces, 1)))
     }
+}
+
+/// The `T` of `#[snafu(source(from(T, transform)))]`.
+fn transformed_by_snafu(field: &syn::Field) -> Option<Type> {
+    let first_of_two = |input: ParseStream<'_>| {
+        let ty = input.parse()?;
+        input.parse::<Token![,]>()?;
+        input.parse::<TokenStream>().map(|_| ty)
+    };
+    let from = snafu_key(&field.attrs, "source")?;
+    first_of_two.parse2(tokens::inside(from.last()?, Delimiter::Parenthesis)?).ok()
+}
+
+/// Whether the field is marked or named as the error derives take a source. A derive cannot see
+/// which others stand beside it, and one that has its texts from doc comments leaves no other sign.
+pub fn looks_like_source(variant: &[Attribute], field: &syn::Field) -> bool {
+    let is_denied = snafu_switch(&field.attrs, "source") == Some(false);
+    !is_denied
+        && (OtherDerive::Thiserror.is_source(variant, field)
+            || rust_attrs::has(variant, "from")
+            || rust_attrs::has_word(&field.attrs, "error", "source"))
 }
 
 fn is_named(field: &syn::Field, name: &str) -> bool {

@@ -34,5 +34,6 @@ pub(crate) mod hidden {
     };
     pub use super::source::{
         ErrorProbe, HoldsError, IsNoError, IsNoOption, IsText, OptionProbe, Source, SourceProbe,
+        text_source,
     };
 }

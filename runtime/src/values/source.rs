@@ -111,6 +111,10 @@ impl<T: Display> SourceText for T {
     }
 }
 
+pub fn text_source<T: SourceText>(value: &T) -> Source<'_> {
+    Source::Text(value.as_display())
+}
+
 pub trait ErrorObject {
     fn as_error(&self) -> &(dyn Error + 'static);
 }

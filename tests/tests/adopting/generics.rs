@@ -54,3 +54,23 @@ fn a_generic_source_may_be_only_text() {
     assert_eq!(Failed("no route", None::<()>).code(), "failed");
     assert_eq!(Reported::from(error_stack::Report::new(std::fmt::Error)).code(), "failed");
 }
+
+#[test]
+fn a_borrowed_source_is_only_text() {
+    #[derive(Debug, thiserror::Error)]
+    #[error("unexpected {0}")]
+    struct Unexpected<'a>(&'a str);
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(status = 400)]
+    enum E<'a> {
+        Parse(#[api_error(from)] Unexpected<'a>),
+        Lent(#[api_error(source)] Option<&'a (dyn std::error::Error + 'a)>),
+        Owned(#[api_error(from)] std::fmt::Error),
+    }
+    let token = String::from("}");
+    let has_source = |error: E<'_>| std::error::Error::source(&error).is_some();
+    assert!(!has_source(Unexpected(&token).into()));
+    assert!(!has_source(E::Lent(Some(&Unexpected(&token)))));
+    assert!(has_source(std::fmt::Error.into()));
+}

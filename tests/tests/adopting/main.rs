@@ -7,6 +7,7 @@ mod decoding;
 mod examples;
 mod generics;
 mod habits;
+mod macros;
 mod outputs;
 mod secrets;
 mod sets;

@@ -62,3 +62,18 @@ fn a_set_keeps_the_conversion_and_the_callers_location() {
         (Configure::from(Inner::Reserved { port: 1 }), line!());
     assert_eq!(location.line(), line);
 }
+
+#[test]
+fn a_set_keeps_a_conversion_that_transforms_the_source() {
+    #[derive(Debug, Snafu, ApiErrorCatalog)]
+    #[api_error(status = 500, sets(Load(Io)))]
+    enum E {
+        #[snafu(context(false))]
+        Io {
+            #[snafu(source(from(std::io::Error, Box::new)))]
+            source: Box<std::io::Error>,
+        },
+    }
+    let Load::Io { source } = std::io::Error::other("eof").into();
+    assert_eq!(source.to_string(), "eof");
+}

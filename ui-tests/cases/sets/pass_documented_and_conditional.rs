@@ -5,7 +5,7 @@ use api_error_catalog::ApiErrorCatalog;
 
 /// The errors.
 #[derive(Debug, ApiErrorCatalog)]
-#[api_error(status = 400, sets(All(Old, Here, Gone, r#Self_)))]
+#[api_error(status = 400, sets(All(Old, Here, Gone, r#Self_, Bare)))]
 #[cfg_attr(all(), api_error(sets(Unused(Here))))]
 pub enum ApiError {
     /// It is old.
@@ -22,6 +22,9 @@ pub enum ApiError {
     Gone(std::collections::HashMap<u8, Missing>),
     /// It has an odd name.
     Self_,
+    /// Its field has no docs.
+    #[expect(missing_docs)]
+    Bare { id: u8 },
 }
 
 fn main() {

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use crate::catalog::model::{Answer, Entry, Field, Message, Variant};
-use crate::catalog::other_derives::OtherDerive;
+use crate::catalog::other_derives::{self, OtherDerive};
 use crate::catalog::types;
 use crate::diagnostics::Errors;
 
@@ -38,6 +38,11 @@ pub(super) fn internals_need_consent(
 
 fn has_status_field(variant: &Variant<'_>) -> bool {
     variant.fields.iter().any(|field| field.status.is_some())
+}
+
+fn has_source(variant: &Variant<'_>) -> bool {
+    let looks_so = |field| other_derives::looks_like_source(variant.rust_attrs, field);
+    variant.fields.iter().any(Field::is_source) || variant.syntax.iter().any(looks_so)
 }
 
 fn may_be_server_error(variant: &Variant<'_>) -> bool {
@@ -83,7 +88,7 @@ fn risky_display(variant: &Variant<'_>) -> Option<(Span, &'static str)> {
         "and it is a server error"
     } else if has_status_field(variant) {
         "and its `status` field can make it a server error"
-    } else if is_inherited && entry.inherits_status && variant.fields.iter().any(Field::is_source) {
+    } else if is_inherited && entry.inherits_status && has_source(variant) {
         "and it has a source but no `status` of its own, so it may be an internal failure"
     } else {
         return None;

@@ -95,8 +95,9 @@ fn implicit_uses(catalog: &Catalog<'_>) -> TokenStream {
 fn message(catalog: &Catalog<'_>) -> TokenStream {
     // All calls have one span, so that a missing `Display` is one error.
     let display = catalog.entries().find_map(|(_, entry)| entry.calls_display()).map(|span| {
-        let this = Ident::new("__this", span);
-        let call = quote_spanned!(span=> __rt::put_display(#this, __out));
+        // The parameter keeps the derive's span, which a `macro_rules!` may set apart from the key's.
+        let (this, out) = (Ident::new("__this", span), word("__out"));
+        let call = quote_spanned!(span=> __rt::put_display(#this, #out));
         (quote!(let #this = self;), call)
     });
     let (this, display) = display.unzip();
@@ -163,7 +164,7 @@ fn source(catalog: &Catalog<'_>) -> TokenStream {
     let arm = |variant: &Variant<'_>| match variant.own_source() {
         // Whether a mistaken variant's field is meant to be an `Error` is not known.
         Some(_) if matches!(variant.answer, Answer::Mistaken) => None,
-        Some(field) => Some(source_arm(variant, field)),
+        Some(field) => Some(source_arm(catalog, variant, field)),
         None => delegation(variant, "__source", None),
     };
     let Some(body) = dispatch(catalog, arm, &quote!(__rt::user_source(self))) else {
@@ -177,18 +178,24 @@ fn source(catalog: &Catalog<'_>) -> TokenStream {
     }
 }
 
-fn source_arm(variant: &Variant<'_>, field: &Field<'_>) -> TokenStream {
+fn source_arm(catalog: &Catalog<'_>, variant: &Variant<'_>, field: &Field<'_>) -> TokenStream {
     let (pattern, binding) =
         (pattern(variant, variant.nested().into_iter().chain([field])), binding(field));
-    let method = Ident::new("__source", field.span());
-    let Some(kind) = variant.nested() else {
-        return quote!(#pattern => __rt::Some(__rt::SourceProbe(__rt::OptionProbe(#binding).__present()?).#method()),);
+    let [method, present] = ["__source", "__present"].map(|name| Ident::new(name, field.span()));
+    // `Error::source` takes nothing borrowed, and the probe cannot see lifetimes.
+    let source = if catalog.borrows(field.ty) && !catalog.is_generic(field.ty) {
+        quote!(__rt::text_source(#present))
+    } else {
+        quote!(__rt::SourceProbe(#present).#method())
     };
-    let of_kind = call_nested(kind, "__source", None);
+    let absent = match variant.nested() {
+        Some(kind) => call_nested(kind, "__source", None),
+        None => quote!(__rt::None),
+    };
     quote! {
         #pattern => match __rt::OptionProbe(#binding).__present() {
-            __rt::Some(#binding) => __rt::Some(__rt::SourceProbe(#binding).#method()),
-            __rt::None => #of_kind,
+            __rt::Some(#present) => __rt::Some(#source),
+            __rt::None => #absent,
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::Attribute;
+use syn::{Attribute, Meta, MetaList};
 
 use super::syntax::{binding, member, respanned};
 use crate::catalog::model::{Catalog, Field, Set, Variant};
@@ -15,9 +15,9 @@ pub fn declarations(catalog: &Catalog<'_>) -> TokenStream {
             "Some errors of [`{0}`]. It answers as that does, by converting into it.",
             catalog.ident
         );
-        let lints = kept(&catalog.syntax.attrs, &["allow"]);
+        let attrs = kept(&catalog.syntax.attrs, &["allow", "non_exhaustive"]);
         let variants = members(catalog, set).map(|variant| declaration(catalog, variant));
-        quote!(#[doc = #docs] #lints #visibility enum #name { #(#variants,)* })
+        quote!(#[doc = #docs] #attrs #visibility enum #name { #(#variants,)* })
     };
     catalog.sets.iter().map(declare).collect()
 }
@@ -46,13 +46,19 @@ fn members<'c, 'a>(
     set.members.iter().map(|&position| &catalog.variants[position])
 }
 
+/// An `expect` becomes an `allow`, as the set may lack what its lint fires on.
 fn kept(attrs: &[Attribute], names: &[&str]) -> TokenStream {
-    let is_kept = |attr: &&Attribute| names.iter().any(|name| attr.path().is_ident(name));
-    attrs.iter().filter(is_kept).map(ToTokens::to_token_stream).collect()
+    let keep = |attr: &Attribute| match &attr.meta {
+        Meta::List(MetaList { path, tokens, .. }) if path.is_ident("expect") => {
+            Some(quote!(#[allow(#tokens)]))
+        }
+        _ => names.iter().any(|name| attr.path().is_ident(name)).then(|| attr.to_token_stream()),
+    };
+    attrs.iter().filter_map(keep).collect()
 }
 
 fn declaration(catalog: &Catalog<'_>, variant: &Variant<'_>) -> TokenStream {
-    const KEPT: &[&str] = &["doc", "deprecated", "allow"];
+    const KEPT: &[&str] = &["doc", "deprecated", "allow", "non_exhaustive"];
     let (attrs, name) = (kept(variant.rust_attrs, KEPT), respanned(variant.ident));
     let fields = variant.fields.iter().map(|field| {
         let (attrs, ty) = (kept(field.rust_attrs, KEPT), catalog.without_self(field.ty));
@@ -109,7 +115,7 @@ fn narrowing(catalog: &Catalog<'_>, set: &Set) -> TokenStream {
 /// It goes through the enum's impl, which may fill further fields, such as a backtrace.
 fn from_source(catalog: &Catalog<'_>, set: &Set, variant: &Variant<'_>) -> Option<TokenStream> {
     let source = |field: &Field<'_>| {
-        Some(catalog.without_self(field.from.map(|_| field.ty).or(field.converted)?))
+        Some(catalog.without_self(field.from.map(|_| field.ty).or(field.converted.as_deref())?))
     };
     let (name, whole, source) = (&set.name, catalog.ident, variant.fields.iter().find_map(source)?);
     let (pattern, value) = (whole_variant(whole, variant), whole_variant(name, variant));

@@ -55,7 +55,11 @@ pub fn pattern<'a>(
     quote!(#path { #(#bindings)* .. })
 }
 
+/// The derive's span has this crate's edition, in which `gen` is a keyword.
 pub fn respanned(ident: &Ident) -> Ident {
+    if ident == "gen" {
+        return Ident::new_raw("gen", Span::call_site());
+    }
     let mut ident = ident.clone();
     ident.set_span(Span::call_site());
     ident

@@ -59,6 +59,8 @@ pub(super) fn lower<'a>(
         example: attrs.example.map(Box::new),
         source_of: other.filter(|other| other.is_source(around.variant_attrs, syntax)),
         is_implicit: other.is_some_and(|other| other.is_implicit(syntax)),
-        converted: other.and_then(|other| other.converted(around.variant_attrs, syntax)),
+        converted: other
+            .and_then(|other| other.converted(around.variant_attrs, syntax))
+            .map(Box::new),
     }
 }

@@ -40,9 +40,16 @@ pub(super) fn lower(
                     errors.at(member.span(), format!("`{set}` names `{name}` twice; remove one"));
                 }
                 Some(&position) => members.push(position),
-                None if conditional.get_or_insert_with(|| under_cfg(input)).contains(&name) => {}
                 None => {
                     let guess = diagnostics::nearest(&name, &names);
+                    let is_switched_off = match conditional.get_or_insert_with(|| under_cfg(input))
+                    {
+                        Some(conditional) => conditional.contains(&name),
+                        None => guess.is_none(),
+                    };
+                    if is_switched_off {
+                        continue;
+                    }
                     let remedy = match guess {
                         Some(guess) => format!("did you mean `{guess}`?"),
                         None => "name one of its variants".to_owned(),
@@ -65,17 +72,21 @@ pub(super) fn lower(
 }
 
 /// The variants that have a `cfg`. A derive is not given those that are switched off, so only the
-/// source tells one of them from a misspelling.
-fn under_cfg(input: &DeriveInput) -> Vec<String> {
-    let Data::Enum(data) = &input.data else { return Vec::new() };
-    let source = data.brace_token.span.join().source_text().unwrap_or_default();
-    let braces = source.parse::<TokenStream>().unwrap_or_default().into_iter().next();
-    let body = braces.and_then(|braces| tokens::inside(&braces, Delimiter::Brace));
+/// source tells one of them from a misspelling. It is `None` if the source does not show the
+/// variants, as where a macro writes the enum.
+fn under_cfg(input: &DeriveInput) -> Option<Vec<String>> {
+    let Data::Enum(data) = &input.data else { return None };
+    let source = data.brace_token.span.join().source_text()?;
+    let braces = source.parse::<TokenStream>().ok()?.into_iter().next()?;
+    let body = tokens::inside(&braces, Delimiter::Brace)?;
+    if body.clone().into_iter().any(|token| tokens::is_punct(&token, '$')) {
+        return None;
+    }
     let is_cfg = |token: &TokenTree| {
         let name = tokens::inside(token, Delimiter::Bracket).and_then(|it| it.into_iter().next());
         matches!(name, Some(TokenTree::Ident(name)) if name == "cfg" || name == "cfg_attr")
     };
-    let variants = tokens::split_at_commas(body.unwrap_or_default());
+    let variants = tokens::split_at_commas(body);
     let name = |variant: &Vec<TokenTree>| variant.chunks(1).find_map(tokens::word);
-    variants.iter().filter(|variant| variant.iter().any(is_cfg)).filter_map(name).collect()
+    Some(variants.iter().filter(|variant| variant.iter().any(is_cfg)).filter_map(name).collect())
 }
