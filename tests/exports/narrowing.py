@@ -13,7 +13,7 @@ def describe(error: ApiError) -> None:
         assert_type(error.details["by_store"], dict[str, list[int | None]])
         assert_type(error.details.get("restock_days"), int | None)
     elif error.code == 40201:
-        assert_type(error.details["due"], object)
+        assert_type(error.details["trace"], object)
     elif error.code == "class":
         assert_type(error.details["for"], int)
 

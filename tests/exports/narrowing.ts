@@ -18,7 +18,7 @@ export function describe(error: ApiError): string {
       return error.details.limit.toFixed();
     case 40201:
       // @ts-expect-error Its type is not known.
-      return error.details.due.cents;
+      return String(error.details.trace.length);
     case "class":
       return error.details.for.toFixed() + (error.details["1st"] ?? "");
     // @ts-expect-error There is no such code.

@@ -23,6 +23,7 @@ impl Catalog {
     }
 
     /// One entry as [`listed`](Self::listed) gives it.
+    #[cfg(feature = "export")]
     pub(crate) fn listing(&self, entry: &'static Entry) -> &'static Entry {
         listing(self.merged(), entry)
     }

@@ -74,7 +74,9 @@ impl Known {
         }
         if status.is_success() {
             let mut sent_so = self.cases.iter().filter(|it| it.has_status_line);
-            return sent_so.next().filter(|_| sent_so.next().is_none());
+            return sent_so
+                .next()
+                .filter(|it| sent_so.all(|other| other.listed.status() == it.listed.status()));
         }
         let first = |test: &dyn Fn(&Entry) -> bool| self.cases.iter().find(|it| test(it.listed));
         first(&|entry| entry.status() == status)

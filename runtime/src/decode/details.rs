@@ -115,6 +115,10 @@ fn parse<T: DeserializeOwned>(json: &str) -> Option<T> {
 
 /// Without its `float_roundtrip` feature, serde_json may read a float's last bit wrong.
 fn exact_float<T: DeserializeOwned>(json: &str) -> Option<T> {
+    // It reads an integer right.
+    if json.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
     let number = serde_json::Number::from_f64(json.parse().ok()?)?;
     let has_every_digit = number.to_string() == json;
     has_every_digit.then(|| serde_json::from_value(number.into()).ok())?

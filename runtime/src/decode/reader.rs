@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::codes::Codes;
 use super::plan::{Holds, Place, Plan, Plans, Step, Test};
 use crate::catalog::Catalog;
-use crate::json::Sieve;
+use crate::json::{Shortcut, Sieve};
 
 pub(super) struct Reader {
     pub(super) plans: Vec<Plan>,
@@ -44,18 +44,22 @@ impl Reader {
 
     #[cold]
     fn new(catalog: &Catalog) -> Self {
-        let (plans, mut sieve) = (Plans::of(catalog), Sieve::default());
-        plans.all.iter().for_each(|plan| want_plan(&mut sieve, plan));
+        let (mut plans, mut sieve) = (Plans::of(catalog), Sieve::default());
+        plans.all.iter_mut().for_each(|plan| want_plan(&mut sieve, plan));
         Self { codes: Codes::new(catalog, &plans), plans: plans.all, sieve }
     }
 }
 
-fn want_plan(root: &mut Sieve, plan: &Plan) {
+fn want_plan(root: &mut Sieve, plan: &mut Plan) {
+    for place in plan.places.iter_mut().filter(|place| place.header.is_none()) {
+        place.shortcut = shortcut(root, &place.path);
+    }
     want_places(root, &plan.places);
     for list in &plan.lists {
         want_places(want(root, &list.path).want_items(), &list.places);
     }
-    for object in &plan.objects {
+    for object in &mut plan.objects {
+        object.shortcut = shortcut(root, &object.path);
         let sieve = want(root, &object.path);
         sieve.want_all_members();
         if let Some(first) = &object.first_issue {
@@ -65,6 +69,11 @@ fn want_plan(root: &mut Sieve, plan: &Plan) {
             sieve.want_items_of_members();
         }
     }
+}
+
+fn shortcut(root: &mut Sieve, path: &[Step]) -> Option<Shortcut> {
+    let key = |step: &Step| if let Step::Key(key) = *step { Some(key) } else { None };
+    root.want_shortcut(&path.iter().map(key).collect::<Option<Vec<_>>>()?)
 }
 
 fn want_places(start: &mut Sieve, places: &[Place]) {

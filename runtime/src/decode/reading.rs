@@ -30,7 +30,7 @@ pub(super) fn read(reader: &Reader, status: StatusCode, headers: &HeaderMap, bod
     }
     let text = str::from_utf8(body).map_or_else(|_| String::from_utf8_lossy(body), Cow::Borrowed);
     let document = is_readable.then(|| Document::new(&text, &reader.sieve)).flatten();
-    let reading = Reading { reader, status, headers, root: document.as_ref().map(Document::root) };
+    let reading = Reading { reader, status, headers, body: document.as_ref() };
 
     let trimmed = text.trim_ascii();
     let excerpt = &trimmed[..trimmed.floor_char_boundary(EXCERPT_LEN)];
@@ -59,7 +59,7 @@ struct Reading<'a> {
     reader: &'a Reader,
     status: StatusCode,
     headers: &'a HeaderMap,
-    root: Option<Found<'a>>,
+    body: Option<&'a Document<'a>>,
 }
 
 enum Code<'a> {
@@ -137,8 +137,11 @@ impl<'a> Reading<'a> {
         holds: Holds,
         read: impl Fn(Found<'_>) -> Option<T>,
     ) -> Option<T> {
-        let mut places = plans.iter().flat_map(|plan| &plan.places).filter(|it| it.holds == holds);
-        places.find_map(|place| self.take(place, None, &read))
+        let of_plan = |plan: &Plan| {
+            let mut places = plan.places.iter().filter(|place| place.holds == holds);
+            places.find_map(|place| self.take(place, None, &read))
+        };
+        plans.iter().find_map(of_plan)
     }
 
     #[inline]
@@ -148,16 +151,23 @@ impl<'a> Reading<'a> {
         entry: Option<&Entry>,
         read: impl FnOnce(Found<'_>) -> Option<T>,
     ) -> Option<T> {
-        let (json, document);
-        let start = match place.header {
-            None => self.root?,
-            Some(name) => {
-                json = header_as_json(self.headers, name, place.holds)?;
-                document = Document::whole(&json)?;
-                document.root()
-            }
-        };
-        read(walk::at(start, &place.path, entry)?)
+        match place.header {
+            None => read(walk::in_body(self.body?, &place.path, place.shortcut, entry)?),
+            Some(name) => self.take_from_header(name, place, entry, read),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_from_header<T>(
+        &self,
+        name: &str,
+        place: &Place,
+        entry: Option<&Entry>,
+        read: impl FnOnce(Found<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let json = header_as_json(self.headers, name, place.holds)?;
+        read(walk::at(Document::whole(&json)?.root(), &place.path, entry)?)
     }
 
     /// Fills those that are still empty.
@@ -193,10 +203,10 @@ impl<'a> Reading<'a> {
 
     /// Keeps the issues and each detail that an earlier plan has found.
     fn issues_and_details(&self, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
-        let Some(root) = self.root else { return };
+        let Some(body) = self.body else { return };
         for list in &plan.lists {
             if said.issues.is_empty()
-                && let Some(items) = walk::at(root, &list.path, entry).and_then(Found::items)
+                && let Some(items) = walk::at(body.root(), &list.path, entry).and_then(Found::items)
             {
                 let mut issues = Vec::with_capacity(items.clone().count().min(1024));
                 issues.extend(items.filter_map(|item| issue::read(item, &list.places, entry)));
@@ -204,10 +214,10 @@ impl<'a> Reading<'a> {
             }
         }
         if plan.has_named_details {
-            named_details(root, plan, entry, said);
+            named_details(body.root(), plan, entry, said);
         }
-        let issues = spreads::read(root, &plan.objects, entry, &mut said.details);
-        if said.issues.is_empty() {
+        let issues = spreads::read(body, &plan.objects, entry, &mut said.details);
+        if said.issues.is_empty() && !issues.is_empty() {
             said.issues = issues.into();
         }
     }
@@ -235,7 +245,6 @@ fn named_details(root: Found<'_>, plan: &Plan, entry: Option<&Entry>, said: &mut
 }
 
 /// A header's text as the value that a body would have in its place.
-#[cold]
 fn header_as_json(headers: &HeaderMap, name: &str, holds: Holds) -> Option<String> {
     let whole = headers::joined(headers, name)?;
     let text = match holds {

@@ -16,14 +16,14 @@ const ROOM_FOR_FIELDS: usize = 4 * 1024 * 1024;
 /// Adds to the details, and returns the issues.
 #[inline]
 pub(super) fn read(
-    root: Found<'_>,
+    body: &Document<'_>,
     objects: &[OpenObject],
     entry: Option<&Entry>,
     details: &mut Details,
 ) -> Vec<Issue> {
     let (mut by_field, mut first) = (Vec::new(), None);
     for open in objects {
-        let Some(object) = walk::at(root, &open.path, entry) else { continue };
+        let Some(object) = walk::in_body(body, &open.path, open.shortcut, entry) else { continue };
         let Some(members) = object.members() else { continue };
         let issue = first_issue(object, open, entry);
         let issue_keys =
@@ -32,7 +32,7 @@ pub(super) fn read(
 
         let earlier = details.len();
         let mut add_detail = |key: &str, value: Found<'_>| {
-            if open.has_details && !open.keys.contains(&key) && !issue_keys.contains(&key) {
+            if open.takes_detail(key) && !issue_keys.contains(&key) {
                 details.reserve(object.json().len());
                 match value.text().filter(|_| open.is_text) {
                     Some(text) => push_text(details, key, value.json(), &text, entry),
@@ -47,7 +47,7 @@ pub(super) fn read(
             for (key, value) in distinct(members) {
                 let is_other = issue_keys.contains(&&*key)
                     || spread.taken.contains(&&*key)
-                    || open.has_details && may_be_detail(value, &key, open, entry);
+                    || open.takes_detail(&key) && may_be_detail(value, &key, open, entry);
                 if is_other || take_messages(&key, value, spread, &mut room, &mut issues).is_none()
                 {
                     add_detail(&key, value);
@@ -67,7 +67,8 @@ pub(super) fn read(
 #[inline]
 fn first_issue(object: Found<'_>, open: &OpenObject, entry: Option<&Entry>) -> Option<Issue> {
     let first = open.first_issue.as_ref()?;
-    let is_detail = |key: &&str| open.has_details && walk::type_of_detail(key, entry).is_some();
+    let is_detail =
+        |key: &&str| open.takes_detail(key) && walk::type_of_detail(key, entry).is_some();
     let is_whole = first.required.iter().all(|key| object.get(key).is_some());
     (is_whole && !first.keys.iter().any(is_detail))
         .then(|| issue::read(object, &first.places, entry))?

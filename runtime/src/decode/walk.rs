@@ -2,17 +2,36 @@
 
 use super::plan::{Among, Fork, Kind, Step, Test};
 use crate::catalog::{DetailType, Entry};
-use crate::json::{Document, Found};
+use crate::json::{Document, Found, Shortcut};
+
+/// As [`at`] from the root, but by the shortcut where there is one.
+#[inline(always)]
+pub(super) fn in_body<'a>(
+    body: &'a Document<'_>,
+    path: &[Step],
+    shortcut: Option<Shortcut>,
+    entry: Option<&Entry>,
+) -> Option<Found<'a>> {
+    match shortcut.filter(|_| body.has_shortcuts()) {
+        Some(shortcut) => body.take(shortcut),
+        None => at(body.root(), path, entry),
+    }
+}
 
 /// The value at the end of `path`. The entry settles what the body alone leaves open.
 #[inline]
 pub(super) fn at<'a>(start: Found<'a>, path: &[Step], entry: Option<&Entry>) -> Option<Found<'a>> {
-    path.iter().try_fold(start, |value, step| match step {
-        Step::Key(key) => value.get(key),
-        _ => take_step(value, step, entry),
-    })
+    let mut value = start;
+    for step in path {
+        value = match step {
+            Step::Key(key) => value.get(key)?,
+            _ => take_step(value, step, entry)?,
+        };
+    }
+    Some(value)
 }
 
+#[inline(never)]
 fn take_step<'a>(value: Found<'a>, step: &Step, entry: Option<&Entry>) -> Option<Found<'a>> {
     match step {
         Step::Key(key) => value.get(key),

@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 use std::iter;
 
-use super::scan::{Mark, scan};
-use super::sieve::Sieve;
+use super::scan::{Mark, Marks, scan};
+use super::sieve::{Shortcut, Sieve};
 use super::unescape::unescape;
 
 /// The largest whole number that every language reads exactly, when it is written as a float.
@@ -15,7 +15,7 @@ const MAX_EXACT: f64 = ((1_u64 << 53) - 1) as f64;
 
 pub(crate) struct Document<'a> {
     text: &'a str,
-    marks: Vec<Mark>,
+    marks: Marks,
 }
 
 /// One value of a [`Document`]. Of its members and items it has those that the sieve asked for.
@@ -27,6 +27,7 @@ pub(crate) struct Found<'a> {
 }
 
 impl<'a> Document<'a> {
+    #[inline]
     pub(crate) fn new(text: &'a str, sieve: &Sieve) -> Option<Self> {
         Some(Self { text, marks: scan(text, sieve)? })
     }
@@ -36,13 +37,27 @@ impl<'a> Document<'a> {
     }
 
     pub(crate) fn root(&self) -> Found<'_> {
-        Found { document: self, mark: &self.marks[0], inside: &self.marks[1..] }
+        Found { document: self, mark: &self.marks.all[0], inside: &self.marks.all[1..] }
+    }
+
+    /// Whether [`take`](Self::take) can be trusted. It cannot after a repeated key.
+    #[inline]
+    pub(crate) const fn has_shortcuts(&self) -> bool {
+        !self.marks.has_repeats
+    }
+
+    #[inline]
+    pub(crate) fn take(&self, shortcut: Shortcut) -> Option<Found<'_>> {
+        let position =
+            Some(self.marks.shortcuts[shortcut.index()] as usize).filter(|&it| it > 0)?;
+        let (mark, later) = self.marks.all.get(position..)?.split_first()?;
+        Some(Found { document: self, mark, inside: later.get(..mark.inside as usize)? })
     }
 
     /// The text with each marked number such as `7.0` written as the integer that it is.
     pub(crate) fn with_plain_integers(&self) -> String {
         let (mut text, mut copied) = (String::with_capacity(self.text.len()), 0);
-        for mark in &self.marks {
+        for mark in &self.marks.all {
             let found = Found { document: self, mark, inside: &[] };
             if let Some(Cow::Owned(digits)) = found.integer() {
                 text.extend([&self.text[copied..mark.value.range().start], &digits]);
@@ -104,14 +119,17 @@ impl<'a> Found<'a> {
     }
 
     /// Of a repeated key the last counts, as it does in JavaScript and Python.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(self, key: &str) -> Option<Self> {
-        let text = self.document.text.as_bytes();
-        let has_key = |member: &Self| match (member.mark.key.range(), member.mark.key.has_escapes) {
-            (range, false) => range.len() == key.len() && text[range] == *key.as_bytes(),
-            (_, true) => member.key() == key,
-        };
-        self.members()?.filter(has_key).last()
+        let (mut rest, mut last) = (self.inside, None);
+        while let [mark, later @ ..] = rest {
+            let (inside, siblings) = later.split_at_checked(mark.inside as usize)?;
+            if mark.key.is(self.document.text, key) {
+                last = Some(Self { document: self.document, mark, inside });
+            }
+            rest = siblings;
+        }
+        last
     }
 
     #[inline]

@@ -12,7 +12,7 @@ pub(crate) use document::{Document, Found};
 pub(crate) use escape::{escape_tail, needs_escapes, write_escaped, write_string};
 pub(crate) use members::members;
 pub(crate) use scan::MAX_DEPTH;
-pub(crate) use sieve::Sieve;
+pub(crate) use sieve::{Shortcut, Sieve};
 pub(crate) use tree::Json;
 
 /// The text of a buffer that was filled with text.

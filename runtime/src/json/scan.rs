@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::sieve::Sieve;
+use super::sieve::{Shortcut, Sieve, is_same};
 use super::unescape::unescape;
 
 /// The deepest nesting of objects and lists.
@@ -39,12 +39,40 @@ impl Span {
     pub(super) const fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    /// Whether this is a member's key, and reads as `key`. That of a list's item starts at 0.
+    #[inline(always)]
+    pub(super) fn is(self, text: &str, key: &str) -> bool {
+        if self.has_escapes {
+            return self.is_when_unescaped(text, key);
+        }
+        (self.end - self.start) as usize == key.len()
+            && self.start > 0
+            && text.as_bytes().get(self.range()).is_some_and(|own| is_same(own, key.as_bytes()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn is_when_unescaped(self, text: &str, key: &str) -> bool {
+        unescape(&text[self.range()]) == key
+    }
 }
 
-/// The marks in the order of the text, from the root's on, or `None` if it is no JSON.
-pub(super) fn scan(text: &str, sieve: &Sieve) -> Option<Vec<Mark>> {
+pub(super) struct Marks {
+    /// In the order of the text, from the root's on.
+    pub(super) all: Vec<Mark>,
+    /// For each shortcut the position of its mark, or 0 if the value is missing.
+    pub(super) shortcuts: [u32; Shortcut::MOST],
+    /// Whether a key with a shortcut is repeated, so that one may lead into the overruled value.
+    pub(super) has_repeats: bool,
+}
+
+/// Returns `None` if the text is no JSON.
+#[inline]
+pub(super) fn scan(text: &str, sieve: &Sieve) -> Option<Marks> {
     u32::try_from(text.len()).ok()?;
-    let marks = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
+    let all = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
+    let marks = Marks { all, shortcuts: [0; _], has_repeats: false };
     let mut scanner = Scanner { text, bytes: text.as_bytes(), marks };
     let end = scanner.value(0, Span::default(), Some(sieve), 0)?;
     scanner.token(end).is_none().then_some(scanner.marks)
@@ -54,7 +82,7 @@ pub(super) fn scan(text: &str, sieve: &Sieve) -> Option<Vec<Mark>> {
 struct Scanner<'a> {
     text: &'a str,
     bytes: &'a [u8],
-    marks: Vec<Mark>,
+    marks: Marks,
 }
 
 impl Scanner<'_> {
@@ -86,7 +114,7 @@ impl Scanner<'_> {
             _ => (self.scalar(start)?, false),
         };
         if sieve.is_some() {
-            self.marks.push(Mark { key, value: Span::new(start, end, has_escapes), inside: 0 });
+            self.marks.all.push(Mark { key, value: Span::new(start, end, has_escapes), inside: 0 });
         }
         Some(end)
     }
@@ -101,15 +129,15 @@ impl Scanner<'_> {
         if depth > MAX_DEPTH {
             return None;
         }
-        let own = self.marks.len();
+        let own = self.marks.all.len();
         if sieve.is_some() {
-            self.marks.push(Mark { key, value: Span::default(), inside: 0 });
+            self.marks.all.push(Mark { key, value: Span::default(), inside: 0 });
         }
         let end = match self.bytes[start] {
             b'{' => self.members(start + 1, sieve, depth)?,
             _ => self.items(start + 1, sieve.and_then(Sieve::item), depth)?,
         };
-        if let [mark, inside @ ..] = &mut self.marks[own..] {
+        if let [mark, inside @ ..] = &mut self.marks.all[own..] {
             (mark.value, mark.inside) = (Span::new(start, end, false), inside.len() as u32);
         }
         Some(end)
@@ -129,6 +157,11 @@ impl Scanner<'_> {
                 false => sieve.member(&self.bytes[key.range()]),
                 true => sieve.member(unescape(&self.text[key.range()]).as_bytes()),
             });
+            if let Some(shortcut) = member.and_then(|member| member.shortcut) {
+                let position = &mut self.marks.shortcuts[shortcut.index()];
+                self.marks.has_repeats |= *position != 0;
+                *position = self.marks.all.len() as u32;
+            }
             let end = self.value(colon + 1, key, member, depth)?;
             match self.token(end)? {
                 (b',', comma) => at = comma + 1,

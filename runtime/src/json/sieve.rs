@@ -10,6 +10,22 @@ pub(crate) struct Sieve {
     has_items_of_members: bool,
     items: Option<Box<Sieve>>,
     has_everything: bool,
+    pub(super) shortcut: Option<Shortcut>,
+    /// Of the root, how many it has given out.
+    shortcut_count: u8,
+}
+
+/// Finds a value that only keys lead to, without a search.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Shortcut(u8);
+
+impl Shortcut {
+    pub(super) const MOST: usize = 16;
+
+    #[inline(always)]
+    pub(super) const fn index(self) -> usize {
+        self.0 as usize % Self::MOST
+    }
 }
 
 static NOTHING: Sieve = Sieve::new(false);
@@ -26,6 +42,8 @@ impl Sieve {
             has_items_of_members: false,
             items: None,
             has_everything,
+            shortcut: None,
+            shortcut_count: 0,
         }
     }
 
@@ -37,6 +55,23 @@ impl Sieve {
             self.keys.len() - 1
         });
         &mut self.keys[position].1
+    }
+
+    /// Asks the root for the value at the end of the keys. Each object on the way gets a shortcut
+    /// too, by which a scan notices that its key is repeated.
+    pub(crate) fn want_shortcut(&mut self, keys: &[&'static str]) -> Option<Shortcut> {
+        let mut count = self.shortcut_count;
+        let end = keys.iter().try_fold(&mut *self, |sieve, key| {
+            let member = sieve.want_member(key);
+            if member.shortcut.is_none() && usize::from(count) < Shortcut::MOST {
+                member.shortcut = Some(Shortcut(count));
+                count += 1;
+            }
+            member.shortcut.and(Some(member))
+        });
+        let shortcut = end.and_then(|end| end.shortcut);
+        self.shortcut_count = count;
+        shortcut
     }
 
     /// Asks for each item of a list.
@@ -55,18 +90,35 @@ impl Sieve {
         self.keys.iter_mut().for_each(|(_, member)| _ = member.want_items());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn member(&self, key: &[u8]) -> Option<&Self> {
-        match self.keys.iter().find(|(other, _)| other.as_bytes() == key) {
-            Some((_, member)) => Some(member),
-            None if self.has_everything => Some(self),
-            None if self.has_items_of_members => Some(&ITEMS),
-            None => self.has_all_members.then_some(&NOTHING),
+        for (other, member) in &self.keys {
+            if is_same(other.as_bytes(), key) {
+                return Some(member);
+            }
         }
+        if self.has_items_of_members {
+            return Some(&ITEMS);
+        }
+        if self.has_everything { Some(self) } else { self.has_all_members.then_some(&NOTHING) }
     }
 
     #[inline]
     pub(super) fn item(&self) -> Option<&Self> {
         if self.has_everything { Some(self) } else { self.items.as_deref() }
     }
+}
+
+/// Most keys are so short that two words compare them, for less than a call of `memcmp` costs.
+#[inline(always)]
+pub(super) fn is_same(one: &[u8], other: &[u8]) -> bool {
+    fn ends<const N: usize>(bytes: &[u8]) -> Option<(&[u8; N], &[u8; N])> {
+        bytes.first_chunk().zip(bytes.last_chunk())
+    }
+    one.len() == other.len()
+        && match one.len() {
+            4..=8 => ends::<4>(one) == ends::<4>(other),
+            9..=16 => ends::<8>(one) == ends::<8>(other),
+            _ => one == other,
+        }
 }

@@ -16,6 +16,9 @@ envelope! {
     #[header("x-error-code" = code)]
     pub struct Raw(detail("body"));
 
+    #[status = 200]
+    pub struct AlwaysOk { "ok": false, "code": code }
+
     pub struct Legacy { "code": code, "reason": message }
 
     pub struct Current { "code": code, "message": message, "param": detail("param") }
@@ -52,6 +55,10 @@ pub enum Mixed {
     NoPage,
     #[api_error(status = 410, message = "Legacy", envelope = Legacy)]
     Gone,
+    #[api_error(status = 503, code = "busy", shared_code, envelope = AlwaysOk)]
+    Full,
+    #[api_error(status = 503, code = "busy", shared_code, envelope = AlwaysOk)]
+    Slow,
 }
 
 #[derive(Debug, ApiErrorCatalog)]
@@ -82,7 +89,13 @@ pub fn all() -> [(&'static str, &'static Catalog, Vec<Response<Bytes>>); 4] {
         of("coded", &coded),
         of(
             "mixed",
-            &[Mixed::BadParam(None), Mixed::BadParam(Some("a")), Mixed::NoPage, Mixed::Gone],
+            &[
+                Mixed::BadParam(None),
+                Mixed::BadParam(Some("a")),
+                Mixed::NoPage,
+                Mixed::Gone,
+                Mixed::Slow,
+            ],
         ),
         of("linked", &[Linked::OutOfCredit(3)]),
     ]

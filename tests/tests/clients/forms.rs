@@ -84,6 +84,7 @@ fn an_error_under_a_200_has_its_own_class() {
     let received = sent(&fault);
     assert_eq!((received.status().as_u16(), received.code()), (200, Some("-32603")));
     assert_eq!((received.retry(), details(&received)), (Retry::Backoff, r#"{"id":"a1"}"#.into()));
+    assert_eq!(sent(&Mixed::Slow).retry(), Retry::Backoff);
     assert_eq!(sent(&slack::ApiError::RateLimited).retry(), Retry::AfterDelay);
     assert_eq!(read::<slack::ApiError>(200, r#"{"ok":true}"#).code(), None);
 }
@@ -166,4 +167,26 @@ fn each_instance_of_a_generic_catalog_has_its_own_codes() {
     let response = Outer::Inner(Plain::NotFound("page")).to_response();
     assert!(Received::new(Outer::<Plain>::CATALOG, &response).entry().is_some());
     assert!(Received::new(Outer::<Mixed>::CATALOG, &response).entry().is_none());
+}
+
+#[test]
+fn a_detail_with_a_place_of_its_own_is_not_looked_for_among_the_others() {
+    envelope! {
+        struct Placed { "code": code, "the x"?: detail("x"), "rest": { ..message_by_field("base"), ..details } }
+    }
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Placed)]
+    enum Error {
+        #[api_error(status = 400)]
+        Old(#[api_error(detail = "x")] Option<u32>),
+        #[api_error(status = 422)]
+        Invalid(#[api_error(detail = "x")] &'static str, #[api_error(issues)] Issues),
+    }
+    let newer = Error::Old(None).to_json().replace("{}", r#"{"x":"is bad"}"#);
+    assert_eq!(newer, r#"{"code":"old","rest":{"x":"is bad"}}"#);
+    assert_eq!(details(&read::<Error>(400, newer)), "{}");
+
+    let issues = Issues::from(Issue::new("is bad").key("x"));
+    let received = sent(&Error::Invalid("mine", issues.clone()));
+    assert_eq!((received.issues(), details(&received)), (&issues, r#"{"x":"mine"}"#.into()));
 }

@@ -66,6 +66,9 @@ fn unknown_members_and_those_of_the_wrong_type_are_ignored() {
 fn of_a_repeated_key_the_last_counts_and_keys_may_be_escaped() {
     let received = read::<MinimalError>(400, r#"{"error":"a","n":1,"\u0065rror":"b","n":2}"#);
     assert_eq!((received.code(), details(&received)), (Some("b"), r#"{"n":2}"#.into()));
+
+    let nested = read::<NestedError>(400, r#"{"error":{"code":"a"},"error":{"message":"m"}}"#);
+    assert_eq!((nested.code(), nested.message()), (None, Some("m")));
 }
 
 #[test]

@@ -16,6 +16,9 @@ pub(super) fn lower(declaration: &Declaration, has_docs_url: bool) -> Plan {
         places.retain(|place| !matches!(place.holds, Holds::Detail { .. }));
         plan.places.extend(places.into_iter().map(|place| Place { header: Some(name), ..place }));
     }
+    for object in plan.objects.iter_mut().filter(|object| object.has_details) {
+        object.keys.extend(declaration.named_details());
+    }
     plan.places.sort_by_key(|place| place.holds);
     Plan {
         has_named_details: plan.places.iter().any(|it| matches!(it.holds, Holds::Detail { .. })),

@@ -2,6 +2,7 @@
 
 use super::shape::Shape;
 use crate::catalog::Entry;
+use crate::json::Shortcut;
 
 /// Where the responses of one envelope have what.
 #[derive(Debug, Default)]
@@ -23,6 +24,8 @@ pub(crate) struct Place {
     /// With a header, the path starts at its text and not at the body.
     pub(crate) header: Option<&'static str>,
     pub(crate) path: Vec<Step>,
+    /// The Rust reader's way to the end of the path, where it has one.
+    pub(crate) shortcut: Option<Shortcut>,
 }
 
 /// In the order in which places are tried, so the more exact of two notations comes first.
@@ -120,7 +123,8 @@ pub(crate) struct IssueList {
 #[derive(Debug, Default)]
 pub(crate) struct OpenObject {
     pub(crate) path: Vec<Step>,
-    /// The keys that the envelope does name, which are no details.
+    pub(crate) shortcut: Option<Shortcut>,
+    /// The keys that are no details here: its own, and those of details with another place.
     pub(crate) keys: Vec<&'static str>,
     pub(crate) first_issue: Option<FirstIssue>,
     pub(crate) by_field: Option<ByField>,
@@ -148,7 +152,10 @@ pub(crate) struct ByField {
 
 impl Plan {
     pub(super) fn at(holds: Holds) -> Self {
-        Self { places: vec![Place { holds, header: None, path: Vec::new() }], ..Self::default() }
+        Self {
+            places: vec![Place { holds, header: None, path: Vec::new(), shortcut: None }],
+            ..Self::default()
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -185,6 +192,14 @@ impl Plan {
             }
         }
         self
+    }
+}
+
+impl OpenObject {
+    /// Whether a detail with this key would stand in this object.
+    #[inline]
+    pub(crate) fn takes_detail(&self, key: &str) -> bool {
+        self.has_details && !self.keys.contains(&key)
     }
 }
 

@@ -109,6 +109,7 @@ pub fn oddities() -> Vec<Response<Bytes>> {
     let mut responses: Vec<_> =
         (400..430).chain(499..531).chain([599]).map(|it| response(it, &[], "")).collect();
     responses.push(response(400, &[], r#"{"error":{"message":"cut \ud83e"}}"#));
+    responses.push(response(400, &[], r#"{"error":{"code":"a"},"\u0065rror":{"title":"m"}}"#));
     let date = ("Date", "Sun, 06 Nov 1994 08:49:30 GMT");
     for wait in [
         "2",

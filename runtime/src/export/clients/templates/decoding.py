@@ -148,11 +148,14 @@ class _OpenObject(NamedTuple):
     """The first issue takes its members, then the messages by field do, and the rest are details."""
 
     path: _Steps
-    keys: Sequence[str] = ()  # Those that the envelope names.
+    keys: Sequence[str] = ()  # Those that are no details here.
     first: _FirstIssue | None = None
     fields: _ByField | None = None
     details: bool = False
     text: bool = False  # A detail that is no string stands as the string of its JSON.
+
+    def takes_detail(self, key: str) -> bool:
+        return self.details and key not in self.keys
 
 
 class _Plan(NamedTuple):

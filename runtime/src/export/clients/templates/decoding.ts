@@ -209,7 +209,7 @@ function findCase({ cases }: Code, status: number): Case | undefined {
   if (cases.length === 1) return cases[0];
   if (isSuccess(status)) {
     const sentSo = cases.filter((it) => PLANS[it.plan ?? 0]?.success);
-    return sentSo.length === 1 ? sentSo[0] : undefined;
+    return sentSo.every((it) => it.status === sentSo[0]?.status) ? sentSo[0] : undefined;
   }
   return cases.find((it) => it.status === status) ?? cases.find((it) => standsInFor(it, status)) ?? cases.find((it) => it.varies);
 }

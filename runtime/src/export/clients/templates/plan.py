@@ -94,7 +94,7 @@ def _find_case(code: _Code, status: int) -> _Case | None:
         return code.cases[0]
     if 200 <= status <= 299:
         sent_so = [it for it in code.cases if _PLANS[it.plan].success]
-        return sent_so[0] if len(sent_so) == 1 else None
+        return sent_so[0] if len({it.status for it in sent_so}) == 1 else None
     exact, standing_in = [it for it in code.cases if it.status == status], [it for it in code.cases if _stands_in_for(it, status)]
     return next(iter(exact or standing_in or [it for it in code.cases if it.varies]), None)
 

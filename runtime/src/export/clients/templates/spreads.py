@@ -24,7 +24,7 @@ def _read_spreads(reading: _Reading) -> tuple[dict[str, object], list[Issue]]:
             firsts += _take_first_issue(members, spread, case)
             by_field = max(by_field, _take_by_field(members, spread, case), key=len)
             for key, value in members.items():
-                if spread.details and key not in spread.keys:
+                if spread.takes_detail(key):
                     details.setdefault(key, _detail_of_text(value, key, reading) if spread.text else value)
         found += [by_field, firsts[:1]]
     return details, next(filter(None, found), [])
@@ -62,7 +62,7 @@ def _take_first_issue(members: dict[str, object], spread: _OpenObject, case: _Ca
     first = spread.first
     if first is None or not all(key in members for key in first.required):
         return []
-    is_detail = spread.details and any(_detail_of(key, case) for key in first.keys)
+    is_detail = any(spread.takes_detail(key) and _detail_of(key, case) for key in first.keys)
     issues = [] if is_detail else _read_issue(members, first.places, case)
     for key in first.keys if issues else ():
         members.pop(key, None)
@@ -77,7 +77,7 @@ def _take_by_field(members: dict[str, object], spread: _OpenObject, case: _Case 
     for key, value in list(members.items()):
         is_detail = isinstance(value, str) and _detail_of(key, case) is not None if spread.text else _may_be_detail(value, key, case)
         messages = value if spread.fields.lists else [value]
-        is_taken = key in spread.fields.taken or (spread.details and is_detail)
+        is_taken = key in spread.fields.taken or (spread.takes_detail(key) and is_detail)
         if not is_taken and isinstance(messages, list) and messages and _is_of_kind(messages, ["list", "string"]):
             del members[key]
             path = () if key == spread.fields.pathless else tuple(_path_of_field(key) or ())

@@ -13,7 +13,7 @@ interface IssueList {
  */
 interface OpenObject {
   readonly path: readonly Step[];
-  /** Those that the envelope does name. */
+  /** Those that are no details here. */
   readonly keys?: readonly string[];
   readonly first?: { readonly places: readonly Place[]; readonly keys?: readonly string[]; readonly required?: readonly string[] };
   readonly fields?: { readonly pathless: string; readonly lists?: boolean; readonly taken?: readonly string[] };
@@ -45,13 +45,17 @@ function readSpreads({ plans, json }: Reading, match: Case | undefined, code: st
       firsts.push(...takeFirstIssue(members, open, match));
       const issues = takeByField(members, open, match);
       if (issues.length > byField.length) byField = issues;
-      for (const [key, value] of open.details ? members : []) {
-        if (!open.keys?.includes(key)) add(key, open.text ? detailOfText(value, key, match, code) : value);
+      for (const [key, value] of members) {
+        if (takesDetail(open, key)) add(key, open.text ? detailOfText(value, key, match, code) : value);
       }
     }
     found.push(byField, firsts.slice(0, 1));
   }
   return { details, issues: found.find((issues) => issues.length > 0) ?? [] };
+}
+
+function takesDetail({ details, keys = [] }: OpenObject, key: string): boolean {
+  return details === true && !keys.includes(key);
 }
 
 function namedDetailsOf(json: unknown, plan: Plan, match?: Case): [string, unknown][] {
@@ -78,22 +82,23 @@ function detailOfText(value: unknown, key: string, match: Case | undefined, code
   return !isOfShape(parsed, shape) && isOfShape(value, shape) ? value : parsed;
 }
 
-function takeFirstIssue(members: Map<string, unknown>, { first, details }: OpenObject, match?: Case): Issue[] {
-  if (!first) return [];
-  const { places, keys = [], required = [] } = first;
-  const isDetail = details === true && keys.some((key) => detailOf(key, match));
+function takeFirstIssue(members: Map<string, unknown>, open: OpenObject, match?: Case): Issue[] {
+  if (!open.first) return [];
+  const { places, keys = [], required = [] } = open.first;
+  const isDetail = keys.some((key) => takesDetail(open, key) && detailOf(key, match));
   const issues = !isDetail && required.every((key) => members.has(key)) ? readIssue(Object.fromEntries(members), places, match) : [];
   for (const key of issues.length > 0 ? keys : []) members.delete(key);
   return issues;
 }
 
-function takeByField(members: Map<string, unknown>, { fields, details, text }: OpenObject, match?: Case): Issue[] {
+function takeByField(members: Map<string, unknown>, open: OpenObject, match?: Case): Issue[] {
+  const { fields, details, text } = open;
   // A field's messages look just like a detail, so only the code can tell which they are.
   if (!fields || (details && !match?.issues)) return [];
   return Array.from(members).flatMap(([key, value]) => {
     const isDetail = text ? typeof value === "string" && detailOf(key, match) !== undefined : mayBeDetail(value, key, match);
     const messages = fields.lists ? value : [value];
-    if (fields.taken?.includes(key) || (details && isDetail)) return [];
+    if (fields.taken?.includes(key) || (takesDetail(open, key) && isDetail)) return [];
     if (!isList(messages) || messages.length === 0 || !isOfKind(messages, ["list", "string"])) return [];
     members.delete(key);
     const issue = issueAt(key === fields.pathless ? [] : pathOfField(key));
