@@ -68,6 +68,14 @@ fn order_spacing_escapes_and_boundary_do_not_count() {
 }
 
 #[test]
+fn a_forms_values_may_be_unescaped_as_curl_sends_them() {
+    let pairs = [("a=x y&b=1", "b=1&a=x+y"), (r#"a={"n": 1}&b=é"#, "b=%C3%A9&a=%7B%22n%22:%201}")];
+    assert_all(true, FORM, &pairs);
+    // curl gives this type to any text.
+    assert_all(false, FORM, &[(r#"{"a":"x+y"}"#, r#"{"a":"x y"}"#), ("a=x y", "a=x  y")]);
+}
+
+#[test]
 fn every_digit_and_the_order_of_a_list_count() {
     let pairs = [
         ("[1,2]", "[2,1]"),

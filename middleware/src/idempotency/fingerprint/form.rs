@@ -9,7 +9,9 @@ pub(super) fn canonical(body: &[u8]) -> Option<Vec<u8>> {
     let (mut out, mut fields, mut text) = (Vec::with_capacity(body.len()), Vec::new(), Vec::new());
     for field in body.split(|&byte| byte == b'&').filter(|field| !field.is_empty()) {
         let (start, mut halves) = (out.len(), field.splitn(2, |&byte| byte == b'='));
-        let name = canonical::put_form_name(&mut out, decode(halves.next()?, &mut text)?);
+        // Even `curl -d` leaves these only in a value, so this is other text under a form's type.
+        let name = halves.next().filter(|name| memchr::memchr2(b' ', b'"', name).is_none())?;
+        let name = canonical::put_form_name(&mut out, decode(name, &mut text)?);
         let value = halves.next();
         out.push(value.is_some().into());
         if let Some(value) = value {
@@ -29,8 +31,7 @@ fn decode<'a>(encoded: &[u8], text: &'a mut Vec<u8>) -> Option<&'a [u8]> {
         text.push(match byte {
             b'+' => b' ',
             b'%' => u8::try_from(digit()? << 4 | digit()?).ok()?,
-            // No encoder leaves these as they are, so this is other text under a form's type.
-            ..=b' ' | b'"' => return None,
+            ..b' ' => return None,
             other => other,
         });
     }
