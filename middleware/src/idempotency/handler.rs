@@ -9,6 +9,7 @@ use api_error_catalog::Catalog;
 use bytes::Bytes;
 use http::{Request, Response};
 use http_body::Body as HttpBody;
+use tokio::sync::oneshot;
 use tokio::task::JoinError;
 use tower_service::Service;
 use tracing::Span;
@@ -67,12 +68,15 @@ pub(super) async fn detach<B: Send + 'static, E: Send + 'static>(
     work: impl Future<Output = Answer<B, E>> + Send + 'static,
 ) -> Answer<B, E> {
     let catalog = settings.catalog;
+    // A task's own output is dropped after it has ended, when `drain` may have returned.
+    let (sender, receiver) = oneshot::channel();
     let task = settings.tasks.spawn(async move {
-        Delivery { unseen: Some((work.await, witness)), catalog, span: Span::current() }
+        let unseen = Some((work.await, witness));
+        _ = sender.send(Delivery { unseen, catalog, span: Span::current() });
     });
-    match task.await {
+    match receiver.await {
         Ok(mut delivery) => delivery.unseen.take().expect("only a drop takes it otherwise").0,
-        Err(failure) => Ok(after_failed_task(failure, catalog)),
+        Err(_) => Ok(after_failed_task(task.await.expect_err("it has sent nothing"), catalog)),
     }
 }
 

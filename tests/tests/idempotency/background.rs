@@ -71,6 +71,26 @@ async fn drain_waits_for_each_handler_and_its_outcome() {
     assert_eq!(shop.runs(), 2);
 }
 
+#[tokio::test(flavor = "multi_thread")]
+async fn drain_waits_for_the_report_of_a_failure_whose_client_has_gone() {
+    let (shop, layer, reports) = (Shop::new(), in_memory(), Arc::new(Mutex::new(0)));
+    let seen = Arc::clone(&reports);
+    let slow_hook = ErrorLayer::<ShopError>::new().on_error(move |_| {
+        std::thread::sleep(Duration::from_millis(100));
+        *seen.lock().unwrap() += 1;
+    });
+    let routes = shop.routes(Router::new().route("/fail/{how}", post(fail)));
+    let app = routes.layer(layer.clone()).layer(slow_hook);
+    let client = tokio::spawn(app.oneshot(request("/fail/declared", "k", "first")));
+    shop.has_begun(1).await;
+    client.abort();
+    client.await.unwrap_err();
+
+    shop.let_one_finish();
+    layer.drain().await;
+    assert_eq!(*reports.lock().unwrap(), 1);
+}
+
 async fn fail(Path(how): Path<String>, shop: State<Shop>) -> Response {
     shop.wait_for_its_turn().await;
     match &*how {
