@@ -1,7 +1,9 @@
 //! Reading a body up to a limit, and handing it on as if it had not been read.
 
+use std::convert::Infallible;
+use std::future::Pending;
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 use std::time::Duration;
 use std::{fmt, future, mem};
 
@@ -9,7 +11,7 @@ use bytes::{Bytes, BytesMut};
 use http::HeaderMap;
 use http_body::{Body as HttpBody, Frame, SizeHint};
 use pin_project_lite::pin_project;
-use tokio::time;
+use tokio::time::{self, Timeout};
 
 pub(super) type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -28,9 +30,32 @@ pin_project! {
     #[project = RestProjection]
     enum Rest<B> {
         Untouched { #[pin] body: B },
-        Begun { body: Pin<Box<B>> },
+        Begun { body: Pin<Box<B>>, patience: Option<Box<Patience>> },
         // The trailers, or the error that ended the reading.
         Last { frame: Option<Result<Box<HeaderMap>, BoxError>> },
+    }
+}
+
+/// The longest silence in what is still to be read.
+struct Patience {
+    longest: Duration,
+    /// From when the reader began to wait, as it may have been busy before.
+    silence: Option<Pin<Box<Timeout<Pending<Infallible>>>>>,
+}
+
+impl Patience {
+    fn limit<T>(
+        &mut self,
+        next: Poll<Option<Result<T, BoxError>>>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<T, BoxError>>> {
+        if next.is_ready() {
+            self.silence = None;
+            return next;
+        }
+        let begin = || Box::pin(time::timeout(self.longest, future::pending()));
+        let Err(elapsed) = ready!(self.silence.get_or_insert_with(begin).as_mut().poll(context));
+        Poll::Ready(Some(Err(elapsed.into())))
     }
 }
 
@@ -50,6 +75,15 @@ impl<B> Body<B> {
         Self { data, rest: Rest::Last { frame: None } }
     }
 
+    /// Makes a longer silence than `longest` a failure, in what has not been read yet.
+    #[cfg(feature = "postgres")]
+    pub(super) fn impatient(mut self, longest: Duration) -> Self {
+        if let Rest::Begun { patience, .. } = &mut self.rest {
+            *patience = Some(Box::new(Patience { longest, silence: None }));
+        }
+        self
+    }
+
     pub(super) const fn reading(&self) -> Reading<'_> {
         match &self.rest {
             Rest::Untouched { .. } | Rest::Begun { .. } => Reading::TooLarge,
@@ -66,6 +100,11 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
         if body.size_hint().lower() > limit as u64 {
             return Self::untouched(body);
         }
+        Self::read_ahead(body, limit, patience).await
+    }
+
+    /// Stops only when it has read more than `limit` bytes, whatever the body says of its size.
+    pub(super) async fn read_ahead(body: B, limit: usize, patience: Option<Duration>) -> Self {
         let (mut body, mut data) = (Box::pin(body), BytesMut::new());
         let rest = loop {
             let next = future::poll_fn(|context| body.as_mut().poll_frame(context));
@@ -85,7 +124,7 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
                 None => break Rest::Last { frame: None },
             }
             if data.len() > limit {
-                break Rest::Begun { body };
+                break Rest::Begun { body, patience: None };
             }
         };
         Self { data: data.freeze(), rest }
@@ -113,7 +152,13 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> HttpBody for Body<B> {
         }
         match this.rest.project() {
             RestProjection::Untouched { body } => body.poll_frame(context).map_err(Into::into),
-            RestProjection::Begun { body } => body.as_mut().poll_frame(context).map_err(Into::into),
+            RestProjection::Begun { body, patience } => {
+                let next = body.as_mut().poll_frame(context).map_err(Into::into);
+                match patience {
+                    Some(patience) => patience.limit(next, context),
+                    None => next,
+                }
+            }
             RestProjection::Last { frame } => {
                 Poll::Ready(frame.take().map(|last| last.map(|fields| Frame::trailers(*fields))))
             }
@@ -124,7 +169,7 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> HttpBody for Body<B> {
         self.data.is_empty()
             && match &self.rest {
                 Rest::Untouched { body } => body.is_end_stream(),
-                Rest::Begun { body } => body.is_end_stream(),
+                Rest::Begun { body, .. } => body.is_end_stream(),
                 Rest::Last { frame } => frame.is_none(),
             }
     }
@@ -132,7 +177,7 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> HttpBody for Body<B> {
     fn size_hint(&self) -> SizeHint {
         let rest = match &self.rest {
             Rest::Untouched { body } => body.size_hint(),
-            Rest::Begun { body } => body.size_hint(),
+            Rest::Begun { body, .. } => body.size_hint(),
             Rest::Last { frame: None } => SizeHint::with_exact(0),
             // With an exact length, a server would end the message before this frame.
             Rest::Last { frame: Some(_) } => SizeHint::new(),

@@ -167,6 +167,9 @@ impl<E> IdempotencyLayer<E> {
     /// Sets the longest silence in the body of a request with a key, 60 seconds by default. Past it
     /// the request gets [`IdempotencyError::RequestIncomplete`].
     ///
+    /// In a transactional layer it also fails a body without a key that stalls after
+    /// [`max_request_body`](Self::max_request_body), from where on it holds a connection.
+    ///
     /// ```
     /// # use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
     /// # let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None);

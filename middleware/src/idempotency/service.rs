@@ -60,9 +60,15 @@ where
             }
             #[cfg(feature = "postgres")]
             Some(None) if let Some(lending) = Transactional::of(&self.settings) => {
-                let request = Request::from_parts(head, Body::untouched(body));
-                let handler = handler::run(self.take_ready(), lending.with_tx(request), None);
-                Kind::Guarded { future: Box::pin(lending.serve_unkeyed(handler)) }
+                let (settings, inner) = (Arc::clone(&self.settings), self.take_ready());
+                let future = async move {
+                    // A client that stalls must not keep a connection of the pool.
+                    let body = Body::read_ahead(body, settings.max_request_body, None).await;
+                    let request = Request::from_parts(head, body.impatient(settings.body_timeout));
+                    let handler = handler::run(inner, lending.with_tx(request), None);
+                    lending.serve_unkeyed(handler).await
+                };
+                Kind::Guarded { future: Box::pin(future) }
             }
             _ => {
                 let request = Request::from_parts(head, Body::untouched(body));

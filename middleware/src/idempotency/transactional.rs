@@ -1,8 +1,9 @@
 //! A request that is lent a transaction, in which its key commits with its write.
 
+use std::convert::Infallible;
 use std::future;
 use std::panic::{self, AssertUnwindSafe};
-use std::pin::pin;
+use std::pin::{Pin, pin};
 use std::sync::Arc;
 use std::task::Poll;
 
@@ -127,18 +128,28 @@ async fn first_run<B: Send + 'static, E: Send + 'static>(
         return Ok(answer::past_max_running(&settings, &request.key));
     };
     let mut task = settings.tasks.spawn(handler);
-    let ended = loop {
-        if let Ok(ended) = time::timeout(settings.lease / 3, &mut task).await {
-            break ended;
-        }
-        if let Err(error) = settings.in_time(open.show_life(&request.key, settings.lease)).await {
-            log::failure("renewing the lease of a transaction failed", Some(&request.key), &error);
-        }
+    let ended = {
+        // A renewal may wait for the very connection that the commit would give back.
+        let mut renewing = pin!(keep_renewing(&settings, &open, &request.key));
+        future::poll_fn(|context| match Pin::new(&mut task).poll(context) {
+            Poll::Pending => renewing.as_mut().poll(context).map(|never| match never {}),
+            ended => ended,
+        })
+        .await
     };
     drop(place);
     let answer =
         ended.unwrap_or_else(|failure| Ok(handler::after_failed_task(failure, settings.catalog)));
     end(&settings, open, Some(&request), answer).await
+}
+
+async fn keep_renewing(settings: &Settings, open: &Open, key: &StoreKey) -> Infallible {
+    loop {
+        time::sleep(settings.lease / 3).await;
+        if let Err(error) = settings.in_time(open.show_life(key, settings.lease)).await {
+            log::failure("renewing the lease of a transaction failed", Some(key), &error);
+        }
+    }
 }
 
 /// An error's status line may be a 200.

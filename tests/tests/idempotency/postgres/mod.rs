@@ -2,6 +2,7 @@
 //! whose rows are the writes that have happened.
 
 mod crashes;
+mod pool;
 mod store;
 mod transactions;
 
