@@ -77,8 +77,24 @@ impl Claim {
         }
     }
 
+    /// For a claim that failed, and may have been stored all the same. Left there, it would refuse
+    /// the retry for a whole lease.
+    pub(super) async fn take_back(self) {
+        let Err(error) = self.end(&Ending::Release).await else { return };
+        // Nothing has run, so `drain` does not wait for this.
+        tokio::spawn(async move {
+            if let Some(_place) = self.settings.tasks.admit_take_back() {
+                _ = self.keep_ending(Ending::Release, error).await;
+            }
+        });
+    }
+
     /// Tries again after `error`, for as long as the ending would matter.
-    pub(super) async fn keep_ending(self, mut ending: Ending, mut error: StoreError) {
+    pub(super) async fn keep_ending(
+        &self,
+        mut ending: Ending,
+        mut error: StoreError,
+    ) -> Result<(), StoreError> {
         let Settings { lease, retention, .. } = *self.settings;
         let is_release = matches!(ending, Ending::Release);
         let deadline = Instant::now() + if is_release { lease } else { retention };
@@ -95,10 +111,10 @@ impl Claim {
             } else {
                 self.end(&ending).await
             };
-            let Err(again) = result else { return };
+            let Err(again) = result else { return Ok(()) };
             error = again;
         }
-        self.log("gave up recording the outcome for an idempotency key", &error);
+        Err(error)
     }
 
     /// On its way in, a large response takes the room that its note needs. So it is sent again only

@@ -29,8 +29,7 @@ where
         Ok(Put::Stored) => {}
         Ok(Put::Occupied(record)) => return Ok(answer::repeat(&settings, &request, record)),
         Err(error) => {
-            // The claim may have been stored all the same. If this fails too, its lease ends it.
-            settings.tasks.spawn(async move { claim.end(&Ending::Release).await });
+            settings.tasks.spawn(claim.take_back());
             return Ok(answer::not_claimed(&settings, &request.key, &error));
         }
     }
@@ -58,7 +57,12 @@ where
     if let Err(error) = claim.end(&ending).await {
         let event = "recording the outcome for an idempotency key failed; retrying";
         log::failure(event, Some(&request.key), &error);
-        settings.tasks.spawn(claim.keep_ending(ending, error));
+        settings.tasks.spawn(async move {
+            if let Err(error) = claim.keep_ending(ending, error).await {
+                let event = "gave up recording the outcome for an idempotency key";
+                log::failure(event, Some(&request.key), &error);
+            }
+        });
     }
     answer
 }

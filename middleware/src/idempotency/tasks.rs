@@ -7,14 +7,19 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 use tracing::Instrument as _;
 
+/// While a store is down, each request leaves a claim to take back. Only the first can have reached
+/// it, and the others must not flood it.
+const MOST_TAKE_BACKS: usize = 1024;
+
 #[derive(Default)]
 pub(super) struct Tasks {
     /// Each task holds a receiver.
     unfinished: watch::Sender<()>,
     handlers: AtomicUsize,
+    take_backs: AtomicUsize,
 }
 
-/// A handler's place under `max_running`.
+/// One of a limited number, until it is dropped.
 pub(super) struct Place<'a>(&'a AtomicUsize);
 
 impl Tasks {
@@ -36,8 +41,18 @@ impl Tasks {
     }
 
     pub(super) fn admit(&self, most: usize) -> Option<Place<'_>> {
-        let one_more = |running| (running < most).then(|| running + 1);
-        self.handlers.try_update(Relaxed, Relaxed, one_more).ok().map(|_| Place(&self.handlers))
+        Place::among(&self.handlers, most)
+    }
+
+    pub(super) fn admit_take_back(&self) -> Option<Place<'_>> {
+        Place::among(&self.take_backs, MOST_TAKE_BACKS)
+    }
+}
+
+impl<'a> Place<'a> {
+    fn among(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
+        let one_more = |count| (count < most).then(|| count + 1);
+        taken.try_update(Relaxed, Relaxed, one_more).ok().map(|_| Self(taken))
     }
 }
 

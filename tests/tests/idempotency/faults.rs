@@ -17,6 +17,8 @@ enum Health {
     Down,
     /// Writes happen, and their replies never come.
     Mute,
+    /// A claim is stored, and then the connection breaks.
+    Breaking,
     /// It takes claims, and fails on anything longer.
     ClaimsOnly,
 }
@@ -41,6 +43,10 @@ impl Unreliable {
             return Err(StoreError::new("no route to db.internal"));
         }
         let reply = write.await;
+        if health == Health::Breaking {
+            self.set(Health::Down);
+            return Err(StoreError::new("connection reset"));
+        }
         if health == Health::Mute { std::future::pending().await } else { reply }
     }
 }
@@ -81,6 +87,23 @@ async fn a_store_that_is_down_or_slow_refuses_the_request_before_it_runs() {
     // The claim whose reply was lost has been taken back.
     store.set(Health::Up);
     assert_eq!(send(server.post("/orders", "k")).await.body, "1:");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_refused_requests_claim_is_taken_back_once_the_store_answers() {
+    let (shop, store) = (Shop::new(), Unreliable::default());
+    let layer = layer(store.clone());
+    let app = shop.routes(Router::new()).layer(layer.clone());
+    store.set(Health::Breaking);
+    assert_eq!(app.clone().oneshot(keyed()).await.unwrap().status(), 503);
+    // Nothing has run, so a shutdown need not wait for the store.
+    tokio::time::timeout(Duration::from_secs(1), layer.drain()).await.unwrap();
+
+    tokio::time::sleep(Duration::from_secs(5)).await;
+    store.set(Health::Up);
+    tokio::time::sleep(Duration::from_secs(2)).await;
+    shop.let_one_finish();
+    assert_eq!((app.oneshot(keyed()).await.unwrap().status().as_u16(), shop.runs()), (200, 1));
 }
 
 #[tokio::test]

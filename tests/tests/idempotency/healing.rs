@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::RedisStore;
 use api_error_catalog_tests::redis_server::{RedisServer, free_port};
+use api_error_catalog_tests::signal;
 use redis::{Connection, FromRedisValue};
 use tempfile::TempDir;
 use tokio::io::{AsyncRead, AsyncReadExt as _, AsyncWrite, AsyncWriteExt as _};
@@ -129,6 +130,21 @@ async fn a_silent_connection_is_replaced() {
 
 #[tokio::test]
 #[ignore = "needs redis-server"]
+async fn a_claim_that_a_frozen_server_stores_late_is_taken_back() {
+    let (redis, shop) = (RedisServer::start(&[]), Shop::new());
+    let layer = layer(RedisStore::connect(redis.url()).await.unwrap());
+    let server = shop.open(layer.clone().lease(Duration::from_hours(1))).await;
+    server.settled("/orders", "first").await;
+
+    signal::send("STOP", redis.process_id());
+    send(server.post("/orders", "k")).await.assert_error(503, "idempotency_unavailable");
+    layer.drain().await;
+    signal::send("CONT", redis.process_id());
+    assert_eq!(server.settled("/orders", "k").await.body, "2:");
+}
+
+#[tokio::test]
+#[ignore = "needs redis-server"]
 async fn a_password_that_was_refused_is_tried_again() {
     let redis = RedisServer::start(&[]);
     let mut admin = Admin::of(&redis);
@@ -162,6 +178,8 @@ async fn connect_names_what_would_fail_each_write() {
     let mut admin = Admin::of(&redis);
     admin.run("ACL SETUSER no-scripts on >secret ~* +@all -@scripting");
     admin.run("ACL SETUSER no-evalsha on >secret ~* +@all -evalsha");
+    admin.run("ACL SETUSER no-get on >secret ~idempotency:* +@scripting +set");
+    admin.run("ACL SETUSER no-set on >secret ~idempotency:* +@all -@write");
     admin.run(
         "ACL SETUSER least on >secret ~idempotency:* +evalsha +script|load +get +set +del +pexpire",
     );
@@ -172,10 +190,13 @@ async fn connect_names_what_would_fail_each_write() {
         (":wrong@", "invalid username-password pair"),
         ("no-scripts:secret@", "no permissions to run the 'script|load' command"),
         ("no-evalsha:secret@", "no permissions to run the 'evalsha' command"),
+        ("no-get:secret@", "may not run get"),
+        ("no-set:secret@", "may not run set"),
     ] {
         let error = RedisStore::connect(url(login)).await.unwrap_err().to_string();
         assert!(error.to_lowercase().contains(cause) && !error.contains("secret"), "{error}");
     }
+    assert_eq!(admin.ask::<u32>("DBSIZE"), 0);
     shop_at(&url("least:secret@")).await;
 }
 

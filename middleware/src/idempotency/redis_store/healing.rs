@@ -43,7 +43,7 @@ impl Healing {
     pub(super) async fn connect(client: Client) -> RedisResult<Self> {
         let session = Session::begin(client.clone(), Instant::now());
         let mut connection = session.connection().await?;
-        let checked = time::timeout(CONNECTION_TIMEOUT, may_run_scripts(&mut connection)).await;
+        let checked = time::timeout(CONNECTION_TIMEOUT, check_rights(&mut connection)).await;
         checked.map_err(|_| silence())??;
         Ok(Self(Mutex::new(Current { client, session })))
     }
@@ -130,17 +130,33 @@ impl Session {
     }
 }
 
-/// It names no key, because the user's rights may cover only a prefix that is yet to be set.
-async fn may_run_scripts(connection: &mut MultiplexedConnection) -> RedisResult<()> {
+/// Gives the first command that the user may not run. Redis checks the rights, and then refuses the
+/// arguments, so nothing is written. A refusal of the key does not count, because the user's rights
+/// may cover only a prefix that is yet to be set.
+const FORBIDDEN_COMMAND: &str = "
+    for _, call in ipairs({{'GET', 'idempotency:'}, {'SET', 'idempotency:', '', 'NX', 'XX'}}) do
+        local reply = redis.pcall(unpack(call))
+        if type(reply) == 'table' and string.find(reply.err or '', 'run th.*command') then
+            return call[1]
+        end
+    end
+    return false";
+
+async fn check_rights(connection: &mut MultiplexedConnection) -> RedisResult<()> {
     const PASSING: [&str; 4] = ["BUSY", "LOADING", "MASTERDOWN", "OOM"];
-    let script = Script::new("return false");
-    let result = match script.load_async(connection).await {
+    let script = Script::new(FORBIDDEN_COMMAND);
+    let result: RedisResult<Option<String>> = match script.load_async(connection).await {
         Ok(_) => script.invoke_async(connection).await,
         Err(error) => Err(error),
     };
     match result {
+        Ok(None) => Ok(()),
+        Ok(Some(command)) => {
+            let cause = format!("this Redis user may not run {command}, which each write needs");
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, cause).into())
+        }
         Err(error) if error.code().is_some_and(|code| PASSING.contains(&code)) => Ok(()),
-        result => result,
+        Err(error) => Err(error),
     }
 }
 

@@ -61,8 +61,8 @@ impl RedisStore {
     ///
     /// # Errors
     ///
-    /// If the address is invalid, the server cannot be reached, or it refuses the password or
-    /// scripts.
+    /// If the address is invalid, the server cannot be reached, or it refuses the password,
+    /// scripts, `GET` or `SET`.
     pub async fn connect(address: impl IntoConnectionInfo) -> RedisResult<Self> {
         let client = Client::open(address)?;
         #[cfg(feature = "redis-tls")]
