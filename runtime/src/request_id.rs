@@ -1,9 +1,10 @@
 //! The id of the request being served.
 
 use std::cell::RefCell;
+use std::fmt;
 use std::future::{self, IntoFuture};
+use std::mem::{self, ManuallyDrop};
 use std::pin::pin;
-use std::{fmt, mem};
 
 use bytes::Bytes;
 use http::HeaderValue;
@@ -13,7 +14,9 @@ use crate::context::watch::{is_watched, watched};
 
 thread_local! {
     // Empty outside any scope. Not an `Option`, so that an id can be swapped in as it is.
-    static CURRENT: RefCell<HeaderValue> = const { RefCell::new(HeaderValue::from_static("")) };
+    // It is empty when the thread ends, and without a destructor each access saves a check.
+    static CURRENT: ManuallyDrop<RefCell<HeaderValue>> =
+        const { ManuallyDrop::new(RefCell::new(HeaderValue::from_static(""))) };
 }
 
 /// The id of one request: 1 to 128 visible ASCII characters.
@@ -49,36 +52,24 @@ impl RequestId {
         if !is_watched() {
             return None;
         }
-        let id = CURRENT.try_with(|current| current.borrow().clone()).ok()?;
+        let id = CURRENT.with(|current| current.borrow().clone());
         (!id.is_empty()).then_some(Self(id))
     }
 
     /// Runs `work` with this id as the [current](Self::current) one.
     pub fn scope<R>(&self, work: impl FnOnce() -> R) -> R {
-        watched(|| self.clone().lend(work))
+        let mut id = self.clone();
+        let _loan = Loan::of(&mut id);
+        watched(work)
     }
 
-    /// As [`scope`](Self::scope), without a clone's two atomic operations in each poll.
+    /// As [`scope`](Self::scope) until the result is dropped, without a clone's two atomic
+    /// operations in each poll.
     #[doc(hidden)]
     #[inline]
-    pub fn __enter<R>(&mut self, surroundings: &Surroundings, work: impl FnOnce() -> R) -> R {
-        surroundings.around(|| self.lend(work))
-    }
-
-    #[inline]
-    fn lend<R>(&mut self, work: impl FnOnce() -> R) -> R {
-        struct Loan<'a>(&'a mut HeaderValue);
-
-        impl Drop for Loan<'_> {
-            #[inline]
-            fn drop(&mut self) {
-                swap_current(self.0);
-            }
-        }
-
-        swap_current(&mut self.0);
-        let _loan = Loan(&mut self.0);
-        work()
+    #[must_use]
+    pub fn __enter<'a>(&'a mut self, surroundings: &Surroundings) -> impl Sized + use<'a> {
+        (surroundings.enter(), Loan::of(self))
     }
 
     /// The text of a UUID, in one allocation that its clones share.
@@ -128,9 +119,15 @@ impl RequestId {
         let (id, surroundings) = (Self::current(), Surroundings::current());
         async move {
             let Some(mut id) = id else { return future.await };
-            let mut future = pin!(id.__enter(&surroundings, || future.into_future()));
-            future::poll_fn(|context| id.__enter(&surroundings, || future.as_mut().poll(context)))
-                .await
+            let mut future = pin!({
+                let _entered = id.__enter(&surroundings);
+                future.into_future()
+            });
+            future::poll_fn(|context| {
+                let _entered = id.__enter(&surroundings);
+                future.as_mut().poll(context)
+            })
+            .await
         }
     }
 
@@ -146,10 +143,27 @@ impl RequestId {
     }
 }
 
+/// While it lives, the thread holds an id, and that id's owner the one that was current before.
+struct Loan<'a>(&'a mut HeaderValue);
+
+impl<'a> Loan<'a> {
+    #[inline]
+    fn of(id: &'a mut RequestId) -> Self {
+        swap_current(&mut id.0);
+        Self(&mut id.0)
+    }
+}
+
+impl Drop for Loan<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        swap_current(self.0);
+    }
+}
+
 #[inline]
 fn swap_current(id: &mut HeaderValue) {
-    // It fails only while the thread ends.
-    _ = CURRENT.try_with(|current| mem::swap(&mut *current.borrow_mut(), id));
+    CURRENT.with(|current| mem::swap(&mut *current.borrow_mut(), id));
 }
 
 impl fmt::Display for RequestId {

@@ -142,6 +142,7 @@ where
             let mut ending = ending.take().expect(POLLED_AGAIN);
             match outcome {
                 Ok(Ok(mut response)) if !response.response().is_failure() => {
+                    ending.exchange.pass_success(response.response());
                     ending.set_id(response.response_mut());
                     return Poll::Ready(Ok(response.map_into_left_body()));
                 }
@@ -232,7 +233,7 @@ impl Ending {
     }
 
     fn set_id<B>(&mut self, response: &mut HttpResponse<B>) {
-        if let Ok(id) = HeaderValue::from_bytes(self.exchange.take_id(response).as_bytes()) {
+        if let Ok(id) = HeaderValue::from_bytes(self.exchange.take_id().as_bytes()) {
             response.headers_mut().insert(self.header.clone(), id);
         }
     }

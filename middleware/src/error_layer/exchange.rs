@@ -1,17 +1,18 @@
 //! One request on its way through the layer. The tower and actix services only feed this.
 
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::task::Poll;
 
 use api_error_catalog::__private::{Cause, Surroundings, Watcher};
-use api_error_catalog::{Catalog, RequestId};
+use api_error_catalog::{Catalog, Entry, RequestId};
 use bytes::Bytes;
 use http::{HeaderValue, Method};
 
 use super::bare;
 use super::head::{Extension, Head};
 use super::hook::Hooks;
-use super::report::{Audience, Reported};
+use super::report::{Audience, Notes, Reported};
 use super::settings::Settings;
 use super::text::Broken;
 use crate::panic::panic_text;
@@ -41,8 +42,19 @@ pub(super) struct Exchange {
 /// A caught panic.
 pub(super) struct Panicked(Box<Cause>);
 
+impl Panicked {
+    #[cold]
+    fn or_resume(payload: Box<dyn Any + Send>, catches: bool) -> Self {
+        if !catches {
+            panic::resume_unwind(payload);
+        }
+        let text = format!("panicked: {}", panic_text(&*payload));
+        Self(Box::new(Cause::named(Some("panic"), text)))
+    }
+}
+
 impl Exchange {
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin(
         settings: &Settings,
         request: &mut impl Incoming,
@@ -75,6 +87,7 @@ impl Exchange {
     }
 
     /// Keeps what the envelope and the hooks need of the request.
+    #[inline(never)]
     fn note(&mut self, settings: &Settings, request: &mut impl Incoming) {
         self.surroundings.path = settings.wants_path.then(|| request.path().into());
         if let Some(hook) = &settings.hook
@@ -96,16 +109,11 @@ impl Exchange {
     }
 
     /// Runs a step of the inner service, which must not be resumed after a panic.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run<R>(&mut self, step: impl FnOnce() -> R) -> Result<R, Panicked> {
-        let step = || self.id.__enter(&self.surroundings, step);
-        if !self.catches_panics {
-            return Ok(step());
-        }
-        panic::catch_unwind(AssertUnwindSafe(step)).map_err(|payload| {
-            let text = format!("panicked: {}", panic_text(&*payload));
-            Panicked(Box::new(Cause::named(Some("panic"), text)))
-        })
+        let _entered = self.id.__enter(&self.surroundings);
+        panic::catch_unwind(AssertUnwindSafe(step))
+            .map_err(|payload| Panicked::or_resume(payload, self.catches_panics))
     }
 
     /// Polls a bare error's old body.
@@ -119,29 +127,52 @@ impl Exchange {
         }
     }
 
-    /// The value of the id's header, which ends the exchange. A response that names its own id, as
-    /// a replayed one does, is sent under that.
+    /// A response that names its own id, as a replayed one does, is sent under that.
     #[inline]
-    pub(super) fn take_id(&mut self, head: &impl Head) -> HeaderValue {
-        match head.extension::<RequestId>() {
-            Some(mut named) => named.__take_header_value(),
-            None => self.id.__take_header_value(),
+    pub(super) fn pass_success(&mut self, head: &impl Head) {
+        if let Some(named) = head.extension() {
+            self.id = named;
         }
     }
 
     /// Reports an error whose body stays as it is.
-    pub(super) fn pass(&self, head: &mut impl Head) {
-        self.audience().tell(head);
+    pub(super) fn pass(&mut self, head: &mut impl Head) {
+        let notes = Notes::take(head);
+        let entry = head.extension();
+        self.report(head, entry, &notes);
+        if let Some(named) = notes.id {
+            self.id = named;
+        }
+    }
+
+    /// As [`pass`](Self::pass), without its search, for an error whose one extension is its entry.
+    #[cfg(feature = "tower")]
+    #[inline]
+    pub(super) fn pass_plain(&self, head: &mut impl Head, entry: &'static Entry) {
+        static NONE: Notes = Notes::NONE;
+        self.report(head, Some(entry), &NONE);
+    }
+
+    #[inline]
+    fn report(&self, head: &mut impl Head, entry: Option<&'static Entry>, notes: &Notes) {
+        self.audience().tell(head.status(), entry, notes);
         if self.outside != Watcher::Nobody {
             head.insert_extension(Reported);
         }
     }
 
+    /// The value of the id's header, which ends the exchange.
+    #[inline]
+    pub(super) fn take_id(&mut self) -> HeaderValue {
+        self.id.__take_header_value()
+    }
+
     /// Reports a bare error whose body was `text`, and returns its new body.
     pub(super) fn wrap(&mut self, head: &mut impl Head, text: &[u8]) -> Bytes {
         let id = head.extension().unwrap_or_else(|| self.id.clone());
-        let render = || bare::put_in_envelope(head, text, self.catalog, &id);
-        let body = self.id.__enter(&self.surroundings, render);
+        let entered = self.id.__enter(&self.surroundings);
+        let body = bare::put_in_envelope(head, text, self.catalog, &id);
+        drop(entered);
         self.pass(head);
         body
     }

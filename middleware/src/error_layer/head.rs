@@ -1,6 +1,5 @@
 //! A response without its body, whichever framework made it.
 
-use api_error_catalog::Entry;
 use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use http::{HeaderName, HeaderValue, Response, StatusCode};
 
@@ -37,9 +36,10 @@ pub(crate) trait Head {
     }
 
     /// An envelope may send a declared error as a 200.
+    #[cfg(any(feature = "actix", feature = "idempotency"))]
     #[inline]
     fn is_failure(&self) -> bool {
-        self.is_error() || self.extension::<&'static Entry>().is_some()
+        self.is_error() || self.extension::<&'static api_error_catalog::Entry>().is_some()
     }
 }
 

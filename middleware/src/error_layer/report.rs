@@ -2,6 +2,7 @@
 
 use api_error_catalog::__private::{Cause, LogLevel, Original, Severity, log_at};
 use api_error_catalog::{Entry, RequestId};
+use http::StatusCode;
 
 use super::head::Head;
 use super::hook::{Failure, Hooks};
@@ -16,6 +17,41 @@ pub(crate) struct Replayed;
 #[derive(Clone)]
 pub(super) struct Reported;
 
+/// What an error's extensions say beside its entry.
+pub(super) struct Notes {
+    severity: Option<Severity>,
+    cause: Option<Cause>,
+    original: Option<Original>,
+    /// The id under which the response is to be sent.
+    pub(super) id: Option<RequestId>,
+    is_reported: bool,
+    is_replayed: bool,
+}
+
+impl Notes {
+    #[cfg(feature = "tower")]
+    pub(super) const NONE: Self = Self {
+        severity: None,
+        cause: None,
+        original: None,
+        id: None,
+        is_reported: false,
+        is_replayed: false,
+    };
+
+    /// Takes from `head` what is only for the log and the hooks.
+    pub(super) fn take(head: &mut impl Head) -> Self {
+        Self {
+            severity: head.extension(),
+            cause: head.remove_extension(),
+            original: head.remove_extension(),
+            id: head.extension(),
+            is_reported: head.extension::<Reported>().is_some(),
+            is_replayed: head.extension::<Replayed>().is_some(),
+        }
+    }
+}
+
 /// Who hears of one request's error.
 #[derive(Clone, Copy)]
 pub(super) struct Audience<'a> {
@@ -24,19 +60,21 @@ pub(super) struct Audience<'a> {
 }
 
 impl Audience<'_> {
-    /// Takes from `head` what is only for the log and the hooks.
-    pub(super) fn tell(self, head: &mut impl Head) {
-        let (cause, original) =
-            (head.remove_extension::<Cause>(), head.remove_extension::<Original>());
-        if head.extension::<Reported>().is_some() {
+    pub(super) fn tell(
+        self,
+        status_line: StatusCode,
+        entry: Option<&'static Entry>,
+        notes: &Notes,
+    ) {
+        let Notes { cause, original, .. } = notes;
+        if notes.is_reported {
             return;
         }
-        let entry = head.extension::<&'static Entry>();
-        let (code, severity) = (entry.map(Entry::code), severity(head, entry));
-        let (status, named_id) = (severity.status, head.extension::<RequestId>());
-        let id = named_id.as_ref().or(self.id);
+        let severity = severity(status_line, notes.severity.or(entry.map(Severity::of)));
+        let (code, status) = (entry.map(Entry::code), severity.status);
+        let id = notes.id.as_ref().or(self.id);
 
-        if head.extension::<Replayed>().is_some() {
+        if notes.is_replayed {
             return log_at!(
                 if severity.logs_cause() { LogLevel::Info } else { severity.level() },
                 code,
@@ -79,18 +117,17 @@ impl Audience<'_> {
     #[cfg(feature = "tower")]
     pub(super) fn run_hooks_for_no_response(self, count: usize) {
         if let (Some(hooks), Some(id)) = (self.hooks, self.id) {
-            let status = http::StatusCode::INTERNAL_SERVER_ERROR;
+            let status = StatusCode::INTERNAL_SERVER_ERROR;
             hooks.run(count, Failure { code: None, status, id, error: None });
         }
     }
 }
 
 /// The status line counts if it is an error's, as other code may have changed it.
-fn severity(head: &impl Head, entry: Option<&Entry>) -> Severity {
-    match head.extension().or(entry.map(Severity::of)) {
-        Some(own) if head.is_error() => Severity { status: head.status(), ..own },
-        Some(own) => own,
-        None => Severity { status: head.status(), declared: None },
+fn severity(status_line: StatusCode, own: Option<Severity>) -> Severity {
+    match own {
+        Some(own) if !(400..600).contains(&status_line.as_u16()) => own,
+        _ => Severity { status: status_line, declared: own.and_then(|own| own.declared) },
     }
 }
 
@@ -101,7 +138,7 @@ mod witness {
     use http::request::Parts;
 
     use super::super::bare;
-    use super::{Audience, Head as _, Hooks};
+    use super::{Audience, Head as _, Hooks, Notes};
 
     /// Reports in the error layer's place, when a request's outcome will never reach that.
     #[derive(Debug, Clone)]
@@ -123,7 +160,7 @@ mod witness {
                 bare::classify(head, body.unwrap_or_default(), self.catalog);
             }
             if head.is_failure() {
-                self.audience().tell(head);
+                self.audience().tell(head.status(), head.extension(), &Notes::take(head));
             }
         }
 

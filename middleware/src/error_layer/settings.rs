@@ -7,7 +7,6 @@ use api_error_catalog::__private::wants_path;
 use api_error_catalog::{Catalog, RequestId};
 use http::HeaderName;
 use uuid::Uuid;
-use uuid::fmt::Hyphenated;
 
 use super::hook::Hook;
 
@@ -43,26 +42,41 @@ impl Settings {
         header.filter(|_| self.trusts_client).and_then(RequestId::new)
     }
 
+    #[inline]
     pub(super) fn new_id(&self) -> RequestId {
-        self.generated().unwrap_or_else(uuid)
-    }
-
-    fn generated(&self) -> Option<RequestId> {
-        let id = self.generator.as_ref()?();
-        if id.is_none() {
-            tracing::warn!(
-                target: "api_error_catalog",
-                "the request id generator must give 1 to 128 visible ASCII characters; using a UUID",
-            );
-        }
-        id
+        self.generator.as_deref().and_then(generated).unwrap_or_else(uuid)
     }
 }
 
+fn generated(generate: &Generator) -> Option<RequestId> {
+    let id = generate();
+    if id.is_none() {
+        tracing::warn!(
+            target: "api_error_catalog",
+            "the request id generator must give 1 to 128 visible ASCII characters; using a UUID",
+        );
+    }
+    id
+}
+
 fn uuid() -> RequestId {
-    let mut text = [0; Hyphenated::LENGTH];
-    Uuid::new_v4().hyphenated().encode_lower(&mut text);
-    RequestId::__from_uuid(text).expect("a UUID is 36 visible ASCII characters")
+    RequestId::__from_uuid(hyphenated(Uuid::new_v4())).expect("a UUID is visible ASCII")
+}
+
+/// As `Uuid::hyphenated`, in a form that compiles to a few vector instructions.
+#[inline]
+fn hyphenated(uuid: Uuid) -> [u8; 36] {
+    let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
+    let pairs = uuid.into_bytes().map(|byte| [digit(byte >> 4), digit(byte & 15)]);
+    let hex = pairs.as_flattened();
+
+    let mut text = [b'-'; 36];
+    text[..8].copy_from_slice(&hex[..8]);
+    text[9..13].copy_from_slice(&hex[8..12]);
+    text[14..18].copy_from_slice(&hex[12..16]);
+    text[19..23].copy_from_slice(&hex[16..20]);
+    text[24..].copy_from_slice(&hex[20..]);
+    text
 }
 
 impl fmt::Debug for Settings {

@@ -51,6 +51,7 @@ where
         self.inner.poll_ready(context)
     }
 
+    #[inline]
     fn call(&mut self, mut request: Request<RequestBody>) -> Self::Future {
         let header = self.settings.header.clone();
         let client_id =
@@ -125,7 +126,12 @@ where
                 StateProjection::Running { future } => {
                     match ending.exchange.run(|| future.poll(context)) {
                         Ok(Poll::Ready(Ok(mut response))) => {
-                            if response.is_failure() {
+                            let entry = response.extension();
+                            if let Some(entry) = entry
+                                && response.extensions().len() == 1
+                            {
+                                ending.exchange.pass_plain(&mut response, entry);
+                            } else if entry.is_some() || response.is_error() {
                                 match verdict(&response, ending.is_head) {
                                     Verdict::Keep => ending.exchange.pass(&mut response),
                                     Verdict::Peek => {
@@ -137,6 +143,8 @@ where
                                         continue;
                                     }
                                 }
+                            } else {
+                                ending.exchange.pass_success(&response);
                             }
                             ending.set_id(&mut response);
                             return Poll::Ready(Ok(response.map(ResponseBody::inner)));
@@ -163,7 +171,6 @@ where
     }
 }
 
-#[inline]
 fn verdict<B: Body>(response: &Response<B>, is_head: bool) -> Verdict {
     let body = response.body();
     match if body.is_end_stream() { Some(0) } else { body.size_hint().exact() } {
@@ -211,11 +218,12 @@ struct Ending {
 impl Ending {
     #[inline]
     fn set_id<B>(&mut self, response: &mut Response<B>) {
-        let id = self.exchange.take_id(response);
+        let id = self.exchange.take_id();
         // Any other name would do to leave behind; this one needs no drop.
         response.headers_mut().insert(mem::replace(&mut self.header, CONTENT_TYPE), id);
     }
 
+    #[inline(never)]
     fn peek<B: Body<Data = Bytes>>(
         &mut self,
         response: Response<B>,

@@ -26,18 +26,25 @@ impl Surroundings {
         Self { path: request_path(), watcher: Watcher::current() }
     }
 
-    #[inline]
     pub(crate) fn around<R>(&self, work: impl FnOnce() -> R) -> R {
-        struct Restore(Option<Arc<str>>);
+        let _within = self.enter();
+        work()
+    }
 
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                replace_path(self.0.take());
-            }
-        }
+    /// They are the current ones until the result is dropped.
+    #[inline]
+    pub(crate) fn enter(&self) -> impl Sized + use<> {
+        let path = self.path.as_ref().map(|path| OuterPath(replace_path(Some(Arc::clone(path)))));
+        (path, self.watcher.enter())
+    }
+}
 
-        let _restore = self.path.clone().map(|path| Restore(replace_path(Some(path))));
-        self.watcher.over(work)
+struct OuterPath(Option<Arc<str>>);
+
+impl Drop for OuterPath {
+    #[inline]
+    fn drop(&mut self) {
+        replace_path(self.0.take());
     }
 }
 

@@ -23,20 +23,22 @@ impl Watcher {
         WATCHER.get()
     }
 
-    /// Runs `work` under this watcher, or under the current one if that wants more.
+    /// Watches until the result is dropped, unless the current watcher wants more.
     #[inline]
-    pub(crate) fn over<R>(self, work: impl FnOnce() -> R) -> R {
-        struct Restore(Watcher);
+    pub(super) fn enter(self) -> Watching {
+        Watching { outer: WATCHER.replace(self.max(Self::current())) }
+    }
+}
 
-        impl Drop for Restore {
-            #[inline]
-            fn drop(&mut self) {
-                WATCHER.set(self.0);
-            }
-        }
+#[derive(Debug)]
+pub(super) struct Watching {
+    outer: Watcher,
+}
 
-        let _restore = Restore(WATCHER.replace(self.max(Self::current())));
-        work()
+impl Drop for Watching {
+    #[inline]
+    fn drop(&mut self) {
+        WATCHER.set(self.outer);
     }
 }
 
@@ -47,5 +49,6 @@ pub(crate) fn is_watched() -> bool {
 
 /// Runs `work` so that its responses get their extensions, as they do under a request id.
 pub fn watched<R>(work: impl FnOnce() -> R) -> R {
-    Watcher::Somebody.over(work)
+    let _watching = Watcher::Somebody.enter();
+    work()
 }
