@@ -118,14 +118,14 @@ fn one_status_may_have_text_beside_json() {
         NoFile,
         NoFolder,
         #[api_error(envelope = envelope::Minimal)]
-        NoShare,
+        Unshared,
     }
 
     let described = Described::of(&Files::CATALOG.openapi());
-    for error in [Files::NoFile, Files::NoFolder, Files::NoShare] {
+    for error in [Files::NoFile, Files::NoFolder, Files::Unshared] {
         described.assert_has(&error.to_response());
     }
     let text = &described.responses["404"]["content"]["text/plain; charset=utf-8"];
     assert_eq!(text["examples"]["no_file"]["value"], "No such file.");
-    assert!(!described.validator_of(&text["schema"]).is_valid(&json!({ "error": "no_share" })));
+    assert!(!described.validator_of(&text["schema"]).is_valid(&json!({ "error": "unshared" })));
 }

@@ -27,7 +27,9 @@ impl<'a> Client<'a> {
     fn of(release: &'a Release) -> Self {
         let described = Described::of(&release.catalog.openapi());
         let key = described.responses.as_object().unwrap().keys().min().unwrap().clone();
-        let before = release.sent.iter().map(|it| Received::new(release.catalog, it)).collect();
+        let read = |response| Received::new(release.catalog, response);
+        let before: Vec<_> = release.sent.iter().map(read).collect();
+        assert!(before.iter().all(|it| it.entry().is_some()), "{}: {before:?}", release.name);
         Self { release, validator: described.validator(&key), described, before }
     }
 

@@ -60,6 +60,23 @@ envelope! {
     struct OpenAndTitled {
         "code": code, "title": title, "rest": { ..message_by_field("base"), ..details },
     }
+    struct OpenAndPlaced {
+        "code": code, "the x"?: detail("x"), "rest": { ..message_by_field("base"), ..details },
+    }
+    #[header("x-code" = code)]
+    #[header("x-type" = tag("type"))]
+    struct OpenAndHeaded { "code": code, "rest": { ..message_by_field("base"), ..details } }
+    #[status = 200]
+    struct OpenAndOk { "code": code, "status": status, "rest": { ..message_by_field("base"), ..details } }
+    struct Choices {
+        "code": code, "status": status, "type": tag("type") else "plain", "param": detail("y"),
+        "link": docs_url else "about:blank",
+        "detail": issues { "loc": [location, ..path], "msg": message } else message,
+        "extras": [
+            { "kind": "info", "metadata": { ..details_as_text } } if details,
+            { "kind": "retry", "delay": retry_after_duration } if retry_after,
+        ],
+    }
 }
 
 macro_rules! outers {
@@ -103,4 +120,9 @@ outers! {
     InOpen [envelope = Open]
     Traced [envelope = OpenAndTraced]
     Titled [envelope = OpenAndTitled]
+    Placed [envelope = OpenAndPlaced]
+    Headed [envelope = OpenAndHeaded]
+    AlwaysOk [envelope = OpenAndOk]
+    InChoices [envelope = Choices]
+    LinkedChoices [envelope = Choices, docs_url = "https://a.example/{code}"]
 }

@@ -1,9 +1,10 @@
 //! The versions of one code, `subject`.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
-use api_error_catalog::{ApiErrorCatalog, Issues, Received};
+use api_error_catalog::envelope::Flat;
+use api_error_catalog::{ApiErrorCatalog, Issues, Received, StatusCode};
 use fastrand::Rng;
 use serde::de::DeserializeOwned;
 
@@ -69,6 +70,10 @@ versions! {
     ConstantWait [retry_after = 3] {}
     SureWait [] { ; retry_after: Duration }
     MaybeWait [] { ; retry_after: Option<Duration> }
+    DatedWait [] { ; retry_after: SystemTime }
+    Forwarding [] { ; status: StatusCode }
+    Worded [] { ; message: Option<String> }
+    OwnEnvelope [envelope = Flat] { x: u32 }
     Narrow [] { x: u8 }
     Unsigned [] { x: u32 }
     Wide [] { x: u64 }
