@@ -8,8 +8,8 @@ use tokio::task::JoinHandle;
 use tracing::Instrument as _;
 
 /// While a store is down, each request leaves a claim to take back. Only the first can have reached
-/// it, and the others must not flood it.
-const MOST_TAKE_BACKS: usize = 1024;
+/// it, and a store that is only overloaded must not get much more to do.
+const MOST_TAKE_BACKS: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Tasks {
