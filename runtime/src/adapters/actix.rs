@@ -20,7 +20,7 @@ macro_rules! __impl_actix {
             Self: ::core::fmt::Debug + ::core::fmt::Display,
         {
             fn status_code(&self) -> $crate::__private::actix::StatusCode {
-                $crate::__private::actix::status($crate::ApiErrorCatalog::status(self))
+                $crate::__private::actix::status_line($crate::ApiErrorCatalog::render(self))
             }
 
             fn error_response(&self) -> $crate::__private::actix::HttpResponse {
@@ -46,6 +46,11 @@ macro_rules! __impl_actix_for_set {
 pub fn status(status: http::StatusCode) -> StatusCode {
     // Both versions take 100 to 999.
     StatusCode::from_u16(status.as_u16()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+}
+
+/// actix-web's middleware takes `status_code` for the status of `error_response`.
+pub fn status_line(render: Render<'_>) -> StatusCode {
+    status(render.envelope.status_line().unwrap_or_else(|| render.values().status))
 }
 
 pub fn header(

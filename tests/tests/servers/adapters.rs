@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use actix_web::dev::Service as _;
 use actix_web::{App, HttpResponse, ResponseError, test as actix_test, web};
-use api_error_catalog::{ApiErrorCatalog, Entry, RequestId};
+use api_error_catalog::{ApiErrorCatalog, Entry, RequestId, envelope};
 use api_error_catalog_middleware::ErrorLayer;
 use axum::response::IntoResponse;
 use serde::Serialize;
@@ -52,6 +52,27 @@ async fn actix_gets_the_status_headers_and_body() {
     assert_eq!(head.headers().get("retry-after").unwrap(), "2");
     assert_eq!(Vec::from_iter(head.headers().get_all("link")), ["</a>", "</b>"]);
     assert_eq!(actix_web::body::to_bytes(body).await.unwrap(), BODY);
+}
+
+#[test]
+fn actixs_status_code_is_the_status_line() {
+    envelope! {
+        #[status = 200]
+        struct AlwaysOk { "error": code }
+    }
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(actix)]
+    enum ApiError {
+        #[api_error(status = 404, envelope = AlwaysOk)]
+        NoChannel,
+        #[api_error(status = 502)]
+        Upstream(#[api_error(status)] u16),
+    }
+
+    for (error, line) in [(ApiError::NoChannel, 200), (ApiError::Upstream(429), 429)] {
+        assert_eq!(error.status_code().as_u16(), line);
+        assert_eq!(error.error_response().status().as_u16(), line);
+    }
 }
 
 #[actix_web::test]
