@@ -53,6 +53,56 @@ impl Sending<'_> {
         })
     }
 
+    /// When a body has this detail, whose place may be under an `if` or an `else`.
+    pub(crate) fn sends(self, detail: &Detail) -> Filled {
+        let is_set = Filled::always_if(detail.is_always_sent_with(self.entry));
+        self.carries(self.envelope().root(), detail.key()).min(is_set.max(Filled::Sometimes))
+    }
+
+    /// When a value that is written holds the detail with this key, if the error has that.
+    fn carries(self, value: Value, key: &str) -> Filled {
+        match value {
+            Value::Detail(own) => Filled::always_if(own == key),
+            Value::Object(members) => {
+                Filled::most(members.iter().map(|&member| self.member_carries(member, key)))
+            }
+            Value::Issues(members) => {
+                self.carries(Value::Object(members), key).min(self.holds(Condition::Issues))
+            }
+            Value::Array(items) => Filled::most(items.iter().map(|&it| self.carries(it, key))),
+            Value::If(&value, condition) => self.carries(value, key).min(self.holds(condition)),
+            Value::Else([last]) => self.carries(*last, key),
+            Value::Else(&[first, ref later @ ..]) => {
+                let (own, instead) =
+                    (self.carries_unless_empty(first, key), self.carries(Value::Else(later), key));
+                match self.filled(first) {
+                    Filled::Never => instead,
+                    Filled::Always => own,
+                    Filled::Sometimes if own == Filled::Always || own == instead => own,
+                    Filled::Sometimes => Filled::Sometimes,
+                }
+            }
+            _ => Filled::Never,
+        }
+    }
+
+    /// The same for a value that gives way when it is absent or empty.
+    fn carries_unless_empty(self, value: Value, key: &str) -> Filled {
+        self.carries(value, key).min(self.filled(value))
+    }
+
+    fn member_carries(self, member: Member, key: &str) -> Filled {
+        match member {
+            Member::Required(_, value) => self.carries(value, key),
+            Member::Optional(_, value) => self.carries_unless_empty(value, key),
+            Member::Details | Member::DetailsAsText => {
+                Filled::always_if(!self.envelope().named_details().contains(&key))
+            }
+            Member::FirstIssue(members) => self.carries(Value::Issues(members), key),
+            Member::MessagesByField(_) | Member::MessageByField(_) => Filled::Never,
+        }
+    }
+
     pub(crate) fn filled(self, value: Value) -> Filled {
         match value {
             Value::Null => Filled::Never,

@@ -11,6 +11,7 @@ use crate::envelope::{Slot, Value};
 use crate::example::{self, Example};
 use crate::markdown::flatten;
 use crate::markdown::tree::{Block, Line};
+use crate::sending::{Filled, Sending};
 use crate::status::reason_phrase;
 
 impl Draft<'_> {
@@ -109,7 +110,7 @@ impl Draft<'_> {
         names.into_iter().filter_map(line).collect()
     }
 
-    pub(super) fn details(&mut self, entry: &Entry, parts: &[Part]) {
+    pub(super) fn details(&mut self, entry: &'static Entry, parts: &[Part]) {
         if entry.details().is_empty() {
             return;
         }
@@ -143,7 +144,11 @@ impl Draft<'_> {
                 }
                 None => {}
             }
-            let present = if detail.is_always_sent_with(entry) { "Always" } else { "Optional" };
+            let present = match (Sending { catalog: self.catalog, entry }).sends(detail) {
+                Filled::Always => "Always",
+                Filled::Sometimes => "Optional",
+                Filled::Never => "Never",
+            };
             let mut row = vec![name, json_type.into(), present.into()];
             row.extend(has_meanings.then(|| flatten::comment(detail.description())));
             row

@@ -46,8 +46,14 @@ impl Members<'_> {
             _ => when(value),
         });
         let guard = part.guards.iter().rev().find_map(|&guard| self.when_passed(guard));
-        let present = if guard == Some(OTHERWISE) { guard } else { own.or(guard) };
-        Some([name(part), json_type.into(), prose(present.unwrap_or("Always")), meaning])
+        let present = match (guard, own) {
+            (Some(OTHERWISE), Some(own)) => {
+                let (initial, rest) = own.split_at(1);
+                prose(&format!("{OTHERWISE}, {}{rest}", initial.to_ascii_lowercase()))
+            }
+            _ => prose(own.or(guard).unwrap_or("Always")),
+        };
+        Some([name(part), json_type.into(), present, meaning])
     }
 
     pub(super) fn first_issue_row(&self, parts: &[Part]) -> Option<[Line; 4]> {

@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use api_error_catalog::bytes::Bytes;
 use api_error_catalog::http::Response;
-use api_error_catalog::{ApiErrorCatalog, Catalog, envelope};
+use api_error_catalog::{ApiErrorCatalog, Catalog, Issue, Issues, envelope};
 use serde_json::{Value, json};
 
 envelope! {
@@ -24,6 +24,13 @@ envelope! {
     pub struct Current { "code": code, "message": message, "param": detail("param") }
 
     pub struct PlainProblem { "type": docs_url else "about:blank", "title": title, ..details }
+
+    pub struct Guarded {
+        "errors": issues { "code": error.code, "detail": message, "source"?: { "pointer": pointer } }
+            else [{ "code": code, "detail": message, "meta"?: { ..details } }],
+        "data"?: detail("data"),
+        "waits": [{ "quota": detail("quota") } if retry_after],
+    }
 }
 
 #[derive(Debug, ApiErrorCatalog)]
@@ -68,8 +75,20 @@ pub enum Linked {
     OutOfCredit(#[api_error(detail = "balance")] u32),
 }
 
+/// Its envelope has a place for each detail, but does not always write it.
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(envelope = Guarded, status = 400)]
+pub enum Withheld {
+    Sent(#[api_error(detail = "limit")] u32),
+    BesideIssues(#[api_error(detail = "limit")] u32, #[api_error(issues)] Issues),
+    Empty(#[api_error(detail = "data")] Value),
+    WithoutWait(#[api_error(detail = "quota")] u32),
+    #[api_error(status = 429, retry_after = 1)]
+    WithWait(#[api_error(detail = "quota")] u32),
+}
+
 /// Each catalog with its name, and real responses.
-pub fn all() -> [(&'static str, &'static Catalog, Vec<Response<Bytes>>); 4] {
+pub fn all() -> [(&'static str, &'static Catalog, Vec<Response<Bytes>>); 5] {
     fn of<E: ApiErrorCatalog>(
         name: &'static str,
         errors: &[E],
@@ -84,7 +103,16 @@ pub fn all() -> [(&'static str, &'static Catalog, Vec<Response<Bytes>>); 4] {
         Coded::Forwarded(json!({ "a": [1] })),
         Coded::Forwarded(json!(null)),
     ];
+    let withheld = [
+        Withheld::Sent(1),
+        Withheld::BesideIssues(1, Issues::from_iter([Issue::new("is blank").key("title")])),
+        Withheld::BesideIssues(1, Issues::default()),
+        Withheld::Empty(json!({})),
+        Withheld::WithoutWait(1),
+        Withheld::WithWait(1),
+    ];
     [
+        of("withheld", &withheld),
         of("plain", &[Plain::NotFound("<b>page</b>")]),
         of("coded", &coded),
         of(

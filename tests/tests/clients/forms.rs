@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use api_error_catalog::{ApiErrorCatalog, Issue, Issues, Received, Retry, envelope};
 use api_error_catalog_tests::recipes::{google, json_api, json_rpc, slack};
-use api_error_catalog_tests::samples::forms::{Coded, Mixed, Plain};
+use api_error_catalog_tests::samples::forms::{Coded, Mixed, Plain, Withheld};
 use serde_json::json;
 
 use crate::{read, response, sent};
@@ -189,4 +189,11 @@ fn a_detail_with_a_place_of_its_own_is_not_looked_for_among_the_others() {
     let issues = Issues::from(Issue::new("is bad").key("x"));
     let received = sent(&Error::Invalid("mine", issues.clone()));
     assert_eq!((received.issues(), details(&received)), (&issues, r#"{"x":"mine"}"#.into()));
+}
+
+#[test]
+fn an_optional_member_that_is_never_empty_tells_an_issue_from_the_error() {
+    let received = sent(&Withheld::BesideIssues(1, Issues::default()));
+    assert!(received.issues().is_empty());
+    assert_eq!(received.message(), Some("Bad Request"));
 }

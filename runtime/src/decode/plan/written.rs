@@ -168,6 +168,11 @@ impl Written {
                 Member::Required(own, value) if own == key => {
                     return self.inner(value).shape_at(rest);
                 }
+                Member::Optional(own, value)
+                    if own == key && !self.inner(value).may_be_absent() =>
+                {
+                    return self.inner(value).shape_at(rest);
+                }
                 Member::Optional(own, value) if own == key => {
                     self.inner(value).present().shape_at(rest)
                 }

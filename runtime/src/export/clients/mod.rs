@@ -17,6 +17,7 @@ use super::json::{embeddable, is_invisible};
 use super::names::{Names, pascal_case};
 use crate::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::json::Json;
+use crate::sending::{Filled, Sending};
 
 /// One code, as a client's types see it.
 struct Code {
@@ -43,7 +44,7 @@ impl Code {
         let mut names = Names::default();
         names.claim(NO_DETAILS);
         let code = |(text, entries): (&str, Vec<&'static Entry>)| {
-            let details = merged_details(&entries);
+            let details = merged_details(catalog, &entries);
             let details_type = match details[..] {
                 [] => NO_DETAILS.to_owned(),
                 _ => names.claim(&(pascal_case(text) + "Details")),
@@ -64,7 +65,7 @@ impl Code {
     }
 }
 
-fn merged_details(entries: &[&Entry]) -> Vec<Field> {
+fn merged_details(catalog: &Catalog, entries: &[&'static Entry]) -> Vec<Field> {
     let mut fields: Vec<Field> = Vec::new();
     for detail in entries.iter().flat_map(|entry| entry.details()) {
         let (key, json_type) = (detail.key(), detail.value_type());
@@ -75,8 +76,9 @@ fn merged_details(entries: &[&Entry]) -> Vec<Field> {
             }
             continue;
         }
-        let is_required = entries.iter().all(|entry| {
-            entry.details().iter().any(|it| it.key() == key && it.is_always_sent_with(entry))
+        let is_required = entries.iter().all(|&entry| {
+            let sending = Sending { catalog, entry };
+            sending.detail(key).is_some_and(|it| sending.sends(it) == Filled::Always)
         });
         fields.push(Field { key, json_type, is_required, sources: vec![detail] });
     }

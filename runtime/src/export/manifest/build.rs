@@ -120,7 +120,7 @@ impl<'a> Recorder<'a> {
             variant: any_of(each().map(variant)),
             envelope: each().map(own_envelope).min().flatten(),
             alternatives: sent.iter().flat_map(InEnvelope::alternatives).collect(),
-            details: details(entries),
+            details: details(self.catalog, entries),
             issues: each().any(Entry::has_issues),
             beside_issues,
             headers: each().flat_map(headers).collect(),
@@ -150,13 +150,13 @@ fn envelope(catalog: &Catalog, declared: &Declaration) -> EnvelopeRecord {
     }
 }
 
-fn details(entries: &[&'static Entry]) -> BTreeMap<String, DetailRecord> {
+fn details(catalog: &Catalog, entries: &[&'static Entry]) -> BTreeMap<String, DetailRecord> {
     let mut by_key: BTreeMap<_, (Vec<&Detail>, usize)> = BTreeMap::new();
-    for entry in entries {
+    for &entry in entries {
         for detail in entry.details() {
             let (details, always_sent) = by_key.entry(detail.key()).or_default();
             details.push(detail);
-            *always_sent += usize::from(detail.is_always_sent_with(entry));
+            *always_sent += usize::from(Sending { catalog, entry }.sends(detail) == Filled::Always);
         }
     }
     let record = |(key, (details, always_sent)): (&str, (Vec<&Detail>, usize))| {

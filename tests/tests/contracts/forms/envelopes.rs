@@ -1,8 +1,9 @@
 //! Each form of an envelope.
 
 use api_error_catalog::__private::Bare;
-use api_error_catalog::{ApiErrorCatalog, StatusCode, envelope};
+use api_error_catalog::{ApiErrorCatalog, Issues, StatusCode, envelope};
 use api_error_catalog_tests::recipes;
+use api_error_catalog_tests::samples::forms::{Guarded, Withheld};
 use serde_json::{Value, json};
 
 use super::catalogs::{AlwaysOk, Forms, Kind, samples};
@@ -128,4 +129,45 @@ fn one_status_may_have_text_beside_json() {
     let text = &described.responses["404"]["content"]["text/plain; charset=utf-8"];
     assert_eq!(text["examples"]["no_file"]["value"], "No such file.");
     assert!(!described.validator_of(&text["schema"]).is_valid(&json!({ "error": "unshared" })));
+}
+
+#[test]
+fn a_detail_is_promised_only_where_its_place_is_always_written() {
+    let (page, module) = (Withheld::CATALOG.markdown(), Withheld::CATALOG.typescript());
+    for (code, interface, present, member) in [
+        ("sent", "Sent", "Always", "limit:"),
+        ("beside_issues", "BesideIssues", "Optional", "limit?:"),
+        ("empty", "Empty", "Optional", "data?:"),
+        ("without_wait", "WithoutWait", "Never", "quota?:"),
+        ("with_wait", "WithWait", "Always", "quota:"),
+    ] {
+        let (_, section) = page.split_once(&format!("<a id=\"{code}\">")).unwrap();
+        let row = section.lines().find(|line| line.starts_with("| `")).unwrap();
+        assert!(row.ends_with(&format!("| {present} |")), "{code}: {row}");
+        let declared = format!("interface {interface}Details {{\n  readonly {member}");
+        assert!(module.contains(&declared), "{declared}");
+    }
+    assert!(page.contains("| `errors[0].meta` | object | Otherwise, unless empty |"), "{page}");
+}
+
+#[test]
+fn issues_that_take_the_place_of_a_detail_are_a_breaking_change() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Guarded, status = 400)]
+    enum Before {
+        #[expect(dead_code)]
+        Invalid(#[api_error(detail = "limit")] u32),
+    }
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Guarded, status = 400)]
+    enum After {
+        #[expect(dead_code)]
+        Invalid(#[api_error(detail = "limit")] u32, #[api_error(issues)] Issues),
+    }
+
+    let changes = After::CATALOG.manifest().changes_since(&Before::CATALOG.manifest());
+    assert!(
+        changes.iter().any(|it| it.is_breaking() && it.to_string().contains("limit")),
+        "{changes:?}"
+    );
 }
