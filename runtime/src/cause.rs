@@ -159,7 +159,7 @@ fn sources(error: &dyn Error) -> impl Iterator<Item = Link> {
 /// Issues are a source only so that `?` converts them, and their paths are the client's text.
 fn chain(first: Option<&(dyn Error + 'static)>) -> impl Iterator<Item = Link> {
     let errors = iter::successors(first, |&link| link.source()).take(LONGEST_CHAIN);
-    errors.filter(|error| !error.is::<Issues>()).map(|error| Link::of(error))
+    errors.filter(|error| !error.is::<Issues>()).map(Link::of)
 }
 
 /// Whether `part` stands in `text`, other than as a piece of a longer word.
@@ -182,7 +182,7 @@ struct Link {
 }
 
 impl Link {
-    fn of(error: &dyn Error) -> Self {
+    fn of(error: &(impl Error + ?Sized)) -> Self {
         let mut word = FirstWord::default();
         _ = write!(word, "{error:?}");
         let name = Some(word.text).filter(|word| word.starts_with(char::is_alphabetic));
