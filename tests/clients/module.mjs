@@ -37,11 +37,35 @@ test("each detail that is sent has its type", () => {
 
 test("a detail that is not of its type is not narrowed to it", () => {
   const edits = [
-    ["dear", '"cents":5', '"cents":"5"'], ["dear", '"cents":5', '"cents":5.5'], ["dear", '"cents":5,', ""], ["dear", "Eur", "Yen"],
-    ["odd", ',"last4":"4242"', ""], ["odd", "Always", "Never"], ["odd", "[1,true]", "[1]"], ["odd", "300", "null"], ["odd", "days", "weeks"],
+    ["dear", '"cents":5', '"cents":"5"'], ["dear", '"cents":5', '"cents":5.5'], ["dear", '"cents":5,', ""], ["dear", '"Eur"', "7"],
+    ["odd", ',"last4":"4242"', ""], ["odd", '{"t":"Always"}', "null"], ["odd", "[1,true]", "[1]"], ["odd", "300", "null"], ["odd", "days", "weeks"],
   ];
   for (const edit of edits) assert.deepEqual([read(...edit).code, read(...edit).rawCode], [null, read(edit[0]).rawCode], String(edit));
-  assert.deepEqual([read("late", "Usd", "Yen").code, read("late", "Usd", "Yen").details.late], [40201, undefined]);
+  assert.deepEqual([read("late", '"Usd"', "7").code, read("late", '"Usd"', "7").details.late], [40201, undefined]);
+});
+
+test("a later server's variant keeps the code and the detail", () => {
+  const edits = [
+    ["dear", "Eur", "Yen"], ["late", "Usd", "Yen"], ["dear", '"Eur"', '{"Token":"x"}'],
+    ["odd", "Always", "Never"], ["odd", '"card"', '"cheque"'], ["odd", "Post", "Drone"],
+  ];
+  for (const [name, from, to] of edits) {
+    const { code, details } = JSON.parse(samples[name].body.replace(from, to)).error;
+    assert.deepEqual([read(name, from, to).code, read(name, from, to).details], [code, details]);
+  }
+});
+
+test("an error that is not narrowed keeps its class and its message", () => {
+  const error = parseError(402, '{"error":{"code":"no funds","details":{"took_ms":"9"}}}');
+  assert.deepEqual([error.code, userMessage(error, "?", { "no funds": "Vide" })], [null, "Vide"]);
+  const busy = parseError(409, '{"error":{"code":"busy","details":{"price":5}}}');
+  assert.deepEqual([busy.code, retryDecision(busy, { number: 1, method: "POST" }).action], [null, "wait"]);
+});
+
+test("a member of the policy that is undefined is the catalog's", async (context) => {
+  const { url } = await serve(context, 503, 503, 503, 200);
+  const { attempts } = await failure(fetchWithRetry(url, {}, { policy: { maxAttempts: undefined, baseMs: undefined } }));
+  assert.equal(attempts, 3);
 });
 
 test("a message is filled from the details, once", () => {

@@ -53,12 +53,27 @@ class Module(unittest.IsolatedAsyncioTestCase):
     def test_a_detail_that_is_not_of_its_type_is_not_narrowed_to_it(self):
         for edit in [
             ("dear", '"cents":5', '"cents":true'), ("dear", '"cents":5', '"cents":5.5'), ("dear", '"cents":5,', ""),
-            ("dear", "Eur", "Yen"), ("odd", ',"last4":"4242"', ""), ("odd", "Always", "Never"),
+            ("dear", '"Eur"', "7"), ("odd", ',"last4":"4242"', ""), ("odd", '{"t":"Always"}', "null"),
             ("odd", "[1,true]", "[1]"), ("odd", "300", "null"), ("odd", "days", "weeks"),
         ]:
             self.assertEqual((read(*edit).code, read(*edit).raw_code), (None, read(edit[0]).raw_code), edit)
-        late = read("late", "Usd", "Yen")
+        late = read("late", '"Usd"', "7")
         self.assertEqual((late.code, "late" in late.details), (40201, False))
+
+    def test_a_later_servers_variant_keeps_the_code_and_the_detail(self):
+        for name, old, new in [
+            ("dear", "Eur", "Yen"), ("late", "Usd", "Yen"), ("dear", '"Eur"', '{"Token":"x"}'),
+            ("odd", "Always", "Never"), ("odd", '"card"', '"cheque"'), ("odd", "Post", "Drone"),
+        ]:
+            sent, error = json.loads(SAMPLES[name]["body"].replace(old, new, 1))["error"], read(name, old, new)
+            self.assertEqual((error.code, error.details), (sent["code"], sent["details"]))
+
+    def test_an_error_that_is_not_narrowed_keeps_its_class_and_its_message(self):
+        error = parse_error(402, {"error": {"code": "no funds", "details": {"took_ms": "9"}}})
+        self.assertEqual((error.code, user_message(error, table={"no funds": "Vide"})), (None, "Vide"))
+        busy = parse_error(409, {"error": {"code": "busy", "details": {"price": 5}}})
+        self.assertIsNone(busy.code)
+        self.assertIsInstance(shop.retry_decision(busy, shop.Attempt(1, "POST")), shop.Wait)
 
     def test_a_message_is_filled_from_the_details_once(self):
         self.assertEqual(user_message(read("no_order")), "Order 7 is not in {shop}; see {7} or {}.")

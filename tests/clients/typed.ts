@@ -1,5 +1,6 @@
 // Only compiled. Each expected error fails the check if the compiler accepts its line.
-import { ApiException, type MoneyDetail, type UserMessages, fetchWithRetry, userMessage } from "./shop_errors";
+import { ApiException, fetchWithRetry, userMessage } from "./shop_errors";
+import type { MoneyDetail, UserMessages } from "./shop_errors";
 
 const french: UserMessages = { no_order: "Commande {id}", quota_spent: "Quota", 40201: "Cher", "no funds": "Vide" };
 // @ts-expect-error A code with a `user_message` is missing.
@@ -26,12 +27,20 @@ export function describe({ error }: ApiException): string | number {
     }
     case "no funds":
       return error.details.took_ms;
+    case "locked": {
+      const none: Record<string, unknown> = error.details;
+      return Object.keys(none).length;
+    }
     default:
       return userMessage(error, undefined, french);
   }
 }
 
+// @ts-expect-error The platform's own types hold for the request.
+export const unsendable = fetchWithRetry("/orders", { body: 7 });
+
 export const calls: Promise<Response>[] = [
   fetchWithRetry("/orders", { method: "POST" }, { idempotencyKeys: true, refresh: async () => "token", deadlineMs: 1 }),
+  fetchWithRetry(new URL("http://127.0.0.1/orders")),
   fetchWithRetry(new Request("/orders"), undefined, { refresh: async () => {}, policy: { maxAttempts: 2 } }),
 ];

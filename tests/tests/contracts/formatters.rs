@@ -161,8 +161,7 @@ fn any_other_formatted_file_fails_with_the_remedy() {
     let (directory, catalog) = (TempDir::new().unwrap(), MatrixError::CATALOG);
     let files = [
         ("errors.ts", catalog.typescript()),
-        // The module keeps ruff off itself, unless a team takes that line out.
-        ("errors.py", catalog.python().replace("# fmt: off\n", "")),
+        ("errors.py", catalog.python()),
         ("errors.openapi.json", catalog.openapi()),
         ("errors.html", catalog.page().to_html()),
     ];

@@ -63,18 +63,21 @@ fn a_details_doc_comment_and_example_stand_beside_it() {
     # Every code that the API declares.
     ErrorCode: TypeAlias = Literal[
         # 502 (the status may vary): Bad Gateway
-        "declined",
+        "declined"
     ]
 
-    DeclinedDetails = TypedDict("DeclinedDetails", {
-        #: What the bank calls it.
-        #:
-        #: See `codes`. */ @deprecated #: noqa
-        #: Example: ["a */ b","ana@example.com"]
-        "reasons": list[str],
-        #: Example: 1299
-        "cents": typing.NotRequired[int],
-    })
+    DeclinedDetails = TypedDict(
+        "DeclinedDetails",
+        {
+            #: What the bank calls it.
+            #:
+            #: See `codes`. */ @deprecated #: noqa
+            #: Example: ["a */ b","ana@example.com"]
+            "reasons": list[str],
+            #: Example: 1299
+            "cents": typing.NotRequired[int],
+        },
+    )
     "#);
 }
 

@@ -4,6 +4,7 @@
 //! tables in place of the template's marker.
 
 mod comments;
+mod layout;
 mod lowering;
 mod python;
 mod shapes;

@@ -1,6 +1,7 @@
 //! The Python module.
 
 use super::comments::Comments;
+use super::layout::assignment;
 use super::shapes::Notation;
 use super::tables::Syntax;
 use super::types::{Body, Definition, Member, Type, Types};
@@ -9,16 +10,25 @@ use crate::catalog::Catalog;
 
 const DECODING: &str = concat!(
     include_str!("templates/imports.py"),
+    "\n",
     include_str!("templates/policy.py"),
+    "\n\n",
     include_str!("templates/decoding.py"),
 );
 const AFTER_DECODING: &str = concat!(
+    "\n\n",
     include_str!("templates/plan.py"),
+    "\n\n",
     include_str!("templates/spreads.py"),
+    "\n\n",
     include_str!("templates/headers.py"),
+    "\n\n",
     include_str!("templates/details.py"),
+    "\n\n",
     include_str!("templates/deciding.py"),
+    "\n\n",
     include_str!("templates/messages.py"),
+    "\n\n",
     include_str!("templates/calling.py"),
 );
 const MARKER: &str = "# The catalog goes here.\n";
@@ -33,7 +43,10 @@ const SYNTAX: Syntax = Syntax {
 };
 
 const COMMENTS: Comments = Comments::Python;
-const NOTATION: Notation = Notation { flag: |flag| if flag { "True" } else { "False" } };
+
+const fn flag(is_set: bool) -> &'static str {
+    if is_set { "True" } else { "False" }
+}
 
 impl Catalog {
     /// A module for Python 3.11 and later, without dependencies, for this API's clients.
@@ -56,23 +69,21 @@ impl Catalog {
     pub fn python(&self) -> String {
         let codes = Code::all(self);
         let types = Types::of(&codes);
-        let mut out = String::from("# Every code that the API declares.\nErrorCode: TypeAlias = ");
-        if codes.is_empty() {
-            out += "typing.Never\n";
-        } else {
-            out += "Literal[\n";
-            for code in &codes {
-                out += &format!("    # {}\n    {},\n", COMMENTS.of_code(code), code.literal);
-            }
-            out += "]\n";
-        }
+        let shapes = Notation::new(&types, flag);
+        let commented = |code: &Code| format!("# {}\n{}", COMMENTS.of_code(code), code.literal);
+        let all_codes = match codes[..] {
+            [] => "typing.Never".to_owned(),
+            _ => format!("Literal[{}]", rows(codes.iter().map(commented))),
+        };
+        let mut out = String::from("# Every code that the API declares.\n");
+        out += &alias("ErrorCode", &all_codes);
 
         for Definition { name, description, body } in &types.named {
             out += "\n";
-            out += &doc_comment("", &COMMENTS.of_description(description));
+            out += &doc_comment(&COMMENTS.of_description(description));
             out += &match body {
                 Body::Members(members) => typed_dict(name, members),
-                Body::Alias(of) => format!("{name}: TypeAlias = {}\n", type_name(of)),
+                Body::Alias(of) => alias(name, &type_name(of)),
             };
         }
         for (code, details) in codes.iter().zip(&types.details).filter(|(_, it)| !it.is_empty()) {
@@ -81,11 +92,12 @@ impl Catalog {
         }
 
         out += "\n# An error response. A test of `code` narrows `details`.\n";
-        out += "ApiError: TypeAlias = Union[\n";
-        for Code { literal, details_type, .. } in &codes {
-            out += &format!("    ErrorWith[Literal[{literal}], {details_type}],\n");
-        }
-        out += "    UnknownError,\n]\n";
+        let error = |it: &Code| format!("ErrorWith[Literal[{}], {}]", it.literal, it.details_type);
+        let errors = rows(codes.iter().map(error).chain(["UnknownError".to_owned()]));
+        out += &match codes[..] {
+            [] => alias("ApiError", "Union[UnknownError]"),
+            _ => alias("ApiError", &format!("Union[{errors}]")),
+        };
 
         let text_for = |code: &Code| Member {
             key: code.text().to_owned(),
@@ -98,53 +110,60 @@ impl Catalog {
         out += &typed_dict("UserMessages", &Vec::from_iter(codes.iter().map(text_for)));
 
         let policy = self.retry_policy();
-        out += &format!(
-            "\n# The API's own numbers.\n\
-             RETRY_POLICY: RetryPolicy = RetryPolicy(max_attempts={}, base={:?}, cap={:?}, \
-             longest_wait={:?})\n",
+        let policy = format!(
+            "RetryPolicy(max_attempts={}, base={:?}, cap={:?}, longest_wait={:?})",
             policy.max_attempts(),
             policy.base().as_millis() as f64 / 1000.0,
             policy.cap().as_millis() as f64 / 1000.0,
             policy.longest_wait().as_secs_f64(),
         );
+        out += "\n# The API's own numbers.\n";
+        out += &assignment("RETRY_POLICY: RetryPolicy", &policy);
         out += &table("_CODES", "_Code", &SYNTAX.codes(self, &codes));
         out += &table("_PLANS", "_Plan", &SYNTAX.plans(self));
         let members = "Sequence[Sequence[typing.Any]]";
-        out += &dict("_DETAIL_SHAPES", members, &NOTATION.of_codes(&codes, &types));
-        out += &dict("_NAMED_SHAPES", "typing.Any", &NOTATION.of_named(&types));
+        out += &dict("_DETAIL_SHAPES", members, &shapes.of_codes(&codes));
+        out += &dict("_NAMED_SHAPES", "typing.Any", &shapes.of_named());
         DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING
     }
 }
 
-fn table(name: &str, row_type: &str, rows: &[String]) -> String {
-    let rows: String = rows.iter().flat_map(|row| ["    ", row, ",\n"]).collect();
-    format!("\n{name}: Sequence[{row_type}] = [\n{rows}]\n")
+/// Items that get a line each.
+fn rows(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| item + ",\n").collect()
+}
+
+fn alias(name: &str, of: &str) -> String {
+    assignment(&format!("{name}: TypeAlias"), of)
+}
+
+fn table(name: &str, row_type: &str, items: &[String]) -> String {
+    let value = format!("[{}]", rows(items.iter().cloned()));
+    format!("\n{}", assignment(&format!("{name}: Sequence[{row_type}]"), &value))
 }
 
 fn dict(name: &str, value_type: &str, pairs: &[(String, String)]) -> String {
-    let rows: String = pairs.iter().map(|(key, value)| format!("    {key}: {value},\n")).collect();
-    format!("\n{name}: Mapping[str, {value_type}] = {{\n{rows}}}\n")
+    let value = format!("{{{}}}", rows(pairs.iter().map(|(key, value)| format!("{key}: {value}"))));
+    format!("\n{}", assignment(&format!("{name}: Mapping[str, {value_type}]"), &value))
 }
 
 /// Sphinx's `#:`, after which no tool takes `type:` or `noqa` for a directive.
-fn doc_comment(indent: &str, lines: &[String]) -> String {
-    lines.iter().map(|line| format!("{indent}#: {line}").trim_end().to_owned() + "\n").collect()
+fn doc_comment(lines: &[String]) -> String {
+    lines.iter().map(|line| format!("#: {line}").trim_end().to_owned() + "\n").collect()
 }
 
 /// The call form takes any key, where a class takes only identifiers.
 fn typed_dict(name: &str, members: &[Member]) -> String {
-    let parts = |member: &Member| {
+    let field = |member: &Member| {
         let (key, of) = (quoted(&member.key), type_name(&member.of));
         let of = if member.is_required { of } else { format!("typing.NotRequired[{of}]") };
-        (doc_comment("    ", &COMMENTS.of_member(member)), format!("{key}: {of}"))
+        format!("{}{key}: {of}", doc_comment(&COMMENTS.of_member(member)))
     };
-    let row = |(comment, field): &(String, String)| format!("{comment}    {field},\n");
-    let fields = match &Vec::from_iter(members.iter().map(parts))[..] {
-        [] => String::new(),
-        [(comment, only)] if comment.is_empty() => only.clone(),
-        all => format!("\n{}", all.iter().map(row).collect::<String>()),
+    let fields = match members {
+        [only] => field(only),
+        all => rows(all.iter().map(field)),
     };
-    format!("{name} = TypedDict(\"{name}\", {{{fields}}})\n")
+    assignment(name, &format!("TypedDict(\"{name}\", {{{fields}}})"))
 }
 
 /// A name stands in quotes, as its definition may come later.
@@ -169,7 +188,7 @@ fn type_name(of: &Type) -> String {
 fn union_name(options: &[Type]) -> String {
     let literal = |option: &Type| match option {
         Type::Literal(text) => Some(text.clone()),
-        Type::Flag(flag) => Some((NOTATION.flag)(*flag).to_owned()),
+        Type::Flag(is_set) => Some(flag(*is_set).to_owned()),
         _ => None,
     };
     let literals = Vec::from_iter(options.iter().filter_map(literal)).join(", ");

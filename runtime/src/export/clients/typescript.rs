@@ -16,6 +16,7 @@ const AFTER_DECODING: &str = concat!(
     include_str!("templates/deciding.ts"),
     include_str!("templates/messages.ts"),
     include_str!("templates/calling.ts"),
+    include_str!("templates/platform.ts"),
 );
 const MARKER: &str = "// The catalog goes here.\n";
 
@@ -30,7 +31,10 @@ const SYNTAX: Syntax = Syntax {
 };
 
 const COMMENTS: Comments = Comments::TypeScript;
-const NOTATION: Notation = Notation { flag: |flag| if flag { "true" } else { "false" } };
+
+const fn flag(is_set: bool) -> &'static str {
+    if is_set { "true" } else { "false" }
+}
 
 impl Catalog {
     /// A TypeScript module without dependencies, for this API's clients.
@@ -53,6 +57,7 @@ impl Catalog {
     pub fn typescript(&self) -> String {
         let codes = Code::all(self);
         let types = Types::of(&codes);
+        let shapes = Notation::new(&types, flag);
         let mut out =
             String::from("/** Every code that the API declares. */\nexport type ErrorCode =");
         for code in &codes {
@@ -95,8 +100,8 @@ impl Catalog {
         );
         out += &table("CODES", "Code", &SYNTAX.codes(self, &codes));
         out += &table("PLANS", "Plan", &SYNTAX.plans(self));
-        out += &map("DETAIL_SHAPES", "readonly ShapeMember[]", &NOTATION.of_codes(&codes, &types));
-        out += &map("NAMED_SHAPES", "Shape", &NOTATION.of_named(&types));
+        out += &map("DETAIL_SHAPES", "readonly ShapeMember[]", &shapes.of_codes(&codes));
+        out += &map("NAMED_SHAPES", "Shape", &shapes.of_named());
         DECODING.replacen(MARKER, &out, 1) + AFTER_DECODING
     }
 }

@@ -112,3 +112,24 @@ pub enum Awkward {
     #[api_error(status = 410, code = "shared", shared_code)]
     Named(#[api_error(detail = "n")] One),
 }
+
+/// One code, whose lines end just short of a formatter's limit, or just past it.
+#[derive(Debug, ApiErrorCatalog)]
+pub enum Lone {
+    #[api_error(
+        status = 400,
+        code = "the_name_of_its_details_leaves_no_room_on_the_line_for_the_call_that_defines_it_ok"
+    )]
+    Only {
+        #[api_error(
+            detail = "幅の広い文字は二桁を占めるのでこの行は文字数より早く終わりに達するはず"
+        )]
+        wide: Vec<Option<u8>>,
+        #[api_error(detail = "ééééééééééééééééééééééééééééééééééééééééééééééééééééé")]
+        narrow: Vec<Option<u8>>,
+        #[api_error(detail = "a, [b]: c | # 'd' \"e\" \"f\" \\")]
+        punctuated: u8,
+        #[api_error(detail = "a_key_that_leaves_no_room_on_its_line_for_both_options_of_a_union")]
+        float: f64,
+    },
+}

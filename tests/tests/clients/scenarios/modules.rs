@@ -11,7 +11,7 @@ use api_error_catalog_tests::recipes::{google, slack};
 use api_error_catalog_tests::samples::hostile::Hostile;
 use serde_json::json;
 
-use super::awkward::{Awkward, Empty};
+use super::awkward::{Awkward, Empty, Lone};
 use super::manual::{self, Manual};
 use super::shop::{Shop, samples};
 use super::table::{Order, Report};
@@ -38,6 +38,7 @@ pub fn written() -> &'static Path {
             ("awkward_errors", Awkward::CATALOG),
             ("google_errors", google::ApiError::CATALOG),
             ("slack_errors", slack::ApiError::CATALOG),
+            ("lone_errors", Lone::CATALOG),
             ("empty_errors", Empty::CATALOG),
         ] {
             write(&format!("{name}.ts"), catalog.typescript());

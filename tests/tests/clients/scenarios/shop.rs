@@ -99,6 +99,9 @@ pub enum Shop {
     },
     #[api_error(status = 409, retry_after = 1)]
     Locked,
+    #[api_error(status = 409, retry = after_delay)]
+    #[expect(dead_code, reason = "only the modules' tests read it")]
+    Busy(#[api_error(detail = "price")] Money),
     #[api_error(status = 429, retry = never, user_message = "Zero\u{200b}width\u{200f}")]
     QuotaSpent,
     #[api_error(status = 500, fallback = "5xx")]

@@ -1,7 +1,7 @@
-
-
 # Why a call has ended: as a retry decision says, or for a reason of the call's own.
-CallStopReason: TypeAlias = Literal[StopReason, "deadline_reached", "no_token_refresh", "token_refresh_failed"]
+CallStopReason: TypeAlias = Literal[
+    StopReason, "deadline_reached", "no_token_refresh", "token_refresh_failed"
+]
 # A bearer token, a whole `Authorization` value such as "Basic dTpw", headers, or None if `send` has them.
 Credentials: TypeAlias = str | Mapping[str, str] | None
 
@@ -38,7 +38,11 @@ class ApiException(Exception):
         # The last attempt's error. Without a response, its status is 0 and its code None.
         self.error: ApiError = error
         # Whether any attempt may have had its effect, whatever the last one says.
-        self.may_have_run: bool = _may_have_run(error, bool(idempotency_key)) if may_have_run is None else may_have_run
+        self.may_have_run: bool = (
+            _may_have_run(error, bool(idempotency_key))
+            if may_have_run is None
+            else may_have_run
+        )
         self.attempts: int = attempts
         self.stop_reason: CallStopReason | None = stop_reason
         # The key that each attempt had. With it, the call can be taken up again later.
@@ -48,9 +52,15 @@ class ApiException(Exception):
     def __str__(self) -> str:
         error = self.error
         text = f"HTTP {error.status}" if error.status else "no response"
-        for form, sent in ((" {}", error.raw_code), (": {}", error.message), (" (request id {})", error.request_id)):
+        for form, sent in (
+            (" {}", error.raw_code),
+            (": {}", error.message),
+            (" (request id {})", error.request_id),
+        ):
             if sent is not None:
-                text += form.format("".join(it if it.isprintable() else " " for it in sent[:256]))
+                text += form.format(
+                    "".join(it if it.isprintable() else " " for it in sent[:256])
+                )
         if self.stop_reason is not None:
             text += f"; stopped after attempt {self.attempts}: {self.stop_reason}"
         return f"{text}; the request may have run" if self.may_have_run else text
@@ -75,7 +85,9 @@ def send_with_retry(
     seconds for all attempts, waits and the refresh. With one, `send` and `refresh` run in another
     thread, which is left to end by itself once the time is up.
     """
-    call = _Call(method, idempotency_keys, idempotency_key, refresh is not None, deadline, policy)
+    call = _Call(
+        method, idempotency_keys, idempotency_key, refresh is not None, deadline, policy
+    )
 
     def attempt(headers: dict[str, str]) -> _Response:
         response = send(headers)
@@ -112,7 +124,9 @@ async def async_send_with_retry(
     policy: RetryPolicy = RETRY_POLICY,
 ) -> _Response:
     """As `send_with_retry`, for asyncio. The deadline cancels what is under way."""
-    call = _Call(method, idempotency_keys, idempotency_key, refresh is not None, deadline, policy)
+    call = _Call(
+        method, idempotency_keys, idempotency_key, refresh is not None, deadline, policy
+    )
     while True:
         headers = call.begin_attempt()
         try:
@@ -131,7 +145,9 @@ async def async_send_with_retry(
             with call.refreshing():
                 async with _in_time(call.time_left()):
                     renewed = refresh()
-                    call.renew(await renewed if isinstance(renewed, Awaitable) else renewed)
+                    call.renew(
+                        await renewed if isinstance(renewed, Awaitable) else renewed
+                    )
         await asyncio.sleep(call.wait())
 
 
@@ -143,7 +159,13 @@ class _Call:
     """The rules of one call, without its I/O."""
 
     def __init__(
-        self, method: str, adds_key: bool, key: str | None, can_refresh: bool, deadline: float | None, policy: RetryPolicy
+        self,
+        method: str,
+        adds_key: bool,
+        key: str | None,
+        can_refresh: bool,
+        deadline: float | None,
+        policy: RetryPolicy,
     ) -> None:
         if key is None and adds_key and method.upper() in ("POST", "PATCH"):
             key = str(uuid.uuid4())
@@ -151,7 +173,11 @@ class _Call:
         self.key = key if key and key.strip() else None
         self.attempt = Attempt(0, method, has_idempotency_key=self.key is not None)
         self.can_refresh, self.policy = can_refresh, policy
-        self.ends_at = None if deadline is None or deadline > threading.TIMEOUT_MAX else time.monotonic() + deadline
+        self.ends_at = (
+            None
+            if deadline is None or deadline > threading.TIMEOUT_MAX
+            else time.monotonic() + deadline
+        )
         self.may_have_run = False
         self.error = _no_response("after_delay")
         self.response: HttpResponse | None = None
@@ -173,23 +199,38 @@ class _Call:
         body = b""
         with contextlib.suppress(Exception):
             body = response.content or b""
-        self._decide(parse_error(response.status_code, body, response.headers), response, None)
+        self._decide(
+            parse_error(response.status_code, body, response.headers), response, None
+        )
         return False
 
     def take_failure(self, failure: Exception) -> bool:
         """Whether it is a failed attempt, and not a mistake of the caller's."""
         names = {kind.__name__ for kind in type(failure).__mro__}
         response = getattr(failure, "response", None)
-        if names & {"HTTPError", "HTTPStatusError"} and response is not None and response.status_code >= 400:
+        if (
+            names & {"HTTPError", "HTTPStatusError"}
+            and response is not None
+            and response.status_code >= 400
+        ):
             return not self.take_response(response)
         if _has_never_connected(failure, names):
-            is_redirected = _method_of(failure) not in (None, self.attempt.method.upper())
-            self._decide(_no_response("backoff" if is_redirected else "after_delay"), None, failure)
+            is_redirected = _method_of(failure) not in (
+                None,
+                self.attempt.method.upper(),
+            )
+            self._decide(
+                _no_response("backoff" if is_redirected else "after_delay"),
+                None,
+                failure,
+            )
         elif names & _LOST or type(failure) is OSError:
             self._decide(_no_response("backoff"), None, failure)
         else:
             if self.may_have_run:
-                failure.add_note(f"An earlier attempt may have run. Its idempotency key was {self.key}.")
+                failure.add_note(
+                    f"An earlier attempt may have run. Its idempotency key was {self.key}."
+                )
             return False
         if isinstance(failure, _Late):
             self._stop("deadline_reached")
@@ -197,7 +238,10 @@ class _Call:
 
     def needs_refresh(self) -> bool:
         # After the last attempt too, or a policy of one attempt would never renew the credentials.
-        is_due = self.error.retry == "reauthenticate" and self.decision in (Reauthenticate(), Stop("attempts_exhausted"))
+        is_due = self.error.retry == "reauthenticate" and self.decision in (
+            Reauthenticate(),
+            Stop("attempts_exhausted"),
+        )
         if is_due and not self.can_refresh:
             self._stop("no_token_refresh")
         return is_due
@@ -208,11 +252,19 @@ class _Call:
             yield
         except Exception as failure:  # noqa: BLE001
             self.cause = failure
-            self._stop("deadline_reached" if isinstance(failure, _Late) else "token_refresh_failed")
+            self._stop(
+                "deadline_reached"
+                if isinstance(failure, _Late)
+                else "token_refresh_failed"
+            )
 
     def renew(self, credentials: Credentials) -> None:
         if isinstance(credentials, str):
-            credentials = {"Authorization": credentials if " " in credentials else f"Bearer {credentials}"}
+            credentials = {
+                "Authorization": credentials
+                if " " in credentials
+                else f"Bearer {credentials}"
+            }
         renewed = dict(credentials) if isinstance(credentials, Mapping) else {}
         # The HTTP client's own error would show the secret.
         if not all(value.isprintable() for value in renewed.values()):
@@ -228,13 +280,17 @@ class _Call:
         self._need_time(seconds)
         return seconds
 
-    def _decide(self, error: ApiError, response: HttpResponse | None, cause: Exception | None) -> None:
+    def _decide(
+        self, error: ApiError, response: HttpResponse | None, cause: Exception | None
+    ) -> None:
         self.error, self.response, self.cause = error, response, cause
         # A redirect's target speaks only for itself: the first server may have done the work.
         is_redirected = bool(getattr(response, "history", None))
         self.may_have_run |= is_redirected or _may_have_run(error, self.key is not None)
         self.decision = retry_decision(error, self.attempt, self.policy)
-        is_repeatable = self.key is not None or self.attempt.method.upper() in _IDEMPOTENT
+        is_repeatable = (
+            self.key is not None or self.attempt.method.upper() in _IDEMPOTENT
+        )
         if is_redirected and not is_repeatable and not isinstance(self.decision, Stop):
             self.decision = Stop("not_repeatable")
 
@@ -255,18 +311,37 @@ class _Call:
 
 # The exceptions of requests, httpx and Python go by name, as this module imports neither library.
 _UNCONNECTED: frozenset[str] = frozenset(
-    {"ConnectError", "ConnectTimeout", "PoolTimeout", "NewConnectionError", "ConnectionRefusedError", "gaierror"}
+    {
+        "ConnectError",
+        "ConnectTimeout",
+        "PoolTimeout",
+        "NewConnectionError",
+        "ConnectionRefusedError",
+        "gaierror",
+    }
 )
-_LOST: frozenset[str] = frozenset({
-    "ConnectionError", "Timeout", "ChunkedEncodingError", "ContentDecodingError", "TimeoutError",
-    "NetworkError", "TimeoutException", "RemoteProtocolError", "ProxyError", "DecodingError",
-})
+_LOST: frozenset[str] = frozenset(
+    {
+        "ConnectionError",
+        "Timeout",
+        "ChunkedEncodingError",
+        "ContentDecodingError",
+        "TimeoutError",
+        "NetworkError",
+        "TimeoutException",
+        "RemoteProtocolError",
+        "ProxyError",
+        "DecodingError",
+    }
+)
 
 
 def _has_never_connected(failure: Exception, names: set[str]) -> bool:
     # requests has urllib3's reason in its argument. `__context__` would not do: it may be another call's.
     reason = getattr(failure.args[0], "reason", None) if failure.args else None
-    return not _UNCONNECTED.isdisjoint(names | {kind.__name__ for kind in type(reason).__mro__})
+    return not _UNCONNECTED.isdisjoint(
+        names | {kind.__name__ for kind in type(reason).__mro__}
+    )
 
 
 def _method_of(failure: Exception) -> str | None:
@@ -283,14 +358,19 @@ def _no_response(retry: RetryClass) -> ApiError:
 
 
 def _may_have_run(error: ApiError, has_key: bool) -> bool:
-    tells_of_first_run = error.retry_after is not None or error.raw_code == "idempotency_response_not_kept"
+    tells_of_first_run = (
+        error.retry_after is not None
+        or error.raw_code == "idempotency_response_not_kept"
+    )
     if error.replayed or (has_key and error.status == 409 and tells_of_first_run):
         return True
     case = _case_of(error)
     # The fallback for a whole class speaks only for its own status.
     if case and case.harmless and (not case.fallback or case.status == error.status):
         return False
-    return error.retry == "backoff" or (error.status != 0 and not 400 <= error.status <= 499)
+    return error.retry == "backoff" or (
+        error.status != 0 and not 400 <= error.status <= 499
+    )
 
 
 def _within(seconds: float | None, work: Callable[[], _Result]) -> _Result:
@@ -305,7 +385,9 @@ def _within(seconds: float | None, work: Callable[[], _Result]) -> _Result:
         except BaseException as failure:  # noqa: BLE001
             result.set_exception(failure)
 
-    threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
+    threading.Thread(
+        target=contextvars.copy_context().run, args=(run,), daemon=True
+    ).start()
     if not concurrent.futures.wait([result], seconds).done:
         raise _Late
     return result.result()

@@ -18,7 +18,6 @@ export interface RetryOptions {
 
 /** A call that has failed. Its `cause` is what `fetch` or the refresh has thrown. */
 export class ApiException extends Error {
-  override readonly name: string = "ApiException";
   /** The last attempt's error. Without a response, its status is 0 and its code null. */
   readonly error: ApiError;
   /** Whether any attempt may have had its effect, whatever the last one says. */
@@ -28,13 +27,16 @@ export class ApiException extends Error {
   /** The key that each attempt had. With it, the call can be taken up again later. */
   readonly idempotencyKey: string | null;
   /** The last attempt's response, whose body has been read. */
-  readonly response: Response | null;
+  readonly response: FetchResponse | null;
 
   constructor(
     error: ApiError,
     call: Partial<Pick<ApiException, "mayHaveRun" | "attempts" | "stopReason" | "idempotencyKey" | "response">> = {},
   ) {
     super(describeError(error));
+    // A compiler that turns classes into functions loses the prototype of an `Error`'s subclass.
+    Object.setPrototypeOf(this, new.target.prototype);
+    this.name = "ApiException";
     this.error = error;
     this.idempotencyKey = call.idempotencyKey ?? null;
     this.mayHaveRun = call.mayHaveRun ?? mayHaveRun(error, this.idempotencyKey !== null);
@@ -50,13 +52,19 @@ export class ApiException extends Error {
  * `fetch`, sent again for as long as that is safe. It gives a response with a status below 400, or
  * throws an `ApiException`. Once the caller's `signal` aborts, it throws that signal's reason.
  */
-export async function fetchWithRetry(input: string | URL | Request, init: RequestInit = {}, options: RetryOptions = {}): Promise<Response> {
+export async function fetchWithRetry(input: FetchInput, init?: FetchInit, options: RetryOptions = {}): Promise<FetchResponse> {
+  const given: unknown = init ?? {};
+  return (await sendWithRetry(input, given as PlainInit, options)) as FetchResponse;
+}
+
+async function sendWithRetry(input: unknown, init: PlainInit, options: RetryOptions): Promise<PlainResponse> {
   const request = new Request(input, init);
   const { method } = request;
   const headers = new Headers(request.headers);
   if (options.idempotencyKeys && /^(POST|PATCH)$/i.test(method) && !headers.has(KEY_HEADER)) headers.set(KEY_HEADER, newKey());
   const key = headers.get(KEY_HEADER) ?? "";
-  const policy = { ...RETRY_POLICY, ...options.policy };
+  const changes = Object.entries<unknown>(options.policy ?? {}).filter(([, value]) => value !== undefined);
+  const policy = { ...RETRY_POLICY, ...Object.fromEntries(changes) };
   const isStreamed = isStream(init.body);
   const callers = init.signal === undefined && input instanceof Request ? input.signal : init.signal;
   const deadline = startDeadline(options.deadlineMs ?? Infinity, callers ?? null);
@@ -67,9 +75,9 @@ export async function fetchWithRetry(input: string | URL | Request, init: Reques
   let hasRun = false;
   let reauthenticated = false;
   const stop = (reason: CallStopReason, cause = reply.cause): ApiException => {
-    callers?.throwIfAborted();
+    if (callers?.aborted) throw reasonOf(callers);
     const stopReason = signal.aborted ? "deadline_reached" : reason;
-    const call = { mayHaveRun: hasRun, attempts, stopReason, idempotencyKey: key || null, response: reply.response };
+    const call = { mayHaveRun: hasRun, attempts, stopReason, idempotencyKey: key || null, response: reply.response as FetchResponse | null };
     return Object.assign(new ApiException(reply.error, call), cause === undefined ? {} : { cause });
   };
 
@@ -103,7 +111,7 @@ export async function fetchWithRetry(input: string | URL | Request, init: Reques
       await sleep(waitMs, signal);
     }
   } catch (thrown) {
-    throw signal.aborted && thrown === signal.reason ? stop("deadline_reached") : thrown;
+    throw signal.aborted && thrown === reasonOf(signal) ? stop("deadline_reached") : thrown;
   } finally {
     deadline.end();
   }
@@ -112,16 +120,17 @@ export async function fetchWithRetry(input: string | URL | Request, init: Reques
 /** How an attempt has failed. */
 interface Reply {
   readonly error: ApiError;
-  readonly response: Response | null;
+  readonly response: PlainResponse | null;
   readonly cause: unknown;
 }
 
 const KEY_HEADER = "Idempotency-Key";
+const ABORTED = Object.assign(new Error("The call was aborted."), { name: "AbortError" });
 const LONGEST_BODY = 4 * 1024 * 1024;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-async function sendOnce(input: string | URL | Request, init: RequestInit): Promise<Response | Reply> {
-  let response: Response;
+async function sendOnce(input: unknown, init: PlainInit): Promise<PlainResponse | Reply> {
+  let response: PlainResponse;
   try {
     response = await fetch(input, init);
   } catch (cause) {
@@ -146,8 +155,8 @@ function hasNeverConnected(failure: unknown, depth = 0): boolean {
 }
 
 /** A body that is too long to decode counts as none, and is not read to its end. */
-async function boundedText(response: Response): Promise<string> {
-  const stream: ReadableStream<Uint8Array> | null = response.body;
+async function boundedText(response: PlainResponse): Promise<string> {
+  const stream = response.body;
   if (!stream) return response.text();
   const [reader, decoder] = [stream.getReader(), new TextDecoder()];
   let [text, length] = ["", 0];
@@ -174,7 +183,7 @@ function mayHaveRun(error: ApiError, hasKey: boolean): boolean {
 function describeError({ status, rawCode, message, requestId }: ApiError): string {
   if (status === 0) return "no response";
   const line = (before: string, text: string | null, after = ""): string =>
-    text === null ? "" : before + text.slice(0, 256).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, " ") + after;
+    text === null ? "" : before + text.slice(0, 256).replace(new RegExp("[\\p{C}\\p{Zl}\\p{Zp}]", "gu"), " ") + after;
   return `HTTP ${String(status)}${line(" ", rawCode)}${line(": ", message)}${line(" (request id ", requestId, ")")}`;
 }
 
@@ -190,16 +199,16 @@ function isStream(body: unknown): boolean {
 }
 
 /** The same bytes for each attempt. A form would get a new boundary, and be another request to its key. */
-async function fixedBody(request: Request, { body }: RequestInit): Promise<string | Blob | null> {
+async function fixedBody(request: PlainRequest, { body }: PlainInit): Promise<unknown> {
   if (typeof body === "string" || body instanceof Blob) return body;
   return request.body === null || ["GET", "HEAD"].includes(request.method) ? null : request.blob();
 }
 
-async function renew(refresh: () => unknown, init: RequestInit, headers: Headers): Promise<void> {
+async function renew(refresh: () => unknown, init: PlainInit, headers: HeaderList): Promise<void> {
   const credentials = await refresh();
   const renewed = typeof credentials === "string" ? { Authorization: credentials.includes(" ") ? credentials : `Bearer ${credentials}` } : credentials;
   try {
-    new Headers(isObject(renewed) ? (renewed as Record<string, string>) : init.headers).forEach((value, name) => {
+    new Headers(isObject(renewed) ? renewed : init.headers).forEach((value, name) => {
       if (name !== KEY_HEADER.toLowerCase()) headers.set(name, value);
     });
   } catch {
@@ -208,7 +217,7 @@ async function renew(refresh: () => unknown, init: RequestInit, headers: Headers
   }
 }
 
-function startDeadline(limitMs: number, callers: AbortSignal | null): { signal: AbortSignal; leftMs(): number; end(): void } {
+function startDeadline(limitMs: number, callers: Signal | null): { signal: Signal; leftMs(): number; end(): void } {
   const [late, endsAt] = [new AbortController(), performance.now() + limitMs];
   const timer = limitMs <= LONGEST_TIMER ? setTimeout(() => { late.abort(); }, Math.max(limitMs, 0)) : undefined;
   return {
@@ -219,25 +228,29 @@ function startDeadline(limitMs: number, callers: AbortSignal | null): { signal: 
 }
 
 /** `AbortSignal.any` leaves no listener on the caller's signal, but older platforms lack it. */
-function eitherSignal(callers: AbortSignal, own: AbortController): AbortSignal {
-  const platform: { prototype: unknown; any?(signals: AbortSignal[]): AbortSignal } = AbortSignal;
-  if (platform.any) return platform.any([callers, own.signal]);
+function eitherSignal(callers: Signal, own: Controller): Signal {
+  if (AbortSignal.any) return AbortSignal.any([callers, own.signal]);
   const follow = (): void => { own.abort(callers.reason); };
   if (callers.aborted) follow();
   else callers.addEventListener("abort", follow, { once: true });
   return own.signal;
 }
 
-async function sleep(ms: number, signal: AbortSignal): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
+async function sleep(ms: number, signal: Signal): Promise<void> {
+  let timer: unknown;
   // A timer may fire a millisecond early.
   const elapsed = new Promise((resolve) => (timer = setTimeout(resolve, Math.min(Math.ceil(ms) + 1, LONGEST_TIMER))));
   await untilAborted(elapsed, signal).finally(() => { clearTimeout(timer); });
 }
 
-function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+/** Older platforms give none. */
+function reasonOf(signal: Signal): Error {
+  return signal.reason === undefined ? ABORTED : (signal.reason as Error);
+}
+
+function untilAborted<T>(work: Promise<T>, signal: Signal): Promise<T> {
   return new Promise((resolve, reject) => {
-    const abort = (): void => { reject(signal.reason as Error); };
+    const abort = (): void => { reject(reasonOf(signal)); };
     if (signal.aborted) abort();
     else signal.addEventListener("abort", abort, { once: true });
     void work.then(resolve, reject).finally(() => { signal.removeEventListener("abort", abort); });

@@ -1,12 +1,16 @@
-
-
-def retry_decision(error: ApiError, attempt: Attempt, policy: RetryPolicy = RETRY_POLICY) -> Decision:
+def retry_decision(
+    error: ApiError, attempt: Attempt, policy: RetryPolicy = RETRY_POLICY
+) -> Decision:
     """What to do after `attempt` failed with `error`."""
     is_last = attempt.number >= policy.max_attempts
     if error.replayed:
         return Stop("replayed")
     # Servers name the error for a key whose first run goes on as they like.
-    is_held_up = attempt.has_idempotency_key and error.status == 409 and error.retry_after is not None
+    is_held_up = (
+        attempt.has_idempotency_key
+        and error.status == 409
+        and error.retry_after is not None
+    )
     retry = "after_delay" if is_held_up and _case_of(error) is None else error.retry
     if retry in ("never", "after_fix"):
         return Stop("not_retryable" if retry == "never" else "needs_fix")
@@ -29,7 +33,10 @@ def _backoff_after(attempt: int, policy: RetryPolicy) -> float:
     backoff = policy.base * 2.0 ** min(attempt, 94)
     if policy.jitter is not None:
         return min(backoff * (1 + min(max(0.0, policy.jitter), 1.0)), policy.cap)
-    return random.uniform(backoff if backoff < policy.cap else policy.cap / 2, min(2 * backoff, policy.cap))
+    return random.uniform(
+        backoff if backoff < policy.cap else policy.cap / 2,
+        min(2 * backoff, policy.cap),
+    )
 
 
 def _case_of(error: ApiError) -> _Case | None:

@@ -1,5 +1,6 @@
-
-RetryClass: TypeAlias = Literal["never", "after_fix", "reauthenticate", "after_delay", "backoff"]
+RetryClass: TypeAlias = Literal[
+    "never", "after_fix", "reauthenticate", "after_delay", "backoff"
+]
 Location: TypeAlias = Literal["body", "query", "params", "header"]
 _Path: TypeAlias = Sequence[str | int]
 _T = TypeVar("_T")
@@ -19,7 +20,10 @@ class Issue:
     @property
     def field(self) -> str | None:
         """The path as `pages[2].title`, or None for the request as a whole."""
-        steps = (f"[{s}]" if isinstance(s, int) else f".{s}" if i else s for i, s in enumerate(self.path))
+        steps = (
+            f"[{s}]" if isinstance(s, int) else f".{s}" if i else s
+            for i, s in enumerate(self.path)
+        )
         return "".join(steps) if self.path else None
 
 
@@ -63,21 +67,27 @@ class HeaderSource(Protocol):
 
 class _Detail(NamedTuple):
     key: str
-    kind: Sequence[str]  # From the outside in, as ["list", "string"].
+    # From the outside in, as ["list", "string"].
+    kind: Sequence[str]
     required: bool = False
 
 
 class _Case(NamedTuple):
     status: int
     retry: RetryClass
-    fallback: bool = False  # It also answers for the other statuses of its class.
-    varies: bool = False  # The server may send it with any other status.
-    harmless: bool = False  # It is declared to have had no effect.
+    # It also answers for the other statuses of its class.
+    fallback: bool = False
+    # The server may send it with any other status.
+    varies: bool = False
+    # It is declared to have had no effect.
+    harmless: bool = False
     issues: bool = False
     friendly: str | None = None
     details: Sequence[_Detail] = ()
-    plan: int = 0  # The position of its envelope's plan.
-    facts: Sequence[str] = ()  # Those that a `_Fork` asks about, and that are true of it.
+    # The position of its envelope's plan.
+    plan: int = 0
+    # Those that a `_Fork` asks about, and that are true of it.
+    facts: Sequence[str] = ()
 
 
 class _Code(NamedTuple):
@@ -120,16 +130,21 @@ _Steps: TypeAlias = Sequence[str | int | _Among | _Fork]
 
 class _Place(NamedTuple):
     holds: str
-    path: _Steps  # With a header, it starts at that header's text.
+    # With a header, it starts at that header's text.
+    path: _Steps
     header: str | None = None
-    name: str = ""  # That of a tag or a detail.
-    skip: Sequence[int] = (0, 0)  # How many items at the start and at the end are not steps of an issue's path.
-    omitted: bool = False  # A detail is left out for being empty.
+    # That of a tag or a detail.
+    name: str = ""
+    # How many items at the start and at the end are not steps of an issue's path.
+    skip: Sequence[int] = (0, 0)
+    # A detail is left out for being empty.
+    omitted: bool = False
 
 
 class _IssueList(NamedTuple):
     path: _Steps
-    places: Sequence[_Place]  # Their paths start at an item.
+    # Their paths start at an item.
+    places: Sequence[_Place]
 
 
 class _FirstIssue(NamedTuple):
@@ -148,11 +163,13 @@ class _OpenObject(NamedTuple):
     """The first issue takes its members, then the messages by field do, and the rest are details."""
 
     path: _Steps
-    keys: Sequence[str] = ()  # Those that are no details here.
+    # Those that are no details here.
+    keys: Sequence[str] = ()
     first: _FirstIssue | None = None
     fields: _ByField | None = None
     details: bool = False
-    text: bool = False  # A detail that is no string stands as the string of its JSON.
+    # A detail that is no string stands as the string of its JSON.
+    text: bool = False
 
     def takes_detail(self, key: str) -> bool:
         return self.details and key not in self.keys
@@ -161,11 +178,14 @@ class _OpenObject(NamedTuple):
 class _Plan(NamedTuple):
     """Where the responses of one envelope have what."""
 
-    places: Sequence[_Place]  # Of those for one thing, the first whose value has the right type counts.
+    # Of those for one thing, the first whose value has the right type counts.
+    places: Sequence[_Place]
     lists: Sequence[_IssueList]
     objects: Sequence[_OpenObject]
-    text: bool = False  # The body is the message as it is.
-    success: bool = False  # A declared error is sent with the status of a success.
+    # The body is the message as it is.
+    text: bool = False
+    # A declared error is sent with the status of a success.
+    success: bool = False
 
 
 # The catalog goes here.
@@ -176,7 +196,9 @@ _HAS_NUMERIC_CODES: bool = any(isinstance(it.code, int) for it in _CODES)
 _MISSING: object = object()
 
 
-def parse_error(status: int, body: object, headers: HeaderSource | None = None) -> ApiError:
+def parse_error(
+    status: int, body: object, headers: HeaderSource | None = None
+) -> ApiError:
     """Reads an error response. It takes any body, and never raises.
 
     A string or bytes are the body as it was sent. Any other value is JSON that was parsed already, such as
@@ -185,7 +207,9 @@ def parse_error(status: int, body: object, headers: HeaderSource | None = None) 
     named, text = _joined_headers(headers), _body_text(body)
     data = body if text is None else _parse_json(text)
     each = (_Reading([plan], data, named, status) for plan in _PLANS)
-    reading = next((it for it in each if it.is_declared_so()), None) or _Reading(_PLANS, data, named, status)
+    reading = next((it for it in each if it.is_declared_so()), None) or _Reading(
+        _PLANS, data, named, status
+    )
     known, case, own_status = reading.known, reading.case, reading.own_status
     details, issues = _read_spreads(reading)
     fits = known is not None and _keep_typed(str(known.code), details)
@@ -201,7 +225,11 @@ def parse_error(status: int, body: object, headers: HeaderSource | None = None) 
         # A proxy's page is no message, nor is the JSON of another envelope.
         is_likely = bool(text) and (len(reading.plans) == 1 or reading.raw_code is None)
         message = text if _is_plain_text(named, is_likely) else None
-    ids = (it for name in ("x-request-id", "request-id", "x-trace-id") for it in _header_members(named, name))
+    ids = (
+        it
+        for name in ("x-request-id", "request-id", "x-trace-id")
+        for it in _header_members(named, name)
+    )
     error: object = ErrorWith(
         code=known.code if known and fits else None,
         details=details,
@@ -213,9 +241,13 @@ def parse_error(status: int, body: object, headers: HeaderSource | None = None) 
         request_id=reading.first("request_id", _as_name) or next(ids, None),
         tags=tags,
         issues=tuple(issues),
-        retry=case.retry if case and (case.status == own_status or not _stands_in_for(case, own_status)) else _class_of_status(own_status),
+        retry=case.retry
+        if case and (case.status == own_status or not _stands_in_for(case, own_status))
+        else _class_of_status(own_status),
         retry_after=wait,
-        replayed=any(it.lower() == "true" for it in _header_members(named, "idempotent-replayed")),
+        replayed=any(
+            it.lower() == "true" for it in _header_members(named, "idempotent-replayed")
+        ),
         _own_status=own_status,
     )
     return typing.cast(ApiError, error)

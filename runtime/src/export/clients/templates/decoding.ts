@@ -33,7 +33,7 @@ export interface ErrorWith<C, D> {
   readonly replayed: boolean;
 }
 
-export type NoDetails = object;
+export type NoDetails = Record<symbol, never>;
 export type UnknownError = ErrorWith<null, Readonly<Record<string, unknown>>>;
 
 /** The `Headers` of `fetch`, or a plain object whose names are in any case. */
@@ -141,10 +141,12 @@ interface Identity {
 const BY_CODE = new Map(CODES.map((it) => [String(it.code), it]));
 const BY_LINK = new Map(CODES.flatMap((it) => (it.link ? [[it.link, it] as const] : [])));
 const HAS_NUMERIC_CODES = CODES.some((it) => typeof it.code === "number");
+// A compiler whose target is ES5 refuses the flag `u` in a literal.
+const LONE_SURROGATE = new RegExp("\\p{Cs}", "gu");
 const OWN_STATUSES = new WeakMap<object, number>();
 
 /** Half of a surrogate pair, which a server leaves where it cuts a text short, becomes U+FFFD. */
-const asText = (value: unknown): string | null => (typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : null);
+const asText = (value: unknown): string | null => (typeof value === "string" ? value.replace(LONE_SURROGATE, "\ufffd") : null);
 const asName = (value: unknown): string | null => (value === "" ? null : asText(value));
 const asWait = (value: unknown): number | null => (typeof value === "number" && value >= 0 ? value : null);
 const asDigits = (value: unknown): string | null => (Number.isSafeInteger(value) ? scalarText(value) : null);

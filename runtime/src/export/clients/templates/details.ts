@@ -8,6 +8,8 @@ type Shape =
   | { readonly tuple: readonly Shape[] }
   | { readonly union: readonly Shape[] }
   | { readonly members: readonly ShapeMember[] }
+  /** An object with none of these marks, each a key or a key and its value: a variant that is not known. */
+  | { readonly except: readonly (readonly [key: string, tag?: string | number])[] }
   | { readonly named: string };
 
 type ShapeMember = readonly [key: string, shape: Shape, isRequired: boolean];
@@ -42,6 +44,12 @@ function hasShape(value: unknown, shape: Shape, seen: Map<string, Map<unknown, b
   if ("union" in shape) return shape.union.some((it) => hasShape(value, it, seen));
   if ("list" in shape) return Array.isArray(value) && value.every((item) => hasShape(item, shape.list, seen));
   if ("map" in shape) return isObject(value) && Object.values(value).every((item) => hasShape(item, shape.map, seen));
+  if ("except" in shape) {
+    return isObject(value) && shape.except.every(([key, tag]) => {
+      const member = ownMember(value, key);
+      return member === undefined || (tag !== undefined && member !== tag);
+    });
+  }
   if ("tuple" in shape) {
     return Array.isArray(value) && value.length === shape.tuple.length && shape.tuple.every((it, index) => hasShape(value[index], it, seen));
   }

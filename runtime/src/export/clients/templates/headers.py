@@ -1,6 +1,17 @@
-
-
-_MONTHS: Sequence[str] = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_MONTHS: Sequence[str] = (
+    "Jan",
+    "Feb",
+    "Mar",
+    "Apr",
+    "May",
+    "Jun",
+    "Jul",
+    "Aug",
+    "Sep",
+    "Oct",
+    "Nov",
+    "Dec",
+)
 _DAYS: str = "Mon|Tue|Wed|Thu|Fri|Sat|Sun"
 _TIME: str = "(?P<hour>[0-9]{2}):(?P<minute>[0-9]{2}):(?P<second>[0-9]{2})"
 _DATE_FORMS: Sequence[str] = (
@@ -47,7 +58,9 @@ def _dated_members(headers: Mapping[str, str], name: str) -> list[str]:
     """A header's members, where the comma after the name of a day parts none."""
     values: list[str] = []
     for member in _header_members(headers, name):
-        follows_day = values and re.fullmatch(f"({_DAYS})[a-z]*", values[-1], re.IGNORECASE)
+        follows_day = values and re.fullmatch(
+            f"({_DAYS})[a-z]*", values[-1], re.IGNORECASE
+        )
         values.append(f"{values.pop()}, {member}" if follows_day else member)
     return values
 
@@ -60,10 +73,19 @@ def _wait_in_headers(headers: Mapping[str, str]) -> float | None:
     """The longest of the seconds and dates in `Retry-After` (RFC 9110, 10.2.3)."""
     values = _dated_members(headers, "retry-after")
     # By the server's clock where there is one, because the client's may be far off.
-    now = next(filter(None, map(_http_date, _dated_members(headers, "date"))), None) or datetime.now(UTC)
-    waits = [(then - now).total_seconds() for then in map(_http_date, values) if then and then >= now]
+    now = next(
+        filter(None, map(_http_date, _dated_members(headers, "date"))), None
+    ) or datetime.now(UTC)
+    waits = [
+        (then - now).total_seconds()
+        for then in map(_http_date, values)
+        if then and then >= now
+    ]
     # In `Nov 6, 1994` the number is no wait.
-    if not any(re.search("|".join([_DAYS, *_MONTHS]), it, re.IGNORECASE) and not _http_date(it) for it in values):
+    if not any(
+        re.search("|".join([_DAYS, *_MONTHS]), it, re.IGNORECASE) and not _http_date(it)
+        for it in values
+    ):
         waits += (it for it in map(_seconds, values) if it is not None)
     return max(waits, default=None)
 
@@ -73,11 +95,21 @@ def _http_date(text: str) -> datetime | None:
     parts = next(filter(None, (re.fullmatch(form, text) for form in _DATE_FORMS)), None)
     if parts is None:
         return None
-    year, day, hour, minute, second = (int(parts[it]) for it in ("year", "day", "hour", "minute", "second"))
+    year, day, hour, minute, second = (
+        int(parts[it]) for it in ("year", "day", "hour", "minute", "second")
+    )
     if len(parts["year"]) == 2:
         year += 2000 if year < 70 else 1900
     try:
-        date = datetime(year, _MONTHS.index(parts["month"]) + 1, day, hour, minute, second, tzinfo=UTC)
+        date = datetime(
+            year,
+            _MONTHS.index(parts["month"]) + 1,
+            day,
+            hour,
+            minute,
+            second,
+            tzinfo=UTC,
+        )
     except ValueError:
         return None
     return date if year >= 1970 and format_datetime(date)[:3] == text[:3] else None

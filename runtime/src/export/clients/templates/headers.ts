@@ -22,7 +22,7 @@ function trimSpace(text: string): string {
 
 /** What stands between the commas, if it is ASCII and not empty. */
 function headerMembers(headers: HeaderSource, name: string): string[] {
-  return (joinedHeader(headers, name) ?? "").split(",").map(trimSpace).filter((it) => /^\p{ASCII}+$/u.test(it));
+  return (joinedHeader(headers, name) ?? "").split(",").map(trimSpace).filter((it) => /^[^\u0080-\uffff]+$/.test(it));
 }
 
 /** A header's text as the value that a body would have in its place. */

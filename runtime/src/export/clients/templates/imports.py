@@ -1,8 +1,7 @@
 """The API's errors. Generated from the error catalog: change the catalog, not this file."""
 
-# A formatter leaves this file alone, whatever its settings, so that it stays as it was generated.
-# fmt: off
-# It keeps to Python 3.11, to the forms that take any key and any number of codes, and to the catalog's own text.
+# It keeps to Python 3.11, to the forms that take any key and any number of codes, and
+# to the catalog's own text.
 # ruff: noqa: E501, UP007, UP013, UP040, UP046, UP047, RUF001, RUF003, RUF100
 
 import asyncio

@@ -1,5 +1,3 @@
-
-
 def user_message(
     error: ApiError | str | int | None,
     default: str = "Something went wrong. Please try again.",
@@ -31,4 +29,6 @@ def _shown(value: object) -> str:
         return ", ".join(map(_shown, value))
     if isinstance(value, str):
         return value
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=str).removesuffix(".0")
+    return json.dumps(
+        value, ensure_ascii=False, separators=(",", ":"), default=str
+    ).removesuffix(".0")

@@ -1,9 +1,21 @@
-
 StopReason: TypeAlias = Literal[
-    "not_retryable", "needs_fix", "already_reauthenticated", "not_repeatable",
-    "attempts_exhausted", "retry_after_too_long", "replayed",
+    "not_retryable",
+    "needs_fix",
+    "already_reauthenticated",
+    "not_repeatable",
+    "attempts_exhausted",
+    "retry_after_too_long",
+    "replayed",
 ]
-_IDEMPOTENT: Sequence[str] = ("GET", "HEAD", "OPTIONS", "TRACE", "QUERY", "PUT", "DELETE")
+_IDEMPOTENT: Sequence[str] = (
+    "GET",
+    "HEAD",
+    "OPTIONS",
+    "TRACE",
+    "QUERY",
+    "PUT",
+    "DELETE",
+)
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ function readSpreads({ plans, json }: Reading, match: Case | undefined, code: st
       firsts.push(...takeFirstIssue(members, open, match));
       const issues = takeByField(members, open, match);
       if (issues.length > byField.length) byField = issues;
-      for (const [key, value] of members) {
+      for (const [key, value] of Array.from(members)) {
         if (takesDetail(open, key)) add(key, open.text ? detailOfText(value, key, match, code) : value);
       }
     }
