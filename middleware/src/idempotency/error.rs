@@ -39,7 +39,7 @@ pub enum IdempotencyError {
     /// malformed, or was sent twice.
     #[api_error(status = 400, code = "invalid_idempotency_key")]
     #[api_error(message = "The Idempotency-Key header {0}.")]
-    InvalidKey(KeyFault),
+    InvalidKey(#[api_error(example = "is blank")] KeyFault),
 
     /// The idempotency key was first used with another method, path, query or body.
     #[api_error(status = 409, code = "idempotency_key_conflict")]
@@ -60,6 +60,7 @@ pub enum IdempotencyError {
     #[non_exhaustive]
     ResponseNotKept {
         /// The status of the first response.
+        #[api_error(example = "200 OK")]
         status: StatusCode,
     },
 

@@ -131,3 +131,10 @@ fn a_layer_links_to_nothing_that_the_page_lacks() {
     let read = Reading::of_markdown(&page.section(idempotency().page_section()).to_string());
     assert_eq!((read.dead_links(), read.repeated_ids()), (vec![], vec![]));
 }
+
+#[test]
+fn the_idempotency_errors_have_whole_example_messages() {
+    let page = IdempotencyError::CATALOG.markdown();
+    assert!(page.contains("The Idempotency-Key header is blank."), "{page}");
+    assert!(page.contains("ended with 200 OK, but"), "{page}");
+}
