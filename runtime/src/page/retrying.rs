@@ -58,10 +58,12 @@ impl Draft<'_> {
         let rows: Vec<_> = CLASSES.into_iter().rev().filter_map(row).collect();
         let has_class_fallback =
             self.entries.iter().any(|entry| entry.fallback() == Some(Fallback::Class));
+        let catch_all =
+            ", is the catch-all for a class of statuses and comes with another than its own";
         let by_code = format!(
             "The code says whether a request may be sent again. Go by the status only if the \
              code is unknown to you{}, or the response has no code.",
-            if has_class_fallback { ", comes with another status than its own" } else { "" },
+            if has_class_fallback { catch_all } else { "" },
         );
         self.paragraph(match has_code(self.catalog.envelope()) {
             true => by_code.into(),
