@@ -140,7 +140,9 @@ impl Place {
         };
         let homes = places.iter().filter(|place| place.find(name).is_some());
         let homes = homes.map(Self::to_string).collect::<Vec<_>>().join(" or ");
-        let remedy = if homes.is_empty() {
+        let remedy = if homes.is_empty() && name == "sets" {
+            "declare it on an enum that holds this struct in a `transparent` variant".to_owned()
+        } else if homes.is_empty() {
             "it names variants, so remove it or declare an enum".to_owned()
         } else {
             format!("move it to {homes}")
