@@ -1,4 +1,4 @@
-//! The parts of api-error-catalog that need an async runtime.
+//! The error layer, idempotency keys and a retrying client for api-error-catalog.
 //!
 //! ```
 //! # #[cfg(feature = "tower")] {
@@ -17,13 +17,13 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers |
+//! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers: request ids, the log, the `on_error` hook, and the framework's own failures in the envelope |
 //! | `actix` | `ErrorLayer` for actix-web |
-//! | `idempotency` | `idempotency`: a retried write runs once |
-//! | `postgres` | Idempotency keys in PostgreSQL, also in the transaction of the write |
-//! | `redis` | Idempotency keys in Redis |
+//! | `idempotency` | `idempotency::IdempotencyLayer`: a retried write runs once |
+//! | `postgres` | `PostgresStore`, and `IdempotencyLayer::transactional`, which commits a key with its write |
+//! | `redis` | `RedisStore` |
 //! | `redis-tls` | `redis`, with `rediss://` addresses |
-//! | `reqwest` | `client`: retries by the catalog |
+//! | `reqwest` | `client::RetryMiddleware`: retries by the catalog |
 
 #[cfg(feature = "reqwest")]
 pub mod client;

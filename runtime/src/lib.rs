@@ -23,13 +23,25 @@
 //!
 //! | To | Start at |
 //! |---|---|
-//! | Declare errors | [`derive@ApiErrorCatalog`] |
+//! | Declare errors as an enum or a struct, or one handler's set of them | [`derive@ApiErrorCatalog`] |
 //! | Send one | [`trait@ApiErrorCatalog`] |
-//! | Choose or declare the JSON shape | [`mod@envelope`], [`envelope!`] |
+//! | Choose or declare the wire format | [`mod@envelope`], [`envelope!`] |
 //! | Report invalid fields | [`Issues`] |
 //! | Read an error response | [`Received`] |
 //! | Decide on a retry | [`Attempt`], [`RetryPolicy`] |
-//! | List or document the codes | [`Catalog`] |
+//! | List the codes | [`Catalog`] |
+//! | Publish an "Errors" page | [`page`] |
+//!
+//! | Feature, none by default | Gives |
+//! |---|---|
+//! | `axum`, `actix` | The derive's key of that name, so that a handler can return the error |
+//! | `async-graphql` | `graphql`: a resolver's error with its code and details |
+//! | `axum-rejections`, `serde_path_to_error`, `validator`, `garde` | [`Issues`] from their errors |
+//! | `export` | `export`: OpenAPI, the manifest, modules for TypeScript and Python; the page as HTML |
+//! | `schemars` | `export`, with the schemas of details of your own types |
+//! | `utoipa` | `export`, with errors as utoipa's responses |
+//!
+//! The error layer, idempotency keys and the retrying client are in `api-error-catalog-middleware`.
 
 mod adapters;
 mod body;

@@ -1,4 +1,4 @@
-//! [`ErrorLayer`], and the services that it makes.
+//! [`ErrorLayer`], the services that it makes, and the [`Report`] for its hook.
 
 #[cfg(feature = "actix")]
 pub mod actix;

@@ -82,7 +82,7 @@ impl Catalog {
         self.envelope
     }
 
-    /// The JSON shape in which this catalog sends `entry`.
+    /// The envelope in which this catalog sends `entry`: the variant's own, or else the catalog's.
     #[inline]
     pub const fn envelope_of(&self, entry: &Entry) -> &'static Declaration {
         match entry.envelope {

@@ -21,10 +21,11 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | Generate OpenAPI or a client module | [`openapi`](crate::Catalog::openapi), [`typescript`](crate::Catalog::typescript), [`python`](crate::Catalog::python) |
 //! | Write a generated file from `build.rs` | [`write_if_changed`] |
 //! | Fail a test when a committed file is stale | [`assert_current`] |
 //! | Fail a test when a change breaks clients | [`assert_compatible`], [`Manifest`] |
-//! | Describe one endpoint's errors in OpenAPI | [`subset!`](crate::subset!) |
+//! | Describe one endpoint's errors in OpenAPI | An [error set](derive@crate::ApiErrorCatalog), or [`subset!`](crate::subset!) |
 
 mod clients;
 mod distinct;
