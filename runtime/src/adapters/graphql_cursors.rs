@@ -23,10 +23,13 @@ pub(super) struct Cursors(Arc<[Check]>);
 
 impl Cursors {
     pub(super) fn built_in() -> Self {
-        // The narrowest integers fail wherever a wider one does.
+        // An integer overflows only if the narrowest does, and meets a bad digit only if the
+        // widest does.
         Self(Arc::new([
             fails_as::<u8>,
             fails_as::<i8>,
+            fails_as::<u128>,
+            fails_as::<i128>,
             fails_as::<f64>,
             fails_as::<bool>,
             fails_as::<char>,
@@ -56,10 +59,13 @@ impl Cursors {
     }
 }
 
-/// Relay fixes the two names. They may be fields of an input object.
+/// A cursor has one of Relay's two names, or says what it is. It may be a field of an input object.
 fn any_cursor(name: &str, value: &Value, fails: &dyn Fn(&str) -> bool) -> bool {
     match value {
-        Value::String(cursor) => matches!(name, "after" | "before") && fails(cursor),
+        Value::String(cursor) => {
+            (matches!(name, "after" | "before") || name.to_ascii_lowercase().contains("cursor"))
+                && fails(cursor)
+        }
         Value::Object(fields) => fields.iter().any(|(name, value)| any_cursor(name, value, fails)),
         _ => false,
     }
@@ -76,8 +82,10 @@ fn fails_as_opaque(cursor: &str, source: &dyn Any, text: &str) -> bool {
     type Opaque = OpaqueCursor<serde_json::Value>;
     let boxed = source.downcast_ref::<<Opaque as CursorType>::Error>();
     let json = boxed.and_then(|error| error.downcast_ref::<serde_json::Error>());
+    // serde_json calls an array with too many items a syntax error.
+    let is_misfit = |json: &serde_json::Error| json.is_data() || text.starts_with("trailing char");
     fails_as::<Opaque>(cursor, source, text)
-        || json.is_some_and(|json| json.is_data() && json.column() <= cursor.len() * 3 / 4)
+        || json.is_some_and(|json| is_misfit(json) && json.column() <= cursor.len() * 3 / 4)
 }
 
 pub(super) fn with_defaults(given: &Variables, document: &ExecutableDocument) -> Variables {

@@ -56,6 +56,10 @@ impl Query {
         page::<usize>(after, before, "1").await
     }
 
+    async fn signed(&self, start_cursor: Option<String>) -> Result<bool> {
+        page::<i32>(start_cursor, None, "1").await
+    }
+
     async fn opaque(&self, after: Option<String>) -> Result<bool> {
         page::<OpaqueCursor<Position>>(after, None, "1").await
     }
@@ -87,8 +91,12 @@ async fn ask(query: &str) -> (Value, Vec<String>) {
 #[tokio::test]
 async fn an_unreadable_cursor_is_the_clients_fault() {
     let other_shape = format!("{{ opaque(after: {:?}) }}", OpaqueCursor([true]).encode_cursor());
+    let too_long = format!("{{ opaque(after: {:?}) }}", OpaqueCursor([1, 2]).encode_cursor());
     for query in [
         r#"{ numbered(after: "x") }"#,
+        r#"{ numbered(after: "2024-01-01") }"#,
+        r#"{ signed(startCursor: "-1000x") }"#,
+        r#"{ signed(startCursor: "-3000000000") }"#,
         r#"{ numbered(after: "") }"#,
         r#"{ numbered(after: "-1") }"#,
         r#"{ numbered(after: "99999999999999999999999") }"#,
@@ -100,6 +108,7 @@ async fn an_unreadable_cursor_is_the_clients_fault() {
         r#"{ opaque(after: "!") }"#,
         r#"{ opaque(after: "bm8gSlNPTg") }"#,
         &other_shape,
+        &too_long,
         r#"{ hosts(after: "x") }"#,
     ] {
         let (error, events) = ask(query).await;
