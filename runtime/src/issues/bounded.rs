@@ -48,6 +48,10 @@ mod list {
         pub(crate) fn push(&mut self, issue: Issue) -> ControlFlow<()> {
             let code = issue.get_code().unwrap_or_default().as_bytes();
             self.bytes += issue.text().iter().chain(code).map(len_in_json).sum::<usize>();
+            // An answer may have a path twice: in its message's list of fields, and in the issue,
+            // there perhaps as a URI fragment.
+            let widest = |byte| len_in_json(&byte).max(len_in_uri(byte));
+            self.bytes += issue.field().unwrap_or_default().bytes().map(widest).sum::<usize>();
             self.has_more = self.issues.len() == MOST_ISSUES || self.bytes > MOST_BYTES;
             if self.has_more {
                 return ControlFlow::Break(());
@@ -62,6 +66,11 @@ mod list {
             }
             self.issues
         }
+    }
+
+    const fn len_in_uri(byte: u8) -> usize {
+        let is_plain = byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-');
+        if is_plain { 1 } else { "%00".len() }
     }
 
     const fn len_in_json(byte: &u8) -> usize {

@@ -79,10 +79,31 @@ fn a_thousand_issues_are_listed_and_a_last_one_stands_for_more() {
 #[test]
 fn long_paths_reach_the_limit_in_bytes_first() {
     // A control character takes six bytes in JSON.
-    for (letter, listed) in [("k", 250..300), ("\u{1}", 40..50)] {
+    for (letter, listed) in [("k", 130..150), ("\u{1}", 20..30)] {
         let issues = by_garde(survey(&letter.repeat(900), 1000).as_bytes()).unwrap_err();
         assert!(listed.contains(&issues.len()), "{}", issues.len());
         assert!(says_that_there_are_more(&issues));
+    }
+}
+
+#[test]
+fn the_limit_in_bytes_holds_for_the_answer_in_each_envelope() {
+    macro_rules! answers {
+        ($issues:ident in $($envelope:ident)*) => {[$({
+            #[derive(Debug, ApiErrorCatalog)]
+            #[api_error(envelope = envelope::$envelope)]
+            enum Api {
+                #[api_error(status = 422, message = "Invalid fields: {0}")]
+                Invalid(#[api_error(issues)] Issues),
+            }
+            (stringify!($envelope), Api::Invalid($issues.clone()).to_json().len())
+        }),*]};
+    }
+    for letter in ["k", "é", " ", "/", "\"", "\u{1}"] {
+        let issues = by_garde(survey(&letter.repeat(400), 1000).as_bytes()).unwrap_err();
+        for (envelope, len) in answers!(issues in Nested Flat Flagged Problem) {
+            assert!(len < 280 * KIB, "{letter:?} in {envelope}: {len} bytes");
+        }
     }
 }
 
@@ -106,7 +127,7 @@ async fn answer_large_requests() {
     {
         let body = survey(&"k".repeat(key_len), (1024 * KIB - key_len) / (ANSWER.len() + 1));
         let reply = Reply::to(server.post_json(path, body)).await;
-        assert!(reply.body.len() < 600 * KIB, "{path}: {} bytes", reply.body.len());
+        assert!(reply.body.len() < 320 * KIB, "{path}: {} bytes", reply.body.len());
 
         let response = http::Response::builder().status(reply.status).body(reply.body).unwrap();
         let received = Received::new(ApiError::CATALOG, &response);
