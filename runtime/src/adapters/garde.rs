@@ -40,12 +40,12 @@ fn segments(path: &Path) -> impl Iterator<Item = Segment<'_>> {
     })
 }
 
-/// garde files a map's keys as it does fields, so only a name that needs its `r#` loses it.
+/// garde files a map's keys as it does fields, so only a keyword loses its `r#`.
 fn without_raw_prefix(key: &str) -> &str {
-    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
-        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
-        priv pub ref return static struct trait true try type typeof union unsafe unsized use \
-        virtual where while yield";
+    const KEYWORDS: &str = "abstract as async auto await become box break const continue default \
+        do dyn else enum extern false final fn for gen if impl in let loop macro match mod move \
+        mut override priv pub raw ref return safe static struct trait true try type typeof union \
+        unsafe unsized use virtual where while yield";
     let is_keyword = |name: &&str| KEYWORDS.split(' ').any(|keyword| keyword == *name);
     key.strip_prefix("r#").filter(is_keyword).unwrap_or(key)
 }

@@ -10,7 +10,7 @@ use serde::de::{self, Deserialize, DeserializeOwned, Deserializer as _, MapAcces
 use serde_json::value::RawValue;
 
 use super::serde_path::{self, FieldFault};
-use crate::issues::{Issue, Issues, Segment};
+use crate::issues::{Issue, Issues, Segment, bounded};
 
 type Error = serde_path_to_error::Error<serde_json::Error>;
 
@@ -60,7 +60,16 @@ fn describe(error: &Error) -> String {
 fn issue(error: &Error, body: &[u8], failure: fn(&[u8]) -> Option<String>) -> Issue {
     let message = serde_path::without_position(error.inner());
     let Some((fault, field)) = FieldFault::in_message(&message) else {
-        return serde_path::issue(error);
+        let issue = serde_path::issue(error);
+        // serde_json calls more misfits a syntax error than its text alone can tell.
+        let is_misfit = issue.get_code() == Some("syntax")
+            && !message.starts_with("recursion limit")
+            && serde_json::from_slice::<&RawValue>(body).is_ok();
+        if is_misfit {
+            let path = serde_path::known_steps(error.path());
+            return bounded::issue("is not a valid value", path).code("invalid");
+        }
+        return issue;
     };
     let whole = match serde_json::from_slice(body) {
         Ok(whole) => whole,

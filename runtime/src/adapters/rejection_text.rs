@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::serde_words::{LONGEST_QUOTE, in_json_words, scalar};
 use crate::issues::shorten::{LONGEST_MESSAGE, shortened};
 
-const STARTS: [&str; 10] = [
+const STARTS: [&str; 12] = [
     // axum
     "Failed to deserialize ",
     "Failed to parse the request body as JSON",
@@ -19,6 +19,9 @@ const STARTS: [&str; 10] = [
     "Path deserialize error: ",
     "Parse error: ",
     "can not parse ",
+    // Its `Path` sends serde's message alone.
+    "invalid type: ",
+    "invalid value: ",
 ];
 
 /// Whether a body that starts so is an extractor's refusal.

@@ -11,7 +11,8 @@ const LONGEST_LEAD: usize = 256;
 /// it, and serde_json's position may follow.
 pub(super) fn in_json_words(text: &str) -> String {
     let (message, position) = split_position(text);
-    let reworded = no_variant_fits(message).or_else(|| mismatch(message));
+    let reworded =
+        no_variant_fits(message).or_else(|| too_wide(message)).or_else(|| mismatch(message));
     let whole = [reworded.as_deref().unwrap_or(message), position].concat();
     shortened(&whole, LONGEST_MESSAGE).into_owned()
 }
@@ -32,6 +33,12 @@ fn no_variant_fits(message: &str) -> Option<String> {
     let lead = lead("data did not match any variant of untagged enum ", "")
         .or_else(|| lead("no variant of enum ", " found in flattened data"))?;
     Some(format!("{}has none of the accepted forms", shortened(lead, LONGEST_LEAD)))
+}
+
+/// serde's buffer for `flatten` and for tagged enums holds no 128-bit integer.
+fn too_wide(message: &str) -> Option<String> {
+    let lead = message.strip_suffix("128 is not supported")?.strip_suffix(['i', 'u'])?;
+    Some(format!("{}has a number that cannot be read here", shortened(lead, LONGEST_LEAD)))
 }
 
 fn mismatch(message: &str) -> Option<String> {
@@ -66,8 +73,8 @@ fn finding(found: &str) -> Cow<'_, str> {
 }
 
 fn expectation(wanted: &str) -> Cow<'_, str> {
-    // What follows each of these is the name of a Rust type.
-    const NAMED: [(&str, &str); 9] = [
+    // What follows each of these tells of a Rust type.
+    const NAMED: [(&str, &str); 10] = [
         ("struct ", "an object"),
         ("internally tagged enum ", "an object"),
         ("adjacently tagged enum ", "an object"),
@@ -76,6 +83,7 @@ fn expectation(wanted: &str) -> Cow<'_, str> {
         ("unit struct ", "null"),
         ("unit variant ", "null"),
         ("variant of enum ", "a string"),
+        ("variant index ", "a string"),
         ("enum ", "a string or an object"),
     ];
     let words = match wanted {

@@ -54,6 +54,14 @@ fn parse_json_gives_the_value() {
 }
 
 #[test]
+fn parse_json_does_not_call_valid_json_broken() {
+    let invalid = |path| json!([path, "invalid", "is not a valid value"]);
+    assert_eq!(parsed::<Vec<u128>>(r#"[1,"2"]"#), invalid(json!([1])));
+    assert_eq!(parsed::<Result<u8, u8>>("null"), invalid(json!([])));
+    assert_eq!(parsed::<Vec<u128>>("[1,02]")[1], "syntax");
+}
+
+#[test]
 fn a_field_that_is_missing_below_flatten_has_its_true_path() {
     let required = |path| json!([path, "required", "is required"]);
     for (json, path) in [
@@ -104,6 +112,10 @@ fn a_raw_identifier_loses_its_prefix() {
     let outer = ByGarde { r#type: String::new(), r#in: [("r#1".to_owned(), inner)].into() };
     let report = garde::Validate::validate(&outer).unwrap_err();
     assert_eq!(Issues::from(report).to_string(), "in.r#1.type, type");
+
+    let mut report = garde::Report::new();
+    report.append(garde::Path::new("r#default"), garde::Error::new("is empty"));
+    assert_eq!(Issues::from(report).to_string(), "default");
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::num::NonZeroU8;
 
 use actix_web::web;
 use api_error_catalog_middleware::ErrorLayer;
-use axum::routing::post;
+use axum::extract::Path;
+use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde::Deserialize;
 use serde_json::json;
@@ -84,12 +85,46 @@ fn an_issue_has_jsons_words_and_the_range() {
     }
 }
 
+#[test]
+fn a_buffered_value_has_them_too() {
+    #[derive(Debug, Deserialize)]
+    struct Order {
+        #[serde(flatten)]
+        rest: Rest,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Rest {
+        total: Option<u128>,
+        payment: Option<PaymentDto>,
+    }
+    for (json, message) in [
+        (r#"{"total":1}"#, "has a number that cannot be read here"),
+        (r#"{"payment":{"kind":7}}"#, "invalid value: integer `7`, expected a string"),
+    ] {
+        assert_eq!(rejected::<Order>(json)[2], message, "{json}");
+    }
+}
+
 #[tokio::test]
 async fn a_frameworks_own_rejection_has_them_too() {
     for server in servers() {
         for (json, words) in MISFITS {
             let message = message_for(&server, json).await;
             assert!(message.contains(&format!(": {words} at line 1 ")), "{message} on {server:?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_path_parameters_rejection_has_them_too() {
+    let router = Router::new().route("/{rank}", get(async |_: Path<NonZeroU8>| ()));
+    let actix = Server::actix_under(ErrorLayer::<FlatApi>::new(), |config| {
+        config.route("/{rank}", web::to(async |_: web::Path<NonZeroU8>| ""));
+    });
+    for server in [Server::axum(router.layer(ErrorLayer::<FlatApi>::new())), actix] {
+        for path in ["/0", "/x", "/256"] {
+            let body = server.get(path).await.json();
+            assert!(body["message"].as_str().unwrap().ends_with(" to 255"), "{body} on {server:?}");
         }
     }
 }
