@@ -1,6 +1,7 @@
 //! What a field's type shows in its syntax.
 
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
@@ -51,6 +52,13 @@ pub fn shared_catalog(ty: &Type) -> (Vec<&Type>, &Type) {
 pub fn bare_name(ty: &Type) -> Option<String> {
     let Type::Path(syn::TypePath { qself: None, path, .. }) = ungrouped(ty) else { return None };
     Some(path.get_ident()?.to_string()).filter(|name| name != "Self")
+}
+
+/// Whether `ty` is like `Ref<'a, dyn Error + 'static>`: borrowed itself, while its target is not.
+pub fn guards_static_object(ty: &Type) -> bool {
+    let is_shared = matches!(ungrouped(ty), Type::Reference(it) if it.mutability.is_none());
+    let text = ty.to_token_stream().to_string();
+    !is_shared && text.contains("dyn ") && text.contains("+ 'static")
 }
 
 /// Whether the last name of the type's path is `name`.

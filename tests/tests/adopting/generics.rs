@@ -74,3 +74,17 @@ fn a_borrowed_source_is_only_text() {
     assert!(!has_source(E::Lent(Some(&Unexpected(&token)))));
     assert!(has_source(std::fmt::Error.into()));
 }
+
+#[test]
+fn a_guard_of_a_static_error_is_the_errors_source() {
+    use std::cell::{Ref, RefCell};
+    use std::error::Error;
+
+    #[derive(Debug, ApiErrorCatalog)]
+    enum Guarded<'a> {
+        #[api_error(status = 500)]
+        Failed(#[api_error(source)] Ref<'a, dyn Error + 'static>),
+    }
+    let cell: &RefCell<dyn Error> = &RefCell::new(std::fmt::Error);
+    assert!(Guarded::Failed(cell.borrow()).source().unwrap().is::<std::fmt::Error>());
+}

@@ -9,6 +9,7 @@ use super::data;
 use super::syntax::{binding, pattern, variant_path, word};
 use super::template::SharedWriters;
 use crate::catalog::model::{Answer, Catalog, Field, Shape, Variant};
+use crate::catalog::types;
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
     [entry, message, fields, source, user_error].iter().map(|method| method(catalog)).collect()
@@ -183,7 +184,10 @@ fn source_arm(catalog: &Catalog<'_>, variant: &Variant<'_>, field: &Field<'_>) -
         (pattern(variant, variant.nested().into_iter().chain([field])), binding(field));
     let [method, present] = ["__source", "__present"].map(|name| Ident::new(name, field.span()));
     // `Error::source` takes nothing borrowed, and the probe cannot see lifetimes.
-    let source = if catalog.borrows(field.ty) && !catalog.is_generic(field.ty) {
+    let source = if catalog.borrows(field.ty)
+        && !catalog.is_generic(field.ty)
+        && !types::guards_static_object(field.ty)
+    {
         quote!(__rt::text_source(#present))
     } else {
         quote!(__rt::SourceProbe(#present).#method())
