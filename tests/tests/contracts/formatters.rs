@@ -67,6 +67,23 @@ fn a_page_that_says_something_else_is_stale() {
 }
 
 #[test]
+fn an_html_page_is_current_until_it_says_something_else() {
+    let page = "<!DOCTYPE html><style>a{color:red}</style><p>One, <a href=\"/b\">two</a> more<br>\
+        <script>say('a')</script>";
+    let formatted = "<!doctype html>\n<style>\n  a {\n    color: red;\n  }\n</style>\n<p>\n  \
+        One,\n  <a href=\"/b\">two</a\n  > more<br />\n  <script>\n    say(\"a\");\n  </script>\n";
+    let directory = TempDir::new().unwrap();
+    let path = committed(&directory, "errors.html", formatted);
+    assert_current(&path, page);
+    for (old, new) in
+        [("two", "six"), ("One,", "One;"), ("more", "mo re"), ("/b", "b"), ("red", "tan")]
+    {
+        let failure = failure(&path, &page.replace(old, new));
+        assert!(failure.contains(" is stale:") && !failure.contains(KEEP_OFF), "{failure}");
+    }
+}
+
+#[test]
 fn only_a_change_of_layout_blames_the_formatter() {
     let directory = TempDir::new().unwrap();
     let path = committed(&directory, "errors.ts", "const codes = [\n  'a',\n  'b',\n]\n");
@@ -142,8 +159,15 @@ fn a_page_and_a_manifest_stay_current_under_prettier() {
             committed(&directory, &format!("{number}.md"), &catalog.markdown());
             committed(&directory, &format!("{number}.json"), &catalog.manifest().to_json());
         }
+        let html = [("matrix.html", MatrixError::CATALOG), ("written.html", Written::CATALOG)]
+            .map(|(name, catalog)| (name, catalog.page().to_html()))
+            .map(|(name, page)| (committed(&directory, name, &page), page));
         format(&directory, &format!("prettier --write{options}"));
 
+        for (path, page) in &html {
+            assert_ne!(fs::read_to_string(path).unwrap(), *page);
+            assert_current(path, page);
+        }
         for (number, catalog) in catalogs.iter().enumerate() {
             let (path, page) = (directory.path().join(format!("{number}.md")), catalog.markdown());
             assert_ne!(fs::read_to_string(&path).unwrap(), page);
@@ -163,7 +187,6 @@ fn any_other_formatted_file_fails_with_the_remedy() {
         ("errors.ts", catalog.typescript()),
         ("errors.py", catalog.python()),
         ("errors.openapi.json", catalog.openapi()),
-        ("errors.html", catalog.page().to_html()),
     ];
     let paths = files.each_ref().map(|(name, contents)| committed(&directory, name, contents));
     format(&directory, "prettier --write --single-quote --no-semi --use-tabs");

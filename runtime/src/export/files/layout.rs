@@ -31,6 +31,26 @@ pub(super) fn is_markdown(path: &Path) -> bool {
     path.extension().is_some_and(|own| MARKDOWN.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
+pub(super) fn is_html(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|own| ["html", "htm"].iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// Whether two pages have the same words, and outside their styles and scripts the same signs too.
+pub(super) fn is_same_html(old: &str, new: &str) -> bool {
+    tokens(old).eq(tokens(new)) && markup(old) == markup(new)
+}
+
+/// Without white space, styles and scripts, and with one spelling for the doctype and a void tag.
+fn markup(html: &str) -> String {
+    let mut markup = String::from_iter(html.split_ascii_whitespace());
+    for (start, end) in [("<style", "</style"), ("<script", "</script")] {
+        let parts = markup.split(start).map(|it| it.split_once(end).map_or(it, |(_, after)| after));
+        markup = String::from_iter(parts);
+    }
+    markup.replace("/>", ">").replacen("<!DOCTYPE", "<!doctype", 1)
+}
+
 /// The words and signs of code, without its spacing, its quotes and its optional punctuation.
 pub(super) fn tokens(code: &str) -> impl Iterator<Item = &str> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';

@@ -22,7 +22,7 @@ const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 /// Writes `contents` to the file unless it has them already, and says whether it wrote.
 ///
 /// Line endings, a byte-order mark and final newlines do not count as a change, and neither does the
-/// layout of a markdown file (`.md`, `.mdx`), which a formatter may have changed. Missing
+/// layout of a page (`.md`, `.mdx`, `.html`), which a formatter may have changed. Missing
 /// directories are made, and the file is replaced in one step, so nobody reads half of it.
 ///
 /// ```no_run
@@ -47,8 +47,8 @@ pub fn write_if_changed(path: impl AsRef<Path>, contents: &str) -> io::Result<bo
     disk::replace(path, contents).map(|()| true)
 }
 
-/// Fails a test, with a diff, unless the file has these contents. Of a markdown file only what it
-/// says counts, so a formatter may lay it out.
+/// Fails a test, with a diff, unless the file has these contents. Of a markdown or HTML page only
+/// what it says counts, so a formatter may lay it out.
 ///
 /// With `API_ERROR_CATALOG_UPDATE=1` in the environment it [writes](write_if_changed) the file
 /// instead. Under `cargo test`, a relative path starts at the package's root.
@@ -107,7 +107,8 @@ fn check_current(path: &Path, contents: &str) -> Result<(), String> {
         return Ok(());
     }
     let diff = diff(&old, &new);
-    if !layout::is_markdown(path) && layout::tokens(&old).eq(layout::tokens(&new)) {
+    let is_page = layout::is_markdown(path) || layout::is_html(path);
+    if !is_page && layout::tokens(&old).eq(layout::tokens(&new)) {
         return Err(format!(
             "{shown} differs only in its layout:\n\n{diff}\n\
              Keep your formatter off that file, as with a line in .prettierignore or in ruff's \
@@ -120,7 +121,9 @@ fn check_current(path: &Path, contents: &str) -> Result<(), String> {
 }
 
 fn is_current(path: &Path, old: &str, new: &str) -> bool {
-    old == new || layout::is_markdown(path) && layout::pieces(old) == layout::pieces(new)
+    old == new
+        || layout::is_markdown(path) && layout::pieces(old) == layout::pieces(new)
+        || layout::is_html(path) && layout::is_same_html(old, new)
 }
 
 fn first_change(old: &str, new: &str) -> Option<String> {
