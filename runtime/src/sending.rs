@@ -30,9 +30,15 @@ impl Filled {
 pub(crate) struct Sending<'a> {
     pub(crate) catalog: &'a Catalog,
     pub(crate) entry: &'static Entry,
+    /// Whether a detail that is no `Option` may be left out like one, which only a schema tells.
+    pub(crate) may_be_none: fn(&Detail) -> bool,
 }
 
-impl Sending<'_> {
+impl<'a> Sending<'a> {
+    pub(crate) const fn new(catalog: &'a Catalog, entry: &'static Entry) -> Self {
+        Self { catalog, entry, may_be_none: |_| false }
+    }
+
     pub(crate) const fn envelope(self) -> &'static Declaration {
         self.catalog.envelope_of(self.entry)
     }
@@ -46,10 +52,8 @@ impl Sending<'_> {
         let named = self.envelope().named_details();
         let spread = self.entry.details().iter().filter(|detail| !named.contains(&detail.key()));
         spread.map(move |detail| {
-            (
-                detail,
-                Filled::always_if(detail.is_always_sent_with(self.entry)).max(Filled::Sometimes),
-            )
+            let is_sure = detail.is_always_sent_with(self.entry) && !(self.may_be_none)(detail);
+            (detail, Filled::always_if(is_sure).max(Filled::Sometimes))
         })
     }
 

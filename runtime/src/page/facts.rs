@@ -144,7 +144,7 @@ impl Draft<'_> {
                 }
                 None => {}
             }
-            let present = match (Sending { catalog: self.catalog, entry }).sends(detail) {
+            let present = match Sending::new(self.catalog, entry).sends(detail) {
                 Filled::Always => "Always",
                 Filled::Sometimes => "Optional",
                 Filled::Never => "Never",

@@ -67,7 +67,7 @@ impl Members<'_> {
     }
 
     fn sendings(&self) -> impl Iterator<Item = Sending<'_>> {
-        self.entries.iter().map(|&entry| Sending { catalog: self.draft.catalog, entry })
+        self.entries.iter().map(|&entry| Sending::new(self.draft.catalog, entry))
     }
 
     fn have_issues(&self) -> bool {

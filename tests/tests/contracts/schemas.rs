@@ -104,15 +104,30 @@ fn each_inner_object_has_a_name() {
     assert_eq!(names(&described), ["InvalidError", "InvalidErrorItem", "InvalidErrorOtherItem"]);
 }
 
+macro_rules! named {
+    ($($type:ident: $name:literal,)*) => {$(
+        #[derive(Debug, Serialize, JsonSchema)]
+        #[schemars(rename = $name)]
+        struct $type { n: u8 }
+    )*};
+}
+
+#[test]
+fn a_legal_name_stays() {
+    named! { A: "3DSecure", B: "_Private", C: "a.b.Sum", D: "kebab-case", E: "snake_case", }
+    let described = described! {
+        #[api_error(status = 402)] Payment(#[api_error(detail = "all")] (A, B, C, D, E)),
+    };
+    assert_eq!(
+        names(&described),
+        ["3DSecure", "PaymentError", "_Private", "a.b.Sum", "kebab-case", "snake_case"],
+    );
+    let body = &described.content("402")["examples"]["payment"]["value"];
+    assert!(described.validator("402").is_valid(body));
+}
+
 #[test]
 fn a_types_name_is_made_legal_and_yields_to_a_code() {
-    macro_rules! named {
-        ($($type:ident: $name:literal,)*) => {$(
-            #[derive(Debug, Serialize, JsonSchema)]
-            #[schemars(rename = $name)]
-            struct $type { n: u8 }
-        )*};
-    }
     named! { A: "Page<Order>", B: "Größe der Kiste", C: "PaymentError", D: "v1.Sum", E: "Page_for_Sum", F: "订单", }
     let described = described! {
         #[api_error(status = 402)]
@@ -130,7 +145,7 @@ fn a_types_name_is_made_legal_and_yields_to_a_code() {
             "PaymentError",
             "PaymentErrorDetail",
             "Type",
-            "V1Sum"
+            "v1.Sum"
         ],
     );
     assert_eq!(code_of(&described, "PaymentError"), "payment");
@@ -183,6 +198,40 @@ fn a_float_that_json_cannot_hold_is_valid() {
     assert_eq!(error.to_json().matches("null").count(), 4);
     let body = serde_json::from_str(&error.to_json()).unwrap();
     assert!(both_ways::<ApiError>().iter().all(|it| it.validator("400").is_valid(&body)));
+}
+
+#[test]
+fn a_newtype_whose_none_is_left_out_is_not_required() {
+    #[derive(Debug, Serialize, JsonSchema)]
+    #[serde(transparent)]
+    struct Maybe<T>(Option<T>);
+
+    #[derive(Debug, Serialize, JsonSchema)]
+    struct Sum {
+        cents: u8,
+    }
+
+    envelope! { struct Sparse { "code": code, "details"?: { ..details } } }
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Sparse)]
+    enum ApiError {
+        #[api_error(status = 400)]
+        Odd(#[api_error(detail = "n")] Maybe<u8>, #[api_error(detail = "sum")] Maybe<Sum>),
+        #[api_error(status = 409)]
+        Raw(#[api_error(detail = "raw")] Value),
+    }
+
+    let empty = ApiError::Odd(Maybe(None), Maybe(None));
+    assert_eq!(empty.to_json(), r#"{"code":"odd"}"#);
+    for described in both_ways::<ApiError>() {
+        described.assert_has(&empty.to_response());
+        described.assert_has(&ApiError::Odd(Maybe(Some(1)), Maybe(None)).to_response());
+        described.assert_has(&ApiError::Raw(Value::Null).to_response());
+        assert!(!described.validator("409").is_valid(&json!({ "code": "raw", "details": {} })));
+    }
+    let module = ApiError::CATALOG.typescript();
+    assert!(["n?: ", "sum?: ", "raw: "].iter().all(|member| module.contains(member)), "{module}");
 }
 
 #[test]

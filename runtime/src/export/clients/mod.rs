@@ -16,6 +16,7 @@ use std::collections::HashSet;
 
 use super::json::{embeddable, is_invisible};
 use super::names::{Names, pascal_case};
+use super::shape::may_be_none;
 use crate::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::json::Json;
 use crate::sending::{Filled, Sending};
@@ -78,8 +79,10 @@ fn merged_details(catalog: &Catalog, entries: &[&'static Entry]) -> Vec<Field> {
             continue;
         }
         let is_required = entries.iter().all(|&entry| {
-            let sending = Sending { catalog, entry };
-            sending.detail(key).is_some_and(|it| sending.sends(it) == Filled::Always)
+            let sending = Sending::new(catalog, entry);
+            sending
+                .detail(key)
+                .is_some_and(|it| sending.sends(it) == Filled::Always && !may_be_none(it))
         });
         fields.push(Field { key, json_type, is_required, sources: vec![detail] });
     }

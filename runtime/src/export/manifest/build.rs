@@ -156,7 +156,8 @@ fn details(catalog: &Catalog, entries: &[&'static Entry]) -> BTreeMap<String, De
         for detail in entry.details() {
             let (details, always_sent) = by_key.entry(detail.key()).or_default();
             details.push(detail);
-            *always_sent += usize::from(Sending { catalog, entry }.sends(detail) == Filled::Always);
+            *always_sent +=
+                usize::from(Sending::new(catalog, entry).sends(detail) == Filled::Always);
         }
     }
     let record = |(key, (details, always_sent)): (&str, (Vec<&Detail>, usize))| {
@@ -187,7 +188,7 @@ struct InEnvelope<'a> {
 
 impl<'a> InEnvelope<'a> {
     fn new(catalog: &'a Catalog, entry: &'static Entry) -> Self {
-        let sending = Sending { catalog, entry };
+        let sending = Sending::new(catalog, entry);
         Self { sending, parts: sending.envelope().all_parts() }
     }
 

@@ -7,6 +7,7 @@ use super::details::{DetailSchemas, described};
 use super::keywords::{ANY, among_others, any_of, list_of, or_null, typed};
 use crate::catalog::{Detail, Fallback};
 use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+use crate::export::shape::may_be_none;
 use crate::json::Json;
 use crate::markdown;
 use crate::sending::{Filled, Sending, is_wait};
@@ -15,7 +16,7 @@ pub(super) const STATUS_VARIES: &str = "Its status may vary.";
 const MESSAGE_VARIES: &str = "Its message may be any text.";
 
 pub(super) fn schema(sending: Sending<'_>, details: &mut DetailSchemas) -> Json {
-    let entry = sending.entry;
+    let (entry, sending) = (sending.entry, Sending { may_be_none, ..sending });
     let mut paragraphs = vec![markdown::description(entry.description())];
     paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
     paragraphs.extend(entry.message_varies().then(|| MESSAGE_VARIES.to_owned()));
@@ -140,7 +141,7 @@ impl Body<'_> {
     }
 
     fn slot(&self, slot: Slot) -> Json {
-        let Sending { catalog, entry } = self.sending;
+        let Sending { catalog, entry, .. } = self.sending;
         let status = entry.status().as_u16();
         let is_for_class = entry.fallback() == Some(Fallback::Class);
         let classes = match (entry.status_varies(), is_for_class) {

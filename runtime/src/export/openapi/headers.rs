@@ -25,7 +25,7 @@ type Use = (&'static Entry, Option<&'static str>);
 pub(super) fn of(catalog: &Catalog, entries: &[&'static Entry]) -> Vec<Header> {
     let mut headers: BTreeMap<_, (_, Vec<Use>)> = BTreeMap::new();
     for &entry in entries {
-        for (name, value) in sent(Sending { catalog, entry }) {
+        for (name, value) in sent(Sending::new(catalog, entry)) {
             let (_, uses) = headers.entry(name.to_ascii_lowercase()).or_insert((name, Vec::new()));
             uses.push((entry, value));
         }

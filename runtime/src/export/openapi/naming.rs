@@ -108,11 +108,10 @@ fn wishes_of_code(entry: &Entry) -> [String; 3] {
     [first, with_status, with_variant]
 }
 
-/// OpenAPI allows a dot too, but generators take it for a module's.
+/// A name that OpenAPI allows stays as it is, since users' documents refer to it.
 fn legal(name: &str) -> String {
-    let is_legal = |byte: u8| byte.is_ascii_alphanumeric() || b"_-".contains(&byte);
-    let starts_well = name.starts_with(|first: char| first.is_ascii_alphabetic());
-    if starts_well && name.bytes().all(is_legal) {
+    let is_legal = |byte: u8| byte.is_ascii_alphanumeric() || b"._-".contains(&byte);
+    if !name.is_empty() && name.bytes().all(is_legal) {
         return name.to_owned();
     }
     let name = word(name);

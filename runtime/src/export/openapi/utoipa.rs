@@ -67,7 +67,7 @@ pub fn utoipa_responses(
                 // A generator names a class after the title, so each response needs another.
                 let is_home = status_line(catalog, entry).as_str() == response.key;
                 let place = if is_home { String::new() } else { format!("At{}", response.key) };
-                standalone(Sending { catalog, entry }, &(names.of(entry).to_owned() + &place))
+                standalone(Sending::new(catalog, entry), &(names.of(entry).to_owned() + &place))
             });
             let examples = content.examples().map(|(name, summary, body)| {
                 (name, ExampleBuilder::new().summary(summary).value(Some(value(&body))).build())

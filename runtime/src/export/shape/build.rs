@@ -81,6 +81,17 @@ impl Shapes {
     }
 }
 
+/// Whether the detail's own type may be `null` or something else. A `#[serde(transparent)]` newtype
+/// around an `Option` has such a schema, and its `None` is left out of a body.
+pub(in crate::export) fn may_be_none(detail: &Detail) -> bool {
+    let is_nullable = |shaped: Shaped| {
+        let cases = shaped.cases(&shaped.root);
+        cases.len() > 1 && cases.iter().any(|case| *case.shape == Shape::Null)
+    };
+    detail.value_type() == DetailType::Any
+        && Shapes::of(&[detail]).into_one().is_some_and(is_nullable)
+}
+
 /// The same as schemars' schema gives, so that a newtype around an ordinary type changes nothing.
 fn ordinary(json_type: DetailType, domain: Domain) -> Option<Shape> {
     Some(match json_type {

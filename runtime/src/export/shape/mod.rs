@@ -7,6 +7,6 @@ mod integers;
 mod model;
 
 pub(super) use admits::Verdict;
-pub(super) use build::Shapes;
+pub(super) use build::{Shapes, may_be_none};
 pub(super) use compare::{Difference, Kind};
 pub(super) use model::{Object, Shape, Shaped};
