@@ -97,6 +97,11 @@ pub(crate) fn text_of(entry: &Entry, of: ExampleOf<'_>) -> Option<String> {
     entry.example(of).filter(|&json| json != "null").map(as_text)
 }
 
+/// The `example` of the entry's `status` field.
+pub(crate) fn status_of(entry: &Entry) -> Option<StatusCode> {
+    StatusCode::from_u16(parsed(entry.example(ExampleOf::Status))?).ok()
+}
+
 fn as_text(json: &str) -> String {
     match Json::parse(json) {
         Json::String(text) => text,
@@ -122,10 +127,12 @@ fn sample(json_type: DetailType, key: &str) -> Value {
 
 impl Fields for Example {
     fn message(&self, out: &mut MessageWriter) {
-        let mut pieces = self.entry.message().split('{');
+        let outline = self.entry.message();
+        let braces: Vec<usize> = parsed(self.entry.example(ExampleOf::Braces)).unwrap_or_default();
+        let mut pieces = outline.split('{');
         message::text(out, pieces.next().unwrap_or_default());
-        for piece in pieces {
-            let placeholder = piece.split_once('}').filter(|(name, _)| !name.is_empty());
+        for (piece, (offset, _)) in pieces.zip(outline.match_indices('{')) {
+            let placeholder = piece.split_once('}').filter(|_| !braces.contains(&offset));
             match placeholder.and_then(|(name, rest)| Some(self.filling(name)? + rest)) {
                 Some(filled) => message::text(out, &filled),
                 None => message::text(out, &format!("{{{piece}")),

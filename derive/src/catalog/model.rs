@@ -222,6 +222,15 @@ impl Entry<'_> {
             Message::Display { outline, .. } => Some(outline.as_ref()?.text.clone()),
         }
     }
+
+    /// The offsets in the outline of each `{` that opens no placeholder.
+    pub fn braces(&self, fields: &[Field<'_>]) -> Vec<usize> {
+        match &self.message {
+            Message::Template(template) => template.value.braces(&Field::names(fields)),
+            Message::Display { outline: Some(outline), .. } => outline.braces.clone(),
+            Message::Display { outline: None, .. } | Message::ReasonPhrase => Vec::new(),
+        }
+    }
 }
 
 impl<'a> Field<'a> {

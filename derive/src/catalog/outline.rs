@@ -4,6 +4,7 @@ use proc_macro2::TokenTree;
 
 use crate::tokens;
 
+#[derive(Default)]
 pub struct Outline {
     /// With `{name}` for a field or a named argument, and `…` for an expression.
     pub text: String,
@@ -11,17 +12,20 @@ pub struct Outline {
     pub is_constant: bool,
     /// The name and the format spec of each placeholder that has a name.
     pub specs: Vec<(String, String)>,
+    /// The offsets in `text` of each `{` that opens no placeholder.
+    pub braces: Vec<usize>,
 }
 
 /// The other derive checks the format, so whatever is wrong with it is passed over.
 pub fn of_format(format: &str, arguments: &[Vec<TokenTree>]) -> Outline {
-    let mut outline = Outline { text: String::new(), is_constant: true, specs: Vec::new() };
+    let mut outline = Outline { is_constant: true, ..Outline::default() };
     let mut unnamed = arguments.iter();
     let mut rest = format;
     while let Some(position) = rest.find(['{', '}']) {
         outline.text.push_str(&rest[..position]);
         let (brace, after) = rest[position..].split_at(1);
         if let Some(after_pair) = after.strip_prefix(brace) {
+            outline.braces.extend((brace == "{").then_some(outline.text.len()));
             outline.text.push_str(brace);
             rest = after_pair;
             continue;

@@ -49,6 +49,17 @@ impl Template {
         }
         outline + &self.tail
     }
+
+    /// The offsets in the outline of each `{` that opens no placeholder.
+    pub fn braces(&self, fields: &[&str]) -> Vec<usize> {
+        let pieces = self.placeholders.iter().map(|it| (&it.before, fields[it.field]));
+        let (mut offsets, mut start) = (Vec::new(), 0);
+        for (text, name) in pieces.chain([(&self.tail, "")]) {
+            offsets.extend(text.match_indices('{').map(|(offset, _)| start + offset));
+            start += text.len() + name.len() + "{}".len();
+        }
+        offsets
+    }
 }
 
 /// Reports each mistaken placeholder, and leaves it out. `fields` are names, or else positions.

@@ -10,24 +10,38 @@ use http::StatusCode;
 use super::error::{IdempotencyError, KeyFault};
 use super::settings::Settings;
 
+/// A timeout this long stands for none.
+const FOR_GOOD: Duration = Duration::from_hours(365 * 24);
+
 pub(super) fn of<E: ApiErrorCatalog + From<IdempotencyError>>(settings: &Settings) -> Section {
-    let answer = |(request, error): (String, IdempotencyError)| {
-        let error = E::from(error);
-        let code = code_link(error.entry().code()).replace('|', "\\|");
-        format!("| {request} | {} {code} |\n", error.status().as_u16())
+    let mut methods: Vec<String> = Vec::new();
+    for method in settings.methods.iter().map(|method| code_span(method.as_str())) {
+        if !methods.contains(&method) {
+            methods.push(method);
+        }
+    }
+    let text = if methods.is_empty() {
+        "No method takes an `Idempotency-Key` header.".to_owned()
+    } else {
+        let others = refusals(settings).map(|(request, error)| (request, answer::<E>(error)));
+        let rows = bad_keys::<E>(settings).into_iter().chain(others);
+        let rows: String =
+            rows.map(|(request, answer)| format!("| {request} | {answer} |\n")).collect();
+        format!("{}\n| Request | Answer |\n|---|---|\n{rows}", rules(settings, &methods))
     };
-    let answers: String = refusals(settings).into_iter().map(answer).collect();
-    let text = format!("{}\n| Request | Answer |\n|---|---|\n{answers}", rules(settings));
     Section::new("Idempotency keys", text).__of_layer("idempotency")
 }
 
-fn rules(settings: &Settings) -> String {
-    let methods: Vec<_> = settings.methods.iter().map(|it| code_span(it.as_str())).collect();
-    let methods = match &methods[..] {
-        [] => return "No method takes an `Idempotency-Key` header.\n".to_owned(),
-        [only] => only.clone(),
-        [most @ .., last] => format!("{} or {last}", most.join(", ")),
-    };
+fn answer<E: ApiErrorCatalog + From<IdempotencyError>>(error: IdempotencyError) -> String {
+    // The layer sends the wait even where the user's variant declares none.
+    let wait = if error.retry_after().is_some() { ", with `Retry-After`" } else { "" };
+    let error = E::from(error);
+    let code = code_link(error.entry().code()).replace('|', "\\|");
+    format!("{} {code}{wait}", error.status().as_u16())
+}
+
+fn rules(settings: &Settings, methods: &[String]) -> String {
+    let methods = one_of(methods);
     let need = match settings.requires_key {
         true => "must have an `Idempotency-Key` header, which makes it safe to repeat",
         false => "is safe to repeat if it has an `Idempotency-Key` header, which is optional",
@@ -58,16 +72,41 @@ fn rules(settings: &Settings) -> String {
     )
 }
 
-fn refusals(settings: &Settings) -> [(String, IdempotencyError); 7] {
-    let missing = if settings.requires_key { "missing, " } else { "" };
-    let (request_body, response_body) =
-        (size(settings.max_request_body), size(settings.max_response_body));
-    let silence = duration(settings.body_timeout);
-    [
-        (
-            format!("The key is {missing}blank, of the wrong length, malformed or sent twice"),
-            IdempotencyError::InvalidKey(KeyFault::Malformed),
-        ),
+/// A row for each answer, since a user's `From` may tell the faults of a key apart.
+fn bad_keys<E: ApiErrorCatalog + From<IdempotencyError>>(
+    settings: &Settings,
+) -> Vec<(String, String)> {
+    let (&least, &most) = (settings.key_length.start(), settings.key_length.end());
+    let faults = [
+        settings.requires_key.then_some(("missing", KeyFault::Missing)),
+        Some(("blank", KeyFault::Blank)),
+        (least > 1).then_some(("too short", KeyFault::TooShort(least))),
+        (most < usize::MAX).then_some(("too long", KeyFault::TooLong(most))),
+        Some(("malformed", KeyFault::Malformed)),
+        Some(("sent twice", KeyFault::Repeated)),
+    ];
+    let mut rows: Vec<(Vec<String>, String)> = Vec::new();
+    for (words, fault) in faults.into_iter().flatten() {
+        let answer = answer::<E>(IdempotencyError::InvalidKey(fault));
+        match rows.iter_mut().find(|(_, known)| *known == answer) {
+            Some((faults, _)) => faults.push(words.to_owned()),
+            None => rows.push((vec![words.to_owned()], answer)),
+        }
+    }
+    let row = |(faults, answer): (Vec<_>, _)| (format!("The key is {}", one_of(&faults)), answer);
+    rows.into_iter().map(row).collect()
+}
+
+/// The other refusals that these settings can lead to.
+fn refusals(settings: &Settings) -> impl Iterator<Item = (String, IdempotencyError)> {
+    // No body is larger than `isize::MAX`, so such a limit stands for none.
+    let limit = |bytes: usize| isize::try_from(bytes).is_ok().then(|| size(bytes));
+    let too_large = limit(settings.max_request_body)
+        .map(|limit| (format!("The body is over {limit}"), IdempotencyError::RequestTooLarge));
+    let or_large = limit(settings.max_response_body).map(|limit| format!(" or one over {limit}"));
+    let or_stalls = (settings.body_timeout < FOR_GOOD)
+        .then(|| format!(", or stalls for {}", duration(settings.body_timeout)));
+    let of_key = [
         ("The key was first used with another request".to_owned(), IdempotencyError::Conflict),
         (
             "The first request with the key is still running".to_owned(),
@@ -75,20 +114,30 @@ fn refusals(settings: &Settings) -> [(String, IdempotencyError); 7] {
         ),
         (
             format!(
-                "The first response was not kept, as with a stream or one over {response_body}"
+                "The first response was not kept, as with a stream{}",
+                or_large.unwrap_or_default()
             ),
             IdempotencyError::ResponseNotKept { status: StatusCode::OK },
         ),
-        (format!("The body is over {request_body}"), IdempotencyError::RequestTooLarge),
+    ];
+    let not_run = [
         (
-            format!("The body is cut off, or stalls for {silence}"),
+            format!("The body is cut off{}", or_stalls.unwrap_or_default()),
             IdempotencyError::RequestIncomplete,
         ),
         (
             "The server cannot take a key at the moment, so nothing has run".to_owned(),
             IdempotencyError::Unavailable,
         ),
-    ]
+    ];
+    of_key.into_iter().chain(too_large).chain(not_run)
+}
+
+fn one_of(choices: &[String]) -> String {
+    match choices {
+        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
+        _ => choices.concat(),
+    }
 }
 
 /// Exact, in the units that a person would choose: "24 hours", "36 hours", "7 days", "90 minutes".

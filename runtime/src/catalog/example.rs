@@ -8,8 +8,11 @@ pub enum ExampleOf<'a> {
     /// The field that is sent as this header.
     Header(&'a str),
     Message,
+    Status,
     /// In seconds.
     RetryAfter,
     /// As `Issues` is deserialized.
     Issues,
+    /// No field: the offsets in the message of each `{` that an example must not fill.
+    Braces,
 }

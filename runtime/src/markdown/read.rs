@@ -22,7 +22,10 @@ pub(crate) enum Source {
 /// The blocks of a text that stands under a heading of `level`, with its own headings below that.
 pub(crate) fn blocks(text: &str, source: Source, level: u8) -> Vec<Block> {
     let shortcut = |link: BrokenLink<'_>| {
-        rustdoc::is_shortcut(&link.reference).then_some((CowStr::from(""), CowStr::from("")))
+        // Outside a doc comment, `[Beta]` is likelier a word in brackets than an item.
+        let may_be_item = source == Source::DocComment || link.reference.starts_with('`');
+        (may_be_item && rustdoc::is_shortcut(&link.reference))
+            .then_some((CowStr::from(""), CowStr::from("")))
     };
     let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
     let events = Parser::new_with_broken_link_callback(text, options, Some(shortcut)).peekable();

@@ -90,12 +90,18 @@ impl Draft<'_> {
         let example = format!("{}: {}", header.to_lowercase(), self.request_id());
         self.blocks.push(Block::code("text", &example));
         let holds_id = |part: &Part| part.holds == Holds::Value(Value::Slot(Slot::RequestId));
-        let parts = self.catalog.envelope().parts();
-        self.paragraph(match parts.iter().find(|part| holds_id(part)) {
-            Some(part) => {
+        let place = |envelope: &Declaration| envelope.parts().into_iter().find(holds_id);
+        let places: Vec<_> = self.catalog.envelopes().into_iter().map(place).collect();
+        let path = |place: &Option<Part>| place.as_ref().map(Part::name);
+        let is_uniform = places.windows(2).all(|pair| path(&pair[0]) == path(&pair[1]));
+        self.paragraph(match places.first() {
+            _ if !is_uniform => Line::from("An error's body has the same id, if ")
+                .then(self.link("its shape", Topic::Body))
+                .then(" has a place for it."),
+            Some(Some(part)) => {
                 Line::from("An error's body has the same id, in ").then(name(part)).then(".")
             }
-            None => "An error's body does not hold the id.".into(),
+            _ => "An error's body does not hold the id.".into(),
         });
     }
 

@@ -13,6 +13,9 @@ use crate::markdown::flatten;
 use crate::markdown::read::{self, Source};
 use crate::markdown::tree::{Block, Line};
 
+/// The heading of the codes that lack the tag, and of those that have it with this value.
+const OTHER: &str = "Other";
+
 /// The codes under one heading, each with its entries.
 struct Group {
     title: Option<&'static str>,
@@ -37,7 +40,10 @@ impl Draft<'_> {
             groups[position].codes.push((code, entries));
         }
         if !untagged.is_empty() {
-            groups.push(Group { title: (!groups.is_empty()).then_some("Other"), codes: untagged });
+            let title = (!groups.is_empty()).then_some(OTHER);
+            let tagged = positions.get(OTHER).map(|&position| groups.remove(position).codes);
+            let codes = tagged.into_iter().flatten().chain(untagged).collect();
+            groups.push(Group { title, codes });
         }
         groups
     }

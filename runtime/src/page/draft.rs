@@ -7,7 +7,7 @@ use super::section::link_to_code;
 use super::settings::Page;
 use super::topic::Topic;
 use crate::catalog::{Catalog, Entry};
-use crate::example::{Example, REQUEST_ID};
+use crate::example::{self, Example, REQUEST_ID};
 use crate::json::Json;
 use crate::markdown::slug;
 use crate::markdown::tree::{Block, Heading, Inline, Line};
@@ -48,7 +48,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn shows(&self, topic: Topic) -> bool {
-        !self.page.omitted.contains(&topic)
+        !self.page.omitted.contains(&topic.anchor())
     }
 
     pub(super) fn paragraph(&mut self, line: Line) {
@@ -78,6 +78,7 @@ impl<'a> Draft<'a> {
 
     pub(super) fn example_of(&self, entry: &'static Entry) -> Example {
         let mut example = Example::of(entry);
+        example.status = example::status_of(entry).unwrap_or(example.status);
         self.request_id().clone_into(&mut example.request_id);
         example
     }

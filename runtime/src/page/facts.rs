@@ -63,6 +63,9 @@ impl Draft<'_> {
         let mut line = Line::from(format!("{status} {}", reason_phrase(status)));
         if entry.status_varies() {
             line.push_text(", though it may vary");
+            if let Some(other) = example::status_of(entry).filter(|&it| it != entry.status()) {
+                line.push_text(&format!(" ({}, for example)", other.as_u16()));
+            }
         } else if entry.fallback() == Some(Fallback::Class) {
             let other = format!("another {}xx status", status / 100);
             line = line.then(", or ").then(self.link(other, Topic::OtherStatuses));
@@ -83,6 +86,9 @@ impl Draft<'_> {
             Retry::Never => "The same request would fail again.",
             Retry::AfterFix => "Until then, the same request would fail again.",
             Retry::Reauthenticate => "If those are refused too, stop.",
+            Retry::AfterDelay if self.page.policy.repeatable_only() => {
+                "Repeat only a request that is safe to repeat."
+            }
             Retry::AfterDelay => "The server did not do the work.",
             Retry::Backoff => "The work may have been done.",
         };

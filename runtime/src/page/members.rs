@@ -118,14 +118,15 @@ impl Members<'_> {
             true => self.draft.link("issues", Topic::Validation),
             false => "issues".into(),
         };
-        let from_section = |name: &str| {
-            Line::from("The ").then(Line::code(name)).then(" that the code's section gives.")
-        };
+        let has_sections = self.draft.shows(Topic::Codes);
+        let source =
+            if has_sections { " that the code's section gives." } else { " of the error." };
+        let from_section = |name: &str| Line::from("The ").then(Line::code(name)).then(source);
+        let details =
+            if has_sections { "The details that the code's section lists" } else { "The details" };
         let (json_type, meaning) = match part.holds {
-            Holds::Details => ("varies", "The details that the code's section lists.".into()),
-            Holds::DetailsAsText => {
-                ("string", "The details that the code's section lists, each as text.".into())
-            }
+            Holds::Details => ("varies", Line::from(details).then(".")),
+            Holds::DetailsAsText => ("string", Line::from(details).then(", each as text.")),
             Holds::ByField { lists_all, .. } => (
                 if lists_all { "array of strings" } else { "string" },
                 Line::from("One member for each field that has ").then(issues()).then("."),

@@ -71,7 +71,7 @@ impl<'a> Draft<'a> {
                 left_out.insert(format!("#{}", draft.free_anchor(topic.anchor())));
             }
             if topic == Topic::Retrying {
-                of_layers = draft.added_sections();
+                of_layers = draft.added_sections(&mut left_out);
             }
         }
         anchors::part_headings_from_ids(&mut draft.blocks);
@@ -94,9 +94,10 @@ impl<'a> Draft<'a> {
     }
 
     /// Returns the blocks that layers wrote.
-    fn added_sections(&mut self) -> Vec<Range<usize>> {
+    fn added_sections(&mut self, left_out: &mut HashSet<String>) -> Vec<Range<usize>> {
         let mut of_layers = Vec::new();
         for (position, section) in self.page.sections.iter().enumerate() {
+            let (section_start, layers_before) = (self.blocks.len(), of_layers.len());
             self.heading(2, section.title.as_str(), self.anchor_of_section(position));
             for (number, text) in section.texts.iter().enumerate() {
                 let start = self.blocks.len();
@@ -107,6 +108,10 @@ impl<'a> Draft<'a> {
                         self.places_of_request_id(&ids.header);
                     }
                 }
+            }
+            if section.anchor.is_some_and(|anchor| self.page.omitted.contains(&anchor)) {
+                left_out.extend(anchors::targets(&self.blocks.split_off(section_start)));
+                of_layers.truncate(layers_before);
             }
         }
         of_layers

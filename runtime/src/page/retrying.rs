@@ -58,11 +58,11 @@ impl Draft<'_> {
         let rows: Vec<_> = CLASSES.into_iter().rev().filter_map(row).collect();
         let has_class_fallback =
             self.entries.iter().any(|entry| entry.fallback() == Some(Fallback::Class));
-        let catch_all =
-            ", is the catch-all for a class of statuses and comes with another than its own";
+        let catch_all = " Do so too if the catch-all code for a class of statuses comes with a \
+                         status other than its own.";
         let by_code = format!(
             "The code says whether a request may be sent again. Go by the status only if the \
-             code is unknown to you{}, or the response has no code.",
+             response has no code, or one that you do not know.{}",
             if has_class_fallback { catch_all } else { "" },
         );
         self.paragraph(match has_code(self.catalog.envelope()) {

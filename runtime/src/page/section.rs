@@ -4,6 +4,9 @@ use crate::markdown::tree::{Inline, Line};
 use crate::markdown::write;
 use crate::percent;
 
+/// Those of the layers' sections.
+pub(super) const LAYER_ANCHORS: [&str; 2] = ["request-id", "idempotency"];
+
 /// A section for [`Page::section`](super::Page::section).
 ///
 /// ```

@@ -1,6 +1,6 @@
 //! The page, and the methods that set it up.
 
-use super::section::Section;
+use super::section::{LAYER_ANCHORS, Section};
 use super::topic::Topic;
 use crate::catalog::Catalog;
 use crate::retry::RetryPolicy;
@@ -17,7 +17,7 @@ pub struct Page<'a> {
     pub(super) intro: Option<String>,
     pub(super) group_tag: Option<String>,
     pub(super) sections: Vec<Section>,
-    pub(super) omitted: Vec<Topic>,
+    pub(super) omitted: Vec<&'static str>,
     pub(super) policy: RetryPolicy,
     pub(super) request_id: Option<String>,
 }
@@ -75,7 +75,8 @@ impl Page<'_> {
     /// Leaves out a generated section; of each link into it only the text stays.
     ///
     /// The anchors are `the-error-body`, `codes-at-a-glance`, `codes-in-detail`,
-    /// `validation-issues`, `when-to-retry`, `other-failures` and `deprecated-and-retired-codes`.
+    /// `validation-issues`, `when-to-retry`, `other-failures` and `deprecated-and-retired-codes`,
+    /// and for the layers' sections `request-id` and `idempotency`.
     ///
     /// # Panics
     ///
@@ -86,11 +87,12 @@ impl Page<'_> {
         let name = anchor.strip_prefix('#').unwrap_or(anchor);
         // The suffix is what an anchor gains where a code has its name.
         let name = name.trim_end_matches("-reference");
-        let Some(topic) = Topic::ALL.into_iter().find(|topic| topic.anchor() == name) else {
-            let known = Topic::ALL.map(Topic::anchor).join(", ");
+        let known = [&Topic::ALL.map(Topic::anchor)[..], &LAYER_ANCHORS].concat();
+        let Some(name) = known.iter().find(|&&known| known == name) else {
+            let known = known.join(", ");
             panic!("the page has no section {anchor:?} to omit; its anchors are {known}");
         };
-        self.omitted.push(topic);
+        self.omitted.push(name);
         self
     }
 

@@ -69,7 +69,14 @@ impl Draft<'_> {
     fn rare_statuses(&mut self, rare: &[&'static Entry], declared: &HashSet<&str>) {
         let undeclared = || rare.iter().filter(|entry| !declared.contains(entry.code()));
         let Some(example) = undeclared().next().or(rare.first()) else { return };
-        let mut line = Line::from("A rarer status has its standard name as its code, such as ")
+        // The other class may have one code for all its statuses.
+        let class = |entry: &Entry| entry.status().as_u16() / 100;
+        let kind = match rare.iter().all(|entry| class(entry) == class(example)) {
+            true => format!("{}xx", class(example)),
+            false => "status".to_owned(),
+        };
+        let rule = format!("A rarer {kind} has its standard name as its code, such as ");
+        let mut line = Line::from(rule)
             .then(Line::code(example.code()))
             .then(format!(" for {}.", example.status().as_u16()));
         for entry in undeclared() {

@@ -151,7 +151,9 @@ pub(super) fn examples_have_a_use(variant: &mut Variant<'_>, errors: &mut Errors
             matches!(&example.value, Example::Integer(digits) if digits.parse::<u32>().is_ok());
         let mistake = if field.retry_after.is_some() && !is_seconds {
             "is a wait; write whole seconds, as in `example = 30`"
-        } else if field.issues.is_some() && !matches!(example.value, Example::List(_)) {
+        } else if field.status.is_some() && !is_error_status(&example.value) {
+            "is a status; write a number from 400 to 599, as in `example = 503`"
+        } else if field.issues.is_some() && !is_list_of(&example.value, is_issue) {
             "holds issues; write a list, as in \
              `example = [{\"path\": [\"email\"], \"message\": \"is required\"}]`"
         } else if field.public_key().is_none() && !is_in_message {
@@ -161,5 +163,65 @@ pub(super) fn examples_have_a_use(variant: &mut Variant<'_>, errors: &mut Errors
         };
         errors.at(example.span, format!("the field `{}` {mistake}", field.name));
         field.example = None;
+    }
+}
+
+fn is_error_status(example: &Example) -> bool {
+    match example {
+        Example::Integer(digits) => matches!(digits.parse(), Ok(400..=599_u16)),
+        other => matches!(other, Example::Null),
+    }
+}
+
+fn is_list_of(example: &Example, is_item: fn(&Example) -> bool) -> bool {
+    matches!(example, Example::List(items) if items.iter().all(is_item))
+}
+
+/// Whether an `Issue` is read from it, with nothing lost.
+fn is_issue(example: &Example) -> bool {
+    let is_step = |step: &Example| match step {
+        Example::Integer(digits) => digits.parse::<u32>().is_ok(),
+        other => matches!(other, Example::String(_)),
+    };
+    let is_known = |(key, value): &(String, Example)| match (key.as_str(), value) {
+        ("message" | "code", Example::String(_)) | ("code", Example::Null) => true,
+        ("location", Example::String(name)) => {
+            matches!(name.as_str(), "body" | "query" | "params" | "header")
+        }
+        ("path", steps) => is_list_of(steps, is_step),
+        _ => false,
+    };
+    matches!(example, Example::Object(members)
+        if members.iter().all(is_known) && members.iter().any(|(key, _)| key == "message"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_issues_example_has_only_what_an_issue_is_read_from() {
+        let text = |text: &str| Example::String(text.to_owned());
+        let issue = |key: &str, value| {
+            Example::Object(vec![("message".into(), text("is odd")), (key.into(), value)])
+        };
+        let path = |index: &str| Example::List(vec![text("a"), Example::Integer(index.into())]);
+        assert!(is_issue(&issue("path", path("2"))) && is_issue(&issue("location", text("query"))));
+        let wrong = [
+            text("is odd"),
+            Example::Object(vec![("path".into(), path("2"))]),
+            issue("path", path("-1")),
+            issue("path", text("email")),
+            issue("field", text("email")),
+            issue("location", text("cookie")),
+        ];
+        assert!(!wrong.iter().any(is_issue));
+    }
+
+    #[test]
+    fn a_status_example_is_an_errors() {
+        let is_taken = |digits: &str| is_error_status(&Example::Integer(digits.to_owned()));
+        assert_eq!(["399", "400", "599", "600"].map(is_taken), [false, true, true, false]);
+        assert!(!is_error_status(&Example::String("503".to_owned())));
     }
 }

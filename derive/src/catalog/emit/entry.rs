@@ -155,10 +155,15 @@ fn push_examples(value: &mut TokenStream, fields: &[Field<'_>], filled: Option<&
         let uses = [
             field.header.as_ref().map(|header| &header.value).map(|name| quote!(Header(#name))),
             field.message.map(|_| quote!(Message)),
+            field.status.map(|_| quote!(Status)),
             field.retry_after.map(|_| quote!(RetryAfter)),
             field.issues.map(|_| quote!(Issues)),
         ];
         examples.extend(uses.into_iter().flatten().map(|of| quote!((__rt::ExampleOf::#of, #json))));
+    }
+    if let Some(braces) = filled.map(|entry| entry.braces(fields)).filter(|it| !it.is_empty()) {
+        let json = format!("{braces:?}");
+        examples.push(quote!((__rt::ExampleOf::Braces, #json)));
     }
     if !examples.is_empty() {
         value.extend(quote!(.__examples(&[#(#examples),*])));

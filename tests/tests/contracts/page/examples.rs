@@ -57,3 +57,44 @@ fn an_example_is_the_value_in_the_body_the_message_and_the_headers() {
         assert!(!text.contains("stands for a value that varies"), "no example has a blank");
     }
 }
+
+#[test]
+fn a_status_fields_example_is_the_status_in_the_body() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = envelope::Flagged)]
+    #[expect(dead_code)]
+    enum Gateway {
+        #[api_error(status = 502)]
+        Upstream(#[api_error(status, example = 503)] u16),
+    }
+
+    let sayings =
+        ["may vary (503, for example)", r#""status": 503"#, r#""message": "Service Unavailable""#];
+    assert_says(&Gateway::CATALOG.markdown(), &sayings);
+}
+
+#[test]
+fn an_example_message_is_the_one_that_is_sent_with_braces_of_its_own() {
+    #[derive(Debug, thiserror::Error, ApiErrorCatalog)]
+    #[api_error(status = 400)]
+    enum Braced {
+        #[error("unused")]
+        #[api_error(message = "Écrivez {{id}} for {id}, {{{id}}}, {{0}} or {{}}.")]
+        Template {
+            #[api_error(example = 7)]
+            id: u8,
+        },
+        #[error("{id} is not {{id}}")]
+        #[api_error(message = display)]
+        Display {
+            #[api_error(example = 7)]
+            id: u8,
+        },
+    }
+
+    let page = Braced::CATALOG.markdown();
+    for error in [Braced::Template { id: 7 }, Braced::Display { id: 7 }] {
+        let body: serde_json::Value = serde_json::from_slice(error.to_response().body()).unwrap();
+        assert_says(&page, &[&format!("\"message\": {}", body["error"]["message"])]);
+    }
+}

@@ -6,7 +6,7 @@ use api_error_catalog::page::Section;
 use api_error_catalog::{ApiErrorCatalog, envelope};
 use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::idempotency::{
-    IdempotencyError, IdempotencyLayer, MemoryStore, PostgresStore,
+    IdempotencyError, IdempotencyLayer, KeyFault, MemoryStore, PostgresStore,
 };
 use http::{HeaderName, Method};
 
@@ -17,6 +17,8 @@ use super::reading::{Reading, assert_says};
 enum ApiError {
     #[api_error(status = 422, code = "key|reused")]
     KeyReused,
+    #[api_error(status = 428)]
+    KeyRequired,
     #[api_error(transparent)]
     Idempotency(IdempotencyError),
 }
@@ -25,6 +27,7 @@ impl From<IdempotencyError> for ApiError {
     fn from(error: IdempotencyError) -> Self {
         match error {
             IdempotencyError::Conflict => Self::KeyReused,
+            IdempotencyError::InvalidKey(KeyFault::Missing) => Self::KeyRequired,
             other => Self::Idempotency(other),
         }
     }
@@ -85,7 +88,9 @@ fn the_idempotency_section_has_the_real_settings_and_codes() {
             "A ‹code›POST‹/code›, ‹code›PUT‹/code› or ‹code›DELETE‹/code› request must have an \
              ‹code›Idempotency-Key‹/code› header",
             "8 to 128 printable",
-            "The key is missing, blank",
+            "The key is missing\n‹td›\n428 ‹a #key_required›",
+            "The key is blank, too short, too long, malformed or sent twice\n‹td›\n400",
+            "idempotency_key_in_progress‹/code›‹/a›, with ‹code›Retry-After‹/code›",
             "another request\n‹td›\n422 ‹a #key|reused›‹code›key|reused‹/code›‹/a›",
             "stalls for 90 seconds",
             "over 64 KiB\n‹td›\n413",
@@ -137,4 +142,48 @@ fn the_idempotency_errors_have_whole_example_messages() {
     let page = IdempotencyError::CATALOG.markdown();
     assert!(page.contains("The Idempotency-Key header is blank."), "{page}");
     assert!(page.contains("ended with 200 OK, but"), "{page}");
+}
+
+#[test]
+fn the_idempotency_section_has_no_refusal_that_its_settings_rule_out() {
+    let layer = idempotency()
+        .methods([Method::PUT, Method::PUT])
+        .key_length(0..=usize::MAX)
+        .body_timeout(Duration::MAX)
+        .max_request_body(usize::MAX)
+        .max_response_body(usize::MAX);
+    let text = text_with(layer.page_section());
+    let rows = ["The key is blank, malformed or sent twice\n", "a stream\n", "is cut off\n"];
+    assert_says(&text, &rows);
+    assert!(text.contains("A ‹code›PUT‹/code› request") && !text.contains("The body is over"));
+    assert!(!text_with(idempotency().methods([]).page_section()).contains("The key is"));
+}
+
+#[test]
+fn a_layers_section_is_left_out_by_its_anchor() {
+    let page = ApiError::CATALOG.page().intro("[Ids](#request-id), [keys](#idempotency)");
+    let ids = ErrorLayer::<ApiError>::new().page_section().append("More.");
+    for (omitted, kept) in [("#request-id", "#idempotency"), ("#idempotency", "#request-id")] {
+        let page = page.clone().omit(&omitted[1..]);
+        let page = page.section(ids.clone()).section(idempotency().page_section());
+        for read in [Reading::of_markdown(&page.to_string()), Reading::of(&page.to_html())] {
+            assert!(read.target(omitted).is_none() && read.target(kept).is_some());
+            assert_eq!(read.dead_links(), [""; 0]);
+            assert!(read.text().contains("X-Request-Id"));
+        }
+    }
+}
+
+#[test]
+fn no_member_is_named_for_the_request_id_where_the_shapes_differ() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = envelope::Flat)]
+    #[expect(dead_code)]
+    enum Mixed {
+        #[api_error(status = 400, envelope = envelope::Minimal)]
+        InvalidGrant,
+    }
+
+    let page = Mixed::CATALOG.page().section(ErrorLayer::<Mixed>::new().page_section());
+    assert_says(&page.to_string(), &["the same id, if [its shape](#the-error-body) has a place"]);
 }

@@ -93,7 +93,7 @@ fn tagged() -> Page<'static> {
 
 fn minimal() -> Page<'static> {
     let no_body = "Be ready for an error with no body at all, such as a 413 from a proxy. Then go \
-                   [by the status](#when-to-retry).";
+                   [by the status](#when-to-retry). A success is the bare resource, in no envelope.";
     MinimalError::CATALOG
         .page()
         .section(ErrorLayer::<MinimalError>::new().trust_client_id(false).page_section())
@@ -105,7 +105,8 @@ fn flagged() -> Page<'static> {
     let ids = ErrorLayer::<FlaggedError>::new().request_id_header(header).page_section();
     let clients = "A success has the same envelope, with `\"success\": true` and `data`. Branch on \
                    `code`, and have a default message for a code that you do not know. Never \
-                   retry a 401.";
+                   retry a 401. The message of a `VALIDATION_ERROR` lists the invalid fields' \
+                   names, joined by a comma and a space.";
     FlaggedError::CATALOG
         .page()
         .retry_policy(flagged::POLICY)

@@ -115,3 +115,35 @@ fn the_html_file_lists_each_code_and_hides_only_the_filter() {
     assert_eq!(body.matches(" hidden").count(), 1);
     assert!(body.contains("<div class=\"filter\" hidden>"));
 }
+
+#[test]
+fn a_group_named_other_takes_the_codes_without_the_tag() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(status = 400)]
+    #[expect(dead_code)]
+    enum Mixed {
+        #[api_error(tags(area = "Other"))]
+        Odd,
+        #[api_error(tags(area = "Orders"))]
+        Late,
+        Plain,
+    }
+
+    let page = Mixed::CATALOG.page().group_by_tag("area").omit("codes-at-a-glance").to_string();
+    let expected = "‹h3›Orders, ‹h4›late (400), ‹h3›Other, ‹h4›odd (400), ‹h4›plain (400)";
+    assert_eq!(headings(&page)[3..8].join(", "), expected);
+}
+
+#[test]
+fn a_word_in_brackets_is_no_rust_item_outside_a_doc_comment() {
+    let page = Shop::CATALOG.page().intro("[Beta] Set items[line_no] of an [`Order`].");
+    let read = Reading::of_markdown(&page.to_string());
+    assert_eq!(read.lines[1], "[Beta] Set items[line_no] of an ‹code›Order‹/code›.");
+}
+
+#[test]
+fn no_text_refers_to_the_codes_sections_when_they_are_left_out() {
+    let page = Ordinary::CATALOG.page();
+    assert!(page.to_string().contains("code's section"));
+    assert!(!page.omit("codes-in-detail").to_string().contains("code's section"));
+}
