@@ -53,6 +53,20 @@ pub enum Condition {
     IssueSlot(IssueSlot),
 }
 
+impl Condition {
+    /// The value whose presence it asks about.
+    pub(crate) const fn subject(self) -> Value {
+        match self {
+            Self::Slot(slot) => Value::Slot(slot),
+            Self::Tag(name) => Value::Tag(name),
+            Self::Detail(key) => Value::Detail(key),
+            Self::Issues => Value::Issues(&[]),
+            Self::Details => Value::Object(&[Member::Details]),
+            Self::IssueSlot(slot) => Value::IssueSlot(slot),
+        }
+    }
+}
+
 /// What stands between the commas of an object in an envelope.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]

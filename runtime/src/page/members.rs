@@ -100,7 +100,7 @@ impl Members<'_> {
     fn when_passed(&self, guard: Guard) -> Option<&'static str> {
         match guard {
             Guard::If { condition: Condition::Details, .. } => Some(WITH_SOME),
-            Guard::If { condition, .. } => Some(when(tested(condition))),
+            Guard::If { condition, .. } => Some(when(condition.subject())),
             Guard::Alternative { of, position, .. } => {
                 if of[..position].iter().any(|&earlier| self.filled(earlier) != Filled::Never) {
                     return Some(OTHERWISE);
@@ -199,21 +199,9 @@ pub(super) fn name(part: &Part) -> Line {
 /// Whether the value is there whenever the guard lets it through.
 fn guards_presence_of(guard: Guard, value: Value) -> bool {
     let Guard::If { condition, .. } = guard else { return false };
-    match (tested(condition), value) {
+    match (condition.subject(), value) {
         (Value::Slot(tested), Value::Slot(slot)) if is_wait(tested) => is_wait(slot),
         (tested, value) => tested == value,
-    }
-}
-
-/// The value whose presence is the condition.
-const fn tested(condition: Condition) -> Value {
-    match condition {
-        Condition::Slot(slot) => Value::Slot(slot),
-        Condition::Tag(name) => Value::Tag(name),
-        Condition::Detail(key) => Value::Detail(key),
-        Condition::Issues => Value::Issues(&[]),
-        Condition::Details => Value::Object(&[Member::Details]),
-        Condition::IssueSlot(slot) => Value::IssueSlot(slot),
     }
 }
 

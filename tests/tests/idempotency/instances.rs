@@ -24,7 +24,9 @@ async fn connect(redis: &RedisServer) -> RedisStore {
 
 pub async fn duplicates_run_once(stores: [impl Store; 2]) {
     let shop = Shop::new();
-    let servers = join_all(stores.map(|store| shop.open(layer(store)))).await;
+    // The clients ignore `Retry-After`, so on a busy machine a store's queue outlasts the default.
+    let patient = |store| layer(store).store_timeout(Duration::from_secs(60));
+    let servers = join_all(stores.map(|store| shop.open(patient(store)))).await;
     let (refused, clients) = (AtomicUsize::new(0), 200);
     let answers = join_all(servers.iter().cycle().take(clients).map(async |server| {
         let answer = send(server.post("/slow", "k")).await;

@@ -3,7 +3,7 @@
 use super::model::{Fact, Fork, Holds, Plan, Step};
 use super::shape::Shape;
 use super::written::Written;
-use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+use crate::envelope::{IssueSlot, Member, Slot, Value};
 
 /// One side of an `else`, with its own places.
 pub(super) struct Side {
@@ -91,19 +91,7 @@ fn facts(value: Value, setting: Setting) -> Vec<Fact> {
         Value::Array(values) | Value::Else(values) => {
             values.iter().flat_map(|&value| facts(value, setting)).collect()
         }
-        Value::If(_, condition) => facts(subject(condition), setting),
+        Value::If(_, condition) => facts(condition.subject(), setting),
         _ => vec![Fact::Always],
-    }
-}
-
-/// The value that a condition asks about.
-const fn subject(condition: Condition) -> Value {
-    match condition {
-        Condition::Slot(slot) => Value::Slot(slot),
-        Condition::Tag(name) => Value::Tag(name),
-        Condition::Detail(key) => Value::Detail(key),
-        Condition::Issues => Value::Issues(&[]),
-        Condition::Details => Value::Object(&[Member::Details]),
-        Condition::IssueSlot(slot) => Value::IssueSlot(slot),
     }
 }
