@@ -168,6 +168,34 @@ fn utoipas_titles_differ_within_an_operation() {
 }
 
 #[test]
+fn utoipa_has_one_titled_object_for_a_tag_and_its_struct() {
+    #[derive(Debug, Serialize, JsonSchema)]
+    struct Card {
+        last4: String,
+    }
+
+    #[derive(Debug, Serialize, JsonSchema)]
+    #[serde(tag = "by")]
+    enum Method {
+        Card(Card),
+        Cash,
+    }
+
+    let described = {
+        #[derive(Debug, ApiErrorCatalog)]
+        #[api_error(envelope = envelope::Minimal)]
+        enum ApiError {
+            #[api_error(status = 402)]
+            Unpaid(#[api_error(detail = "method")] Method),
+        }
+        Described::by_utoipa(Responses::<ApiError>::responses())
+    };
+    let card = &described.content("402")["schema"]["properties"]["method"]["oneOf"][0];
+    assert_eq!(card["title"], "MethodCard");
+    assert_eq!(card["required"], json!(["by", "last4"]));
+}
+
+#[test]
 fn a_float_that_json_cannot_hold_is_valid() {
     #[derive(Debug, Serialize, JsonSchema)]
     struct Reading {

@@ -174,7 +174,34 @@ pub(super) fn inline(schema: &mut Json, definitions: &Definitions, outer: &mut V
     if schema.entries().iter().all(|(keyword, _)| is_remark(keyword)) {
         schema.entries().iter().for_each(|(keyword, own)| named.set(keyword, own.clone()));
         *schema = named;
+    } else if let Some(merged) = merged_objects(schema, &named) {
+        *schema = merged;
     } else {
         *schema = Json::object([("allOf", Json::array([named, schema.clone()]))]);
     }
+}
+
+/// One object for a variant's tag and the struct that it holds, as a generator numbers an `allOf`.
+/// `None` unless both are open objects with no member in common.
+#[cfg(feature = "utoipa")]
+fn merged_objects(own: &Json, named: &Json) -> Option<Json> {
+    const PLAIN: [&str; 4] = ["type", "properties", "required", "description"];
+
+    let members = |schema: &Json| {
+        let is_plain = schema.text_at("type") == Some("object")
+            && schema.entries().iter().all(|(keyword, _)| PLAIN.contains(&keyword.as_str()));
+        Some(schema.member("properties").filter(|_| is_plain)?.entries().to_vec())
+    };
+    let required = |schema: &Json| match schema.member("required") {
+        Some(Json::Array(keys)) => keys.clone(),
+        _ => Vec::new(),
+    };
+    let (tags, fields) = (members(own)?, members(named)?);
+    if tags.iter().any(|(tag, _)| fields.iter().any(|(field, _)| tag == field)) {
+        return None;
+    }
+    let mut merged = own.clone();
+    merged.set("properties", Json::Object([tags, fields].concat()));
+    merged.set("required", Json::Array([required(own), required(named)].concat()));
+    Some(merged)
 }
