@@ -113,7 +113,7 @@ impl Entry {
             constants.header_fields = names, constants.has_marked_fields = true
         }
         __issues_field() { has_issues = true, constants.has_marked_fields = true }
-        __retry_after_field(form: WaitForm) {
+        __wait_field(form: WaitForm) {
             wait_field = Some(form), constants.has_marked_fields = true
         }
         __status_field() { status_varies = true, constants.has_marked_fields = true }

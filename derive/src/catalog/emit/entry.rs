@@ -130,7 +130,7 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
         }
         if field.retry_after.is_some() {
             let ty = catalog.freestanding(field.ty).unwrap_or_else(|| quote!(__rt::Opaque));
-            value.extend(quote!(.__retry_after_field(<__rt::WaitProbe<#ty>>::FORM)));
+            value.extend(quote!(.__wait_field(<__rt::WaitProbe<#ty>>::FORM)));
         }
     }
     if !details.is_empty() {
