@@ -24,7 +24,8 @@ pub(crate) fn blocks(text: &str, source: Source, level: u8) -> Vec<Block> {
     let shortcut = |link: BrokenLink<'_>| {
         // Outside a doc comment, `[Beta]` is likelier a word in brackets than an item.
         let may_be_item = source == Source::DocComment || link.reference.starts_with('`');
-        (may_be_item && rustdoc::is_shortcut(&link.reference))
+        let is_index = text[..link.span.start].ends_with(char::is_alphanumeric);
+        (may_be_item && !is_index && rustdoc::is_shortcut(&link.reference))
             .then_some((CowStr::from(""), CowStr::from("")))
     };
     let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;

@@ -25,7 +25,7 @@ pub enum Documented {
     #[api_error(status = 409)]
     Conflict,
 
-    /// See [`Catalog`], [Entry], [the order](crate::Order) and [`pay`](fn@pay), [sic].
+    /// See [`Catalog`], [Entry], [the order](crate::Order) and [`pay`](fn@pay), [sic], items[line_no].
     ///
     /// ```no_run
     /// # use shop::pay;
@@ -62,7 +62,7 @@ pub const SHOWN: &[&str] = &[
     "‹td›\nFree\n‹td›\n‹code›a | b‹/code›\n‹h5›Steps",
     "‹ol›\n‹li›\nclosed\n‹ul›\n‹li›\nby the seller\n‹ul›\n‹li›\ntoday\n‹/li›\n‹/ul›\n‹/li›\n‹li›\n\
      by us\n‹/li›\n‹/ul›\n‹/li›\n‹li›\nrefunded\n‹/li›\n‹/ol›\n‹h4›The response",
-    "See ‹code›Catalog‹/code›, Entry, the order and ‹code›pay‹/code›, [sic].\n\
+    "See ‹code›Catalog‹/code›, Entry, the order and ‹code›pay‹/code›, [sic], items[line_no].\n\
      ‹pre›let total = pay(format!(\"{{ {} }}\", 1));\n\
      ‹blockquote›\nQuoted, with a script and <b onclick=\"x\">HTML</b>.\n‹/blockquote›",
     "‹li›\nRun it:\n‹pre›# as root\necho {{ a }} $HOME\n‹/li›",
