@@ -63,20 +63,30 @@ fn uuid() -> RequestId {
     RequestId::__from_uuid(hyphenated(Uuid::new_v4())).expect("a UUID is visible ASCII")
 }
 
-/// As `Uuid::hyphenated`, in a form that compiles to a few vector instructions.
+/// As `Uuid::hyphenated`, which takes one digit at a time.
 #[inline]
 fn hyphenated(uuid: Uuid) -> [u8; 36] {
-    let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
-    let pairs = uuid.into_bytes().map(|byte| [digit(byte >> 4), digit(byte & 15)]);
-    let hex = pairs.as_flattened();
-
+    let [a, b, c, d] = [96, 64, 32, 0].map(|shift| hex((uuid.as_u128() >> shift) as u32));
     let mut text = [b'-'; 36];
-    text[..8].copy_from_slice(&hex[..8]);
-    text[9..13].copy_from_slice(&hex[8..12]);
-    text[14..18].copy_from_slice(&hex[12..16]);
-    text[19..23].copy_from_slice(&hex[16..20]);
-    text[24..].copy_from_slice(&hex[20..]);
+    text[..8].copy_from_slice(&a);
+    text[9..13].copy_from_slice(&b[..4]);
+    text[14..18].copy_from_slice(&b[4..]);
+    text[19..23].copy_from_slice(&c[..4]);
+    text[24..28].copy_from_slice(&c[4..]);
+    text[28..].copy_from_slice(&d);
     text
+}
+
+/// Spreads the nibbles over the bytes of one integer, and makes digits of all at once.
+#[inline]
+const fn hex(word: u32) -> [u8; 8] {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let mut nibbles = word as u64;
+    nibbles = (nibbles | nibbles << 16) & 0x0000_ffff_0000_ffff;
+    nibbles = (nibbles | nibbles << 8) & 0x00ff_00ff_00ff_00ff;
+    nibbles = (nibbles | nibbles << 4) & (0x0f * ONES);
+    let letters = ((nibbles + 6 * ONES) >> 4) & ONES;
+    (nibbles + b'0' as u64 * ONES + letters * (b'a' - b'0' - 10) as u64).to_be_bytes()
 }
 
 impl fmt::Debug for Settings {
@@ -88,5 +98,19 @@ impl fmt::Debug for Settings {
             .field("catch_panics", &self.catches_panics)
             .field("on_error", &self.hook.is_some())
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_is_written_as_the_uuid_crate_writes_it() {
+        for turn in 0..128 {
+            let uuid =
+                Uuid::from_u128(0x0123_4567_89ab_cdef_f0e1_d2c3_b4a5_9687_u128.rotate_left(turn));
+            assert_eq!(hyphenated(uuid), uuid.to_string().as_bytes());
+        }
     }
 }
