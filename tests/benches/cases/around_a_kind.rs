@@ -1,7 +1,8 @@
 //! A struct that adds a message and a detail to its kind, beside its hand-written twin.
 
 use api_error_catalog::ApiErrorCatalog;
-use axum::response::Response;
+use axum::Json;
+use axum::response::{IntoResponse as _, Response};
 use divan::Bencher;
 use http::StatusCode;
 use serde::Serialize;
@@ -33,30 +34,43 @@ fn error(code: Code) -> Error {
     Error { code, text, cause: None, took_ms: 12 }
 }
 
-fn by_hand(error: &Error, _request_id: Option<&str>) -> Response {
-    #[derive(Serialize)]
-    struct Body<'a> {
-        error: Inner<'a>,
-    }
-    #[derive(Serialize)]
-    struct Inner<'a> {
-        code: &'a str,
-        message: &'a str,
-        details: Details,
-    }
-    #[derive(Serialize)]
-    struct Details {
-        took_ms: u64,
-    }
+#[derive(Serialize)]
+struct Body<'a> {
+    error: Inner<'a>,
+}
+
+#[derive(Serialize)]
+struct Inner<'a> {
+    code: &'a str,
+    message: &'a str,
+    details: Details,
+}
+
+#[derive(Serialize)]
+struct Details {
+    took_ms: u64,
+}
+
+fn parts(error: &Error) -> (StatusCode, Body<'_>) {
     let (status, code, phrase) = match error.code {
         Code::BadFilter => (StatusCode::BAD_REQUEST, "bad_filter", "Bad Request"),
         Code::NoShelf => (StatusCode::NOT_FOUND, "no_shelf", "Not Found"),
     };
     let (message, details) =
         (error.text.as_deref().unwrap_or(phrase), Details { took_ms: error.took_ms });
-    let mut body = Vec::with_capacity(192);
-    serde_json::to_writer(&mut body, &Body { error: Inner { code, message, details } }).unwrap();
-    peers::json_response(status, body)
+    (status, Body { error: Inner { code, message, details } })
+}
+
+/// As servers write it.
+fn with_axum_json(error: &Error, _request_id: Option<&str>) -> Response {
+    let (status, body) = parts(error);
+    (status, Json(body)).into_response()
+}
+
+fn by_hand(error: &Error, _request_id: Option<&str>) -> Response {
+    let ((status, body), mut bytes) = (parts(error), Vec::with_capacity(192));
+    serde_json::to_writer(&mut bytes, &body).unwrap();
+    peers::json_response(status, bytes)
 }
 
 #[divan::bench(sample_count = 300, sample_size = 1000)]
@@ -72,4 +86,9 @@ fn ours_nested(bencher: Bencher) {
 #[divan::bench(sample_count = 300, sample_size = 1000)]
 fn hand_written(bencher: Bencher) {
     measure(bencher, error(Code::NoShelf), None, by_hand);
+}
+
+#[divan::bench(sample_count = 300, sample_size = 1000)]
+fn axum_json(bencher: Bencher) {
+    measure(bencher, error(Code::NoShelf), None, with_axum_json);
 }
