@@ -24,7 +24,8 @@ impl<'a> Render<'a> {
     /// A response is large, so an adapter's is built in place and not mapped from another.
     pub(crate) fn response<B: From<Bytes>>(&self) -> Response<B> {
         let current_id = RequestId::current();
-        let values = self.values();
+        let mut values = self.declared_values();
+        values.gather();
         let mut response = Response::new(self.shared_body(&values, current_id.as_ref()).into());
         *response.status_mut() = values.status;
 

@@ -71,7 +71,14 @@ impl<'a> Render<'a> {
 
     #[inline]
     pub(crate) fn values(&self) -> Values<'a> {
-        Values::gather(&self.entry.constants, self.status, self.fields, self.is_open)
+        let mut values = self.declared_values();
+        values.gather();
+        values
+    }
+
+    #[inline]
+    pub(super) fn declared_values(&self) -> Values<'a> {
+        Values::declared(&self.entry.constants, self.status, self.fields, self.is_open)
     }
 
     #[inline(always)]

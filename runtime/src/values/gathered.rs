@@ -35,15 +35,16 @@ pub(crate) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    /// With `is_open`, the fields may hold what the constants do not declare.
+    /// The constants alone, for [`gather`](Self::gather) to complete. With `is_open`, the fields may
+    /// hold what the constants do not declare.
     #[inline]
-    pub(crate) fn gather(
+    pub(crate) fn declared(
         constants: &'static Constants,
         status: StatusCode,
         fields: &'a dyn Fields,
         is_open: bool,
     ) -> Self {
-        let mut values = Self {
+        Self {
             constants,
             status,
             issues: &[],
@@ -55,11 +56,15 @@ impl<'a> Values<'a> {
             has_marked_fields: constants.has_marked_fields || is_open,
             has_details: false,
             has_header_fields: false,
-        };
-        if values.has_marked_fields {
-            values.take_fields();
         }
-        values
+    }
+
+    /// It works in place, as a copy of flags that were just written stalls the processor.
+    #[inline]
+    pub(crate) fn gather(&mut self) {
+        if self.has_marked_fields {
+            self.take_fields();
+        }
     }
 
     /// A kind's fields come before those beside it, so the last value is the outermost.
