@@ -308,6 +308,8 @@ impl<'a> Call<'a> {
             _ => None,
         };
         tracing::debug!(
+            // Users filter by this target, so it must not follow the module if that moves.
+            target: "api_error_catalog_middleware::client::call",
             method = %self.method,
             attempt = self.outcome.attempts,
             status = received.map(|error| error.status().as_u16()),
