@@ -44,34 +44,12 @@
 //! The error layer, idempotency keys and the retrying client are in `api-error-catalog-middleware`.
 
 mod adapters;
-mod body;
-pub mod catalog;
-#[doc(hidden)]
-mod cause;
-#[doc(hidden)]
-mod check;
-mod context;
 mod decode;
-mod detail;
-pub mod envelope;
-mod error;
-mod example;
-#[cfg(feature = "export")]
-pub mod export;
-pub mod issues;
-mod json;
-mod markdown;
-pub mod page;
-mod percent;
-mod request_id;
-mod response;
-mod retry;
-mod sending;
-#[doc(hidden)]
-mod set;
-mod status;
-pub mod success;
-mod values;
+mod describe;
+mod generate;
+mod model;
+mod render;
+mod text;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -87,12 +65,16 @@ pub use http;
 #[doc(no_inline)]
 pub use http::{Method, StatusCode};
 
-#[doc(inline)]
-pub use catalog::{Catalog, Entry, Retry};
 pub use decode::public::*;
-pub use error::ApiErrorCatalog;
+#[cfg(feature = "export")]
+pub use generate::export;
+pub use generate::page;
 #[doc(inline)]
-pub use issues::{Issue, Issues, Location};
-pub use request_id::RequestId;
-pub use response::Render;
-pub use retry::{Attempt, Decision, Jitter, RetryPolicy, StopReason};
+pub use model::catalog::{Catalog, Entry, Retry};
+#[doc(inline)]
+pub use model::issues::{Issue, Issues, Location};
+pub use model::retry::{Attempt, Decision, Jitter, RetryPolicy, StopReason};
+pub use model::{catalog, envelope, issues, success};
+pub use render::error::ApiErrorCatalog;
+pub use render::request_id::RequestId;
+pub use render::response::Render;

@@ -16,28 +16,30 @@ pub use std::vec::Vec;
 pub use crate::__impl_subset_for_set as impl_subset_for_set;
 pub use crate::__origin as origin;
 pub use crate::adapters::hidden::*;
-pub use crate::body::hidden::*;
-pub use crate::catalog::{BodyCache, Case, ExampleOf, Nested};
-pub use crate::catalog::{Catalog, Detail, Entry, Fallback, Retry};
-pub use crate::cause::hidden::*;
-pub use crate::check::{ExampleShape, check_added_detail, check_added_issues, check_example};
-pub use crate::check::{Findings, check_detail, check_issues, check_nested, checked};
-pub use crate::context::hidden::*;
 pub use crate::decode::hidden::*;
-pub use crate::detail::hidden::*;
-pub use crate::envelope::{
+#[cfg(feature = "export")]
+pub use crate::generate::export::hidden::*;
+pub use crate::generate::page::hidden::*;
+pub use crate::model::body::hidden::*;
+pub use crate::model::catalog::{BodyCache, Case, ExampleOf, Nested};
+pub use crate::model::catalog::{Catalog, Detail, Entry, Fallback, Retry};
+pub use crate::model::check::{
+    ExampleShape, check_added_detail, check_added_issues, check_example,
+};
+pub use crate::model::check::{Findings, check_detail, check_issues, check_nested, checked};
+pub use crate::model::detail::hidden::*;
+pub use crate::model::envelope::{
     Condition, Declaration, Envelope, IssueSlot, Member, Places, Slot, Value,
 };
-pub use crate::error::{ApiErrorCatalog, display, serialize, user_source};
-#[cfg(feature = "export")]
-pub use crate::export::hidden::*;
-pub use crate::page::hidden::*;
-pub use crate::response::hidden::*;
-pub use crate::set::{DebugProbe, IsNoDebug};
-pub use crate::values::hidden::*;
+pub use crate::model::values::hidden::*;
+pub use crate::render::cause::hidden::*;
+pub use crate::render::context::hidden::*;
+pub use crate::render::error::{ApiErrorCatalog, display, serialize, user_source};
+pub use crate::render::response::hidden::*;
+pub use crate::render::set::{DebugProbe, IsNoDebug};
 
 /// The envelope of an enum that names none.
-pub type DefaultEnvelope = crate::envelope::Nested;
+pub type DefaultEnvelope = crate::model::envelope::Nested;
 
 /// Calls a closure without the lints that `(|| ..)()` draws.
 #[inline]

@@ -5,9 +5,9 @@ pub use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
 pub use actix_web::{Error, HttpResponse, ResponseError};
 
-use crate::catalog::Entry;
-use crate::cause::{Cause, Severity};
-use crate::response::Render;
+use crate::model::catalog::Entry;
+use crate::render::cause::{Cause, Severity};
+use crate::render::response::Render;
 
 #[doc(hidden)]
 #[macro_export]

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 pub use axum_core::response::{IntoResponse, Response};
 
-use crate::cause::Original;
-use crate::context::watch::Watcher;
-use crate::error::ApiErrorCatalog;
-use crate::response::Render;
+use crate::render::cause::Original;
+use crate::render::context::watch::Watcher;
+use crate::render::error::ApiErrorCatalog;
+use crate::render::response::Render;
 
 #[doc(hidden)]
 #[macro_export]

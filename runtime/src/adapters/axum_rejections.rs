@@ -8,7 +8,7 @@ use axum::extract::rejection::{JsonRejection, PathRejection, QueryRejection};
 
 use super::serde_path;
 use super::serde_words::{in_json_words, scalar};
-use crate::issues::{Issue, Issues, Location};
+use crate::model::issues::{Issue, Issues, Location};
 
 /// One issue in the body. A body that is not JSON, is too large or has the wrong content type
 /// gives an issue without a path; look at the rejection's `status()` first to keep a 413 or 415.

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use garde::error::Kind;
 use garde::{Path, Report};
 
-use crate::issues::bounded::{self, List};
-use crate::issues::{Issue, Issues, Segment};
+use crate::model::issues::bounded::{self, List};
+use crate::model::issues::{Issue, Issues, Segment};
 
 /// One issue per broken rule, ordered by path. After 1,000 issues or 256 KiB, a last one with the
 /// code `too_many` stands for the rest.

@@ -43,12 +43,12 @@ use futures_util::stream::{BoxStream, StreamExt as _};
 use http::StatusCode;
 
 use super::graphql_cursors::{self as cursors, Cursors, UnreadableCursor};
-use crate::catalog::Catalog;
-use crate::cause::{Cause, Severity};
-use crate::envelope::Envelope as _;
-use crate::error::ApiErrorCatalog;
-use crate::request_id::RequestId;
-use crate::response::{Bare, Render};
+use crate::model::catalog::Catalog;
+use crate::model::envelope::Envelope as _;
+use crate::render::cause::{Cause, Severity};
+use crate::render::error::ApiErrorCatalog;
+use crate::render::request_id::RequestId;
+use crate::render::response::{Bare, Render};
 
 crate::envelope! {
     struct Extensions {

@@ -10,7 +10,7 @@ use serde::de::{self, Deserialize, DeserializeOwned, Deserializer as _, MapAcces
 use serde_json::value::RawValue;
 
 use super::serde_path::{self, FieldFault};
-use crate::issues::{Issue, Issues, Segment, bounded};
+use crate::model::issues::{Issue, Issues, Segment, bounded};
 
 type Error = serde_path_to_error::Error<serde_json::Error>;
 

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::serde_words::{LONGEST_QUOTE, in_json_words, scalar};
-use crate::issues::shorten::{LONGEST_MESSAGE, shortened};
+use crate::model::issues::shorten::{LONGEST_MESSAGE, shortened};
 
 const STARTS: [&str; 12] = [
     // axum

@@ -2,7 +2,7 @@
 
 use http::{Extensions, Uri};
 
-use crate::catalog::Catalog;
+use crate::model::catalog::Catalog;
 
 /// Whether an envelope of the catalog has the slot `request_path`.
 pub fn wants_path(catalog: &Catalog) -> bool {

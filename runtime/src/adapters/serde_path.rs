@@ -5,7 +5,7 @@ use std::error::Error;
 use serde_path_to_error::Segment as Step;
 
 use super::serde_words::in_json_words;
-use crate::issues::{Issue, Issues, Segment, bounded};
+use crate::model::issues::{Issue, Issues, Segment, bounded};
 
 /// The one issue at which deserializing stopped.
 ///

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::issues::shorten::{LONGEST_MESSAGE, shortened};
+use crate::model::issues::shorten::{LONGEST_MESSAGE, shortened};
 
 pub(super) const LONGEST_QUOTE: usize = 128;
 const LONGEST_LEAD: usize = 256;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use validator::{ValidationError, ValidationErrors, ValidationErrorsKind};
 
-use crate::issues::bounded::{self, List};
-use crate::issues::{Issues, Segment};
+use crate::model::issues::bounded::{self, List};
+use crate::model::issues::{Issues, Segment};
 
 /// The keys under which validator files a struct's own errors, and the items of a bare list.
 const NO_FIELD: [&str; 2] = ["__all__", "_tmp_validator"];

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use http::StatusCode;
 
 use super::plan::Plans;
-use crate::catalog::{Catalog, Entry};
+use crate::model::catalog::{Catalog, Entry};
 
 /// A catalog's codes, for looking one up.
 pub(super) struct Codes {

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::texts::{Piece, Texts};
-use crate::json::Document;
+use crate::text::json::Document;
 
 /// What stands where a response's envelope has `..details` or `detail("key")`, ordered by key.
 ///

@@ -11,9 +11,9 @@ use serde::de::DeserializeOwned;
 
 use super::received::Received;
 use super::retry_after;
-use crate::catalog::Entry;
-use crate::issues::Issues;
-use crate::status::reason_phrase;
+use crate::model::catalog::Entry;
+use crate::model::issues::Issues;
+use crate::model::status::reason_phrase;
 
 /// Where among an enum's own entries the received one stands.
 pub fn entry_position(received: &Received, own: &[Entry]) -> Option<usize> {

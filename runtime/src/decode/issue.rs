@@ -2,9 +2,9 @@
 
 use super::plan::{Holds, Place};
 use super::walk;
-use crate::catalog::Entry;
-use crate::issues::{Issue, Location};
-use crate::json::Found;
+use crate::model::catalog::Entry;
+use crate::model::issues::{Issue, Location};
+use crate::text::json::Found;
 
 /// Returns `None` if the value has none of the slots. The places of the message come first.
 pub(super) fn read(item: Found<'_>, places: &[Place], entry: Option<&Entry>) -> Option<Issue> {

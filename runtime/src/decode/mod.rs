@@ -33,7 +33,7 @@ pub(crate) mod hidden {
     };
     pub use super::received::Received;
     pub use super::typed::Decode;
-    pub use crate::check::check_decodable;
+    pub use crate::model::check::check_decodable;
 }
 
 pub(crate) mod public {

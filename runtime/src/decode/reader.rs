@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use super::codes::Codes;
 use super::plan::{Holds, Place, Plan, Plans, Step, Test};
-use crate::catalog::Catalog;
-use crate::json::{Shortcut, Sieve};
+use crate::model::catalog::Catalog;
+use crate::text::json::{Shortcut, Sieve};
 
 pub(super) struct Reader {
     pub(super) plans: Vec<Plan>,

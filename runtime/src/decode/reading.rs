@@ -12,9 +12,9 @@ use super::reader::Reader;
 use super::said::Said;
 use super::texts::Texts;
 use super::{headers, issue, retry_after, spreads, walk};
-use crate::catalog::{DetailType, Entry};
-use crate::issues::Issues;
-use crate::json::{Document, Found, Json};
+use crate::model::catalog::{DetailType, Entry};
+use crate::model::issues::Issues;
+use crate::text::json::{Document, Found, Json};
 
 pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
 

@@ -8,10 +8,10 @@ use super::details::Details;
 use super::reader::Reader;
 use super::said::Said;
 use super::{headers, reading, retry_after};
-use crate::catalog::{Catalog, Entry, Retry};
-use crate::issues::Issues;
-use crate::json;
-use crate::retry::{Attempt, Decision, RetryPolicy, StopReason};
+use crate::model::catalog::{Catalog, Entry, Retry};
+use crate::model::issues::Issues;
+use crate::model::retry::{Attempt, Decision, RetryPolicy, StopReason};
+use crate::text::json;
 
 const REQUEST_ID_HEADERS: [&str; 3] = ["x-request-id", "request-id", "x-trace-id"];
 

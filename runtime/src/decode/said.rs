@@ -6,8 +6,8 @@ use http::StatusCode;
 
 use super::details::Details;
 use super::texts::{Piece, Texts};
-use crate::catalog::Entry;
-use crate::issues::Issues;
+use crate::model::catalog::Entry;
+use crate::model::issues::Issues;
 
 /// For a response that is not the envelope's, all is empty but the status and the excerpt.
 #[derive(Clone, Default, PartialEq)]

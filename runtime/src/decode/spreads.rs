@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use super::details::Details;
 use super::plan::{ByField, OpenObject};
 use super::{issue, walk};
-use crate::catalog::{DetailType, Entry};
-use crate::issues::Issue;
-use crate::json::{Document, Found};
+use crate::model::catalog::{DetailType, Entry};
+use crate::model::issues::Issue;
+use crate::text::json::{Document, Found};
 
 /// Each issue has a copy of its field, so a long one with many messages could fill memory.
 const ROOM_FOR_FIELDS: usize = 4 * 1024 * 1024;

@@ -1,7 +1,7 @@
 //! From a received error back to the enum.
 
 use super::received::Received;
-use crate::error::ApiErrorCatalog;
+use crate::render::error::ApiErrorCatalog;
 
 /// A catalog whose variants [`Received::typed`] can rebuild. `#[api_error(decode)]` on the enum
 /// implements it; it cannot be implemented by hand.

@@ -1,8 +1,8 @@
 //! Following a plan's path through a body.
 
 use super::plan::{Among, Fork, Kind, Step, Test};
-use crate::catalog::{DetailType, Entry};
-use crate::json::{Document, Found, Shortcut};
+use crate::model::catalog::{DetailType, Entry};
+use crate::text::json::{Document, Found, Shortcut};
 
 /// As [`at`] from the root, but by the shortcut where there is one.
 #[inline(always)]

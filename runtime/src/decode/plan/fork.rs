@@ -3,7 +3,7 @@
 use super::model::{Fact, Fork, Holds, Plan, Step};
 use super::shape::Shape;
 use super::written::Written;
-use crate::envelope::{IssueSlot, Member, Slot, Value};
+use crate::model::envelope::{IssueSlot, Member, Slot, Value};
 
 /// One side of an `else`, with its own places.
 pub(super) struct Side {

@@ -2,7 +2,7 @@
 
 use super::model::{Among, Holds, Plan, Step, Test};
 use super::written::{Written, is_fixed};
-use crate::envelope::Value;
+use crate::model::envelope::Value;
 
 /// The places of one element, as seen from the list.
 pub(super) fn element(elements: &[Value], position: usize, inside: Plan) -> Plan {

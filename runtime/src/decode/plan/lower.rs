@@ -5,7 +5,7 @@ use super::list;
 use super::model::{ByField, FirstIssue, Holds, IssueList, OpenObject, Place, Plan, Step};
 use super::shape::Kind;
 use super::written::Written;
-use crate::envelope::{Condition, Declaration, IssueSlot, Member, Slot, Value};
+use crate::model::envelope::{Condition, Declaration, IssueSlot, Member, Slot, Value};
 
 pub(super) fn lower(declaration: &Declaration, has_docs_url: bool) -> Plan {
     let body = if declaration.is_plain_text() { Value::Null } else { declaration.root() };

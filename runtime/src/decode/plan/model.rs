@@ -1,8 +1,8 @@
 //! The plan as data.
 
 use super::shape::Shape;
-use crate::catalog::Entry;
-use crate::json::Shortcut;
+use crate::model::catalog::Entry;
+use crate::text::json::Shortcut;
 
 /// Where the responses of one envelope have what.
 #[derive(Debug, Default)]

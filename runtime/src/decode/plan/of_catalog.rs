@@ -4,8 +4,8 @@ use super::lower::lower;
 #[cfg(feature = "export")]
 use super::model::{Fact, Step};
 use super::model::{Holds, Plan};
-use crate::catalog::{Catalog, Entry};
-use crate::envelope::Declaration;
+use crate::model::catalog::{Catalog, Entry};
+use crate::model::envelope::Declaration;
 
 pub(crate) struct Plans {
     /// In the order in which a decoder tries them.

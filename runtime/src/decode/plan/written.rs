@@ -6,7 +6,7 @@ use std::iter;
 
 use super::model::{Step, Test};
 use super::shape::{Kind, Shape};
-use crate::envelope::{Condition, IssueSlot, Member, Slot, Value};
+use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
 
 /// A value, where it is written.
 #[derive(Clone, Copy)]

@@ -1,0 +1,5 @@
+//! The documents: the page, OpenAPI, the manifest and the client modules.
+
+#[cfg(feature = "export")]
+pub mod export;
+pub mod page;

@@ -1,0 +1,107 @@
+//! The entry for a failure that has only a status.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use http::StatusCode;
+
+use super::case::Case;
+use super::entry::{Entry, Fallback};
+use super::retry_class::Retry;
+use super::whole::Catalog;
+use crate::model::status::reason_phrase;
+
+const ERROR_STATUSES: RangeInclusive<u16> = 400..=599;
+
+impl Catalog {
+    /// The entry that answers for a failure of which only the status is known, or `None` if the
+    /// status is not from 400 to 599.
+    ///
+    /// It is the `fallback` for that status, else the one for its class, else an entry outside
+    /// the catalog whose code is the reason phrase in the catalog's case, or like `http_404` if
+    /// that code is retired. An outer catalog's `fallback` goes before a nested one's.
+    ///
+    /// ```
+    /// use api_error_catalog::{ApiErrorCatalog, StatusCode};
+    ///
+    /// #[derive(Debug, ApiErrorCatalog)]
+    /// enum ApiError {
+    ///     #[api_error(status = 500, fallback = "5xx")]
+    ///     Internal,
+    /// }
+    ///
+    /// let code = |status| ApiError::CATALOG.fallback_for(status).map(|entry| entry.code());
+    /// assert_eq!(code(StatusCode::BAD_GATEWAY), Some("internal"));
+    /// assert_eq!(code(StatusCode::METHOD_NOT_ALLOWED), Some("method_not_allowed"));
+    /// assert_eq!(code(StatusCode::OK), None);
+    /// ```
+    pub fn fallback_for(&self, status: StatusCode) -> Option<&'static Entry> {
+        let (mut exact, mut class) = (None, None);
+        self.visit_catalogs(&mut |catalog| {
+            for entry in catalog.own {
+                if entry.fallback() == Some(Fallback::Status) && entry.status() == status {
+                    exact = exact.or(Some(entry));
+                } else if entry.stands_in_for(status) {
+                    class = class.or(Some(entry));
+                }
+            }
+        });
+        exact.or(class).or_else(|| {
+            let by_phrase = generic_entry(self.case, Naming::Phrase, status)?;
+            if self.has_retired(by_phrase.code()) {
+                return generic_entry(self.case, Naming::Number, status);
+            }
+            Some(by_phrase)
+        })
+    }
+
+    /// Unlike a search of `retired()`, it allocates nothing, as each bare error asks.
+    fn has_retired(&self, code: &str) -> bool {
+        self.retired.iter().any(|&(retired, _)| retired == code)
+            || self.nested.iter().any(|nested| nested.catalog.has_retired(code))
+    }
+}
+
+impl Entry {
+    /// Whether this is the `fallback` for the whole class of `status`.
+    pub(crate) fn stands_in_for(&self, status: StatusCode) -> bool {
+        self.fallback() == Some(Fallback::Class)
+            && self.status().as_u16() / 100 == status.as_u16() / 100
+    }
+
+    /// The retry class of a response with this entry's code and the given status. The `fallback`
+    /// for a class is sent with other statuses than its own, and then the status decides.
+    pub(crate) fn retry_at(&self, status: StatusCode) -> Retry {
+        if status != self.status() && self.stands_in_for(status) {
+            Retry::for_bare_status(status)
+        } else {
+            self.retry()
+        }
+    }
+}
+
+/// What the code of an entry outside the catalog is made of.
+#[derive(Clone, Copy)]
+enum Naming {
+    Phrase,
+    Number,
+}
+
+fn generic_entry(case: Case, naming: Naming, status: StatusCode) -> Option<&'static Entry> {
+    type ByNaming = [OnceLock<Vec<Entry>>; 2];
+    static TABLES: [ByNaming; Case::COUNT] =
+        [const { [const { OnceLock::new() }; 2] }; Case::COUNT];
+
+    let index = status.as_u16().checked_sub(*ERROR_STATUSES.start())?;
+    let table = TABLES[case as usize][naming as usize].get_or_init(|| {
+        let entry = |status| {
+            let code = match naming {
+                Naming::Phrase => case.code_of(reason_phrase(status)),
+                Naming::Number => case.code_of(&format!("HTTP {status}")),
+            };
+            Entry::__new("", code.leak(), 0, status, "")
+        };
+        ERROR_STATUSES.map(entry).collect()
+    });
+    table.get(usize::from(index))
+}

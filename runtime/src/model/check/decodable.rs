@@ -1,0 +1,142 @@
+//! Whether a client can tell from a response which variant was sent.
+
+use super::is_same;
+use super::sentence::Sentences;
+use crate::model::catalog::{Catalog, Entry, Nested};
+use crate::model::envelope::{Declaration, Member, Slot, Value};
+
+#[track_caller]
+#[rustfmt::skip]
+pub const fn check_decodable(catalog: &Catalog) {
+    let mut found = Sentences::NONE;
+    if !sends_the_code(catalog.envelope, catalog) {
+        found.add(&[
+            "the envelope `", catalog.envelope.name(), "` does not send the code, so no variant of `",
+            catalog.name, "` can be decoded; add the slot `code` to it, or remove `decode`",
+        ]);
+    }
+    find_nameless(&mut found, catalog, catalog);
+    if !catalog.nested.is_empty() {
+        find_twins(&mut found, catalog, catalog);
+    }
+    found.report();
+}
+
+/// Finds the variants that their envelope leaves without a name of their own.
+#[rustfmt::skip]
+const fn find_nameless(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
+    let mut entries = catalog.own;
+    while let [entry, rest @ ..] = entries {
+        let envelope = root.envelope_of(entry);
+        if entry.has_own_envelope() && !sends_the_code(envelope, root) {
+            found.add(&[
+                "the envelope `", envelope.name(), "` does not send the code, so `", catalog.name,
+                "::", entry.variant(), "` cannot be decoded; add the slot `code` to it, in the \
+                body or in a header, or remove `decode`",
+            ]);
+        } else if entry.has_shared_code()
+            && envelope.status_line().is_some()
+            && !sends(envelope, Slot::Status)
+            && !sends(envelope, Slot::StatusString)
+        {
+            found.add(&[
+                "`", catalog.name, "::", entry.variant(), "` shares its code, and the envelope `",
+                envelope.name(), "` does not send the status by which `decode` tells them apart; \
+                add the slot `status` to it, or give the variant a code of its own",
+            ]);
+        }
+        entries = rest;
+    }
+    let mut nested = catalog.nested;
+    while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
+        find_nameless(found, inner, root);
+        nested = rest;
+    }
+}
+
+const fn sends_the_code(envelope: &Declaration, catalog: &Catalog) -> bool {
+    sends(envelope, Slot::Code) || catalog.links_to_each_code() && sends(envelope, Slot::DocsUrl)
+}
+
+const fn sends(envelope: &Declaration, slot: Slot) -> bool {
+    let mut headers = envelope.headers();
+    while let [(_, value), rest @ ..] = headers {
+        if holds(*value, slot) {
+            return true;
+        }
+        headers = rest;
+    }
+    holds(envelope.root(), slot)
+}
+
+/// A slot inside an issue or under an `if` does not count, as most errors lack it.
+const fn holds(value: Value, slot: Slot) -> bool {
+    match value {
+        Value::Slot(own) => return own as u8 == slot as u8,
+        Value::Object(mut members) => {
+            while let [member, rest @ ..] = members {
+                if let Member::Required(_, value) | Member::Optional(_, value) = *member
+                    && holds(value, slot)
+                {
+                    return true;
+                }
+                members = rest;
+            }
+        }
+        Value::Array(mut items) | Value::Else(mut items) => {
+            while let [item, rest @ ..] = items {
+                if holds(*item, slot) {
+                    return true;
+                }
+                items = rest;
+            }
+        }
+        _ => {}
+    }
+    false
+}
+
+/// Finds the entries of two enums that have one code and one status. The derive finds those of one.
+#[rustfmt::skip]
+const fn find_twins(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
+    let mut entries = catalog.own;
+    while let [entry, rest @ ..] = entries {
+        if entry.has_shared_code()
+            && let Some((owner, first)) = first_like(entry, root)
+            && owner.id != catalog.id
+        {
+            found.add(&[
+                "`", owner.name, "::", first.variant(), "` and `", catalog.name, "::",
+                entry.variant(), "` have the same code and status, so `decode` cannot tell them \
+                apart; give one another `code` or `status`",
+            ]);
+        }
+        entries = rest;
+    }
+    let mut nested = catalog.nested;
+    while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
+        find_twins(found, inner, root);
+        nested = rest;
+    }
+}
+
+const fn first_like<'a>(wanted: &Entry, catalog: &'a Catalog) -> Option<(&'a Catalog, &'a Entry)> {
+    let mut entries = catalog.own;
+    while let [entry, rest @ ..] = entries {
+        if entry.code_hash == wanted.code_hash
+            && entry.status().as_u16() == wanted.status().as_u16()
+            && is_same(entry.code(), wanted.code())
+        {
+            return Some((catalog, entry));
+        }
+        entries = rest;
+    }
+    let mut nested = catalog.nested;
+    while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
+        if let Some(first) = first_like(wanted, inner) {
+            return Some(first);
+        }
+        nested = rest;
+    }
+    None
+}

@@ -1,0 +1,82 @@
+//! The headers that an envelope declares. A header's text is that of the JSON which its value has
+//! in a body, so the two cannot disagree.
+
+use http::{HeaderMap, HeaderName, HeaderValue};
+
+use super::render::Render;
+use crate::model::body::Writer;
+use crate::model::envelope::{Slot, Value};
+use crate::model::values::Values;
+use crate::render::request_id::RequestId;
+
+impl<'a> Render<'a> {
+    /// Leaves a header that the variant has set itself.
+    #[inline(never)]
+    pub(super) fn add_envelope_headers(
+        &self,
+        values: &Values<'a>,
+        current_id: Option<&RequestId>,
+        headers: &mut HeaderMap,
+    ) {
+        for &(name, value) in self.envelope.headers() {
+            let json = self.write(|writer| write(writer, value), values, current_id);
+            if let (Ok(name), Some(value)) = (HeaderName::try_from(name), header_value(&json)) {
+                headers.entry(name).or_insert(value);
+            }
+        }
+    }
+}
+
+fn write(writer: &mut Writer<'_>, value: Value) {
+    match value {
+        Value::String(text) => writer.string(text),
+        Value::Tag(name) => writer.tag(name),
+        Value::Detail(key) => writer.detail(key),
+        Value::Slot(slot) => write_slot(writer, slot),
+        Value::Else([first, later @ ..]) => {
+            writer
+                .either(|writer| write(writer, *first), |writer| write(writer, Value::Else(later)));
+        }
+        // The macro admits no other value, so the alternatives have run out.
+        _ => writer.raw("null"),
+    }
+}
+
+fn write_slot(writer: &mut Writer<'_>, slot: Slot) {
+    match slot {
+        Slot::Code => writer.code(),
+        Slot::Message => {
+            writer.raw("\"");
+            writer.message();
+            writer.raw("\"");
+        }
+        Slot::Title => writer.title(),
+        Slot::Status | Slot::StatusString => writer.status(),
+        Slot::DocsUrl => writer.docs_url(),
+        Slot::RequestId => writer.request_id(),
+        Slot::RetryAfter => writer.retry_after(),
+        Slot::RetryAfterMs => writer.retry_after_ms(),
+        Slot::RetryAfterDuration => writer.retry_after_duration(),
+        Slot::Retryable => writer.retryable(),
+        Slot::RequestPath => writer.request_path(),
+    }
+}
+
+/// `None` for an absent value, and for one that HTTP does not allow.
+fn header_value(json: &[u8]) -> Option<HeaderValue> {
+    let unescaped;
+    let mut text = match json {
+        b"null" => return None,
+        [b'"', plain @ .., b'"'] if !plain.contains(&b'\\') => plain,
+        [b'"', ..] => {
+            unescaped = serde_json::from_slice::<String>(json).ok()?;
+            unescaped.as_bytes()
+        }
+        other => other,
+    };
+    // HTTP/2 calls a response malformed whose header has space around its value.
+    while let [b' ' | b'\t', inner @ ..] | [inner @ .., b' ' | b'\t'] = text {
+        text = inner;
+    }
+    HeaderValue::from_bytes(text).ok()
+}

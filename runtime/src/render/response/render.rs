@@ -1,0 +1,135 @@
+//! An error on its way out, and its body.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use http::StatusCode;
+
+use crate::model::body::{RareSlots, Writer};
+use crate::model::catalog::{Catalog, Entry, Retry};
+use crate::model::envelope::Declaration;
+use crate::model::values::Values;
+use crate::model::values::fields::Fields;
+use crate::render::context;
+use crate::render::request_id::RequestId;
+use crate::text::json;
+
+/// An error about to be rendered, from [`ApiErrorCatalog::render`](crate::ApiErrorCatalog::render).
+///
+/// ```
+/// use api_error_catalog::{ApiErrorCatalog, envelope::Flat};
+///
+/// #[derive(Debug, ApiErrorCatalog)]
+/// #[api_error(envelope = Flat)]
+/// enum ApiError {
+///     #[api_error(status = 404)]
+///     NotFound,
+/// }
+///
+/// assert_eq!(
+///     ApiError::NotFound.render().request_id("r1").to_json(),
+///     r#"{"error":"not_found","message":"Not Found","requestId":"r1"}"#,
+/// );
+/// ```
+#[derive(Clone)]
+#[must_use = "call `to_json` or `to_response`"]
+pub struct Render<'a> {
+    pub(crate) catalog: &'a Catalog,
+    pub(crate) entry: &'static Entry,
+    pub(crate) envelope: &'static Declaration,
+    /// The entry's status, unless it stands in for a whole class.
+    pub(crate) status: StatusCode,
+    pub(crate) fields: &'a dyn Fields,
+    /// Whether `fields` may hold what the entry does not declare, as those beside a `kind` do.
+    pub(crate) is_open: bool,
+    /// Whether the failure is a framework's, which keeps its status line in any envelope.
+    pub(crate) is_bare: bool,
+    pub(crate) request_id: Option<Cow<'a, str>>,
+}
+
+impl<'a> Render<'a> {
+    #[inline]
+    pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
+        let (envelope, status) = (catalog.envelope_of(entry), entry.status());
+        let is_open = catalog.varies_by_route;
+        Self { catalog, entry, envelope, status, fields, is_open, is_bare: false, request_id: None }
+    }
+
+    /// Sets the id for the envelope's `request_id` slot, in place of the
+    /// [current](RequestId::current) one. It sets no header; the error layer does that.
+    pub fn request_id(mut self, id: impl Into<Cow<'a, str>>) -> Self {
+        self.request_id = Some(id.into());
+        self
+    }
+
+    /// The body, which is always valid JSON: a detail that fails to serialize is left out, and a
+    /// placeholder whose `Display` fails gives what it wrote until then.
+    pub fn to_json(&self) -> String {
+        let steps = self.envelope.write_json;
+        json::into_string(self.write(steps, &self.values(), RequestId::current().as_ref()).into())
+    }
+
+    #[inline]
+    pub(crate) fn values(&self) -> Values<'a> {
+        let mut values = self.declared_values();
+        values.gather();
+        values
+    }
+
+    #[inline]
+    pub(super) fn declared_values(&self) -> Values<'a> {
+        Values::declared(&self.entry.constants, self.status, self.fields, self.is_open)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(
+        &self,
+        steps: impl FnOnce(&mut Writer<'_>),
+        values: &Values<'a>,
+        current_id: Option<&RequestId>,
+    ) -> Box<[u8]> {
+        let request_id = match &self.request_id {
+            Some(id) => Some(id.as_bytes()),
+            None => current_id.map(|id| id.as_header_value().as_bytes()),
+        };
+        if values.has_more_issues {
+            return self.write_with_all_issues(steps, values, request_id);
+        }
+        Writer::write(steps, values, self, request_id)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_with_all_issues(
+        &self,
+        steps: impl FnOnce(&mut Writer<'_>),
+        values: &Values<'a>,
+        request_id: Option<&[u8]>,
+    ) -> Box<[u8]> {
+        Writer::write(steps, &values.with_issues(&values.all_issues()), self, request_id)
+    }
+}
+
+impl RareSlots for Render<'_> {
+    fn docs_url(&self) -> Option<String> {
+        self.catalog.docs_url(self.entry)
+    }
+
+    fn is_retryable(&self) -> bool {
+        matches!(self.entry.retry_at(self.status), Retry::AfterDelay | Retry::Backoff)
+    }
+
+    fn request_path(&self) -> Option<Arc<str>> {
+        context::request_path()
+    }
+}
+
+impl fmt::Debug for Render<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Render")
+            .field("code", &self.entry.code())
+            .field("request_id", &self.request_id)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,5 @@
+//! JSON, markdown and percent coding. Nothing here knows about catalogs.
+
+pub(crate) mod json;
+pub(crate) mod markdown;
+pub(crate) mod percent;
