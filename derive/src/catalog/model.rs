@@ -14,7 +14,7 @@ pub struct Catalog<'a> {
     pub syntax: &'a DeriveInput,
     pub ident: &'a Ident,
     pub generics: &'a Generics,
-    pub shape: Shape,
+    pub shape: ItemKind,
     pub attrs: CatalogAttrs,
     pub variants: Vec<Variant<'a>>,
     pub sets: Vec<Set>,
@@ -27,7 +27,7 @@ pub struct Catalog<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum ItemKind {
     Enum,
     Struct,
     /// It is refused, and gets stand-in impls.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 use std::task::Poll;
 
-use api_error_catalog::__private::{Cause, Surroundings, Watcher};
+use api_error_catalog::__private::{Cause, Observer, RequestContext};
 use api_error_catalog::{Catalog, Entry, RequestId};
 use bytes::Bytes;
 use http::{HeaderValue, Method};
@@ -28,7 +28,7 @@ pub(super) trait Incoming {
 #[derive(Debug)]
 pub(super) struct Exchange {
     id: RequestId,
-    surroundings: Surroundings,
+    surroundings: RequestContext,
     catalog: &'static Catalog,
     hooks: Option<Hooks>,
     /// Whether the first of `hooks` is this layer's.
@@ -36,7 +36,7 @@ pub(super) struct Exchange {
     has_own_hook: bool,
     catches_panics: bool,
     /// Who else may report this request's error, further out.
-    outside: Watcher,
+    outside: Observer,
 }
 
 /// A caught panic.
@@ -62,18 +62,18 @@ impl Exchange {
     ) -> Self {
         let (id, hooks, outside) = match request.extension::<RequestId>() {
             Some(outer_id) => {
-                (outer_id, request.extension(), Watcher::current().max(Watcher::Somebody))
+                (outer_id, request.extension(), Observer::current().max(Observer::Basic))
             }
             None => {
                 let id = client_id.unwrap_or_else(|| settings.new_id());
                 request.insert_extension(id.clone());
                 // A layer on this thread that gave no id serves another request.
-                (id, None, Watcher::current().min(Watcher::Somebody))
+                (id, None, Observer::current().min(Observer::Basic))
             }
         };
         let mut exchange = Self {
             id,
-            surroundings: Surroundings { path: None, watcher: Watcher::ErrorLayer },
+            surroundings: RequestContext { path: None, watcher: Observer::ErrorLayer },
             catalog: settings.catalog,
             hooks,
             has_own_hook: false,
@@ -99,7 +99,7 @@ impl Exchange {
             (self.hooks, self.has_own_hook) = (Some(hooks), true);
         }
         if self.hooks.is_some() {
-            self.surroundings.watcher = Watcher::Hook;
+            self.surroundings.watcher = Observer::Hook;
         }
     }
 
@@ -156,7 +156,7 @@ impl Exchange {
     #[inline]
     fn report(&self, head: &mut impl Head, entry: Option<&'static Entry>, notes: &Notes) {
         self.audience().tell(head.status(), entry, notes);
-        if self.outside != Watcher::Nobody {
+        if self.outside != Observer::Nobody {
             head.insert_extension(Reported);
         }
     }
@@ -188,7 +188,7 @@ impl Exchange {
     #[cfg(feature = "tower")]
     #[cold]
     pub(super) fn report_no_response<E>(&self) {
-        if self.outside < Watcher::ErrorLayer {
+        if self.outside < Observer::ErrorLayer {
             self.audience().log_no_response::<E>();
         }
         self.audience().run_hooks_for_no_response(self.has_own_hook.into());

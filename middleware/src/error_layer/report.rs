@@ -7,7 +7,7 @@ use http::StatusCode;
 use super::head::Head;
 use super::hook::{Failure, Hooks};
 #[cfg(feature = "idempotency")]
-pub(crate) use witness::Witness;
+pub(crate) use witness::DetachedReporter;
 
 /// Marks a response that was reported when it was first sent.
 #[derive(Debug, Clone)]
@@ -142,13 +142,13 @@ mod witness {
 
     /// Reports in the error layer's place, when a request's outcome will never reach that.
     #[derive(Debug, Clone)]
-    pub(crate) struct Witness {
+    pub(crate) struct DetachedReporter {
         id: Option<RequestId>,
         hooks: Option<Hooks>,
         catalog: &'static Catalog,
     }
 
-    impl Witness {
+    impl DetachedReporter {
         pub(crate) fn of(request: &Parts, catalog: &'static Catalog) -> Self {
             let id = request.extensions.get().cloned().or_else(RequestId::current);
             Self { id, hooks: request.extensions.get().cloned(), catalog }

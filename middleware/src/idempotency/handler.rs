@@ -18,7 +18,7 @@ use super::answer::{self, Answer};
 use super::body::{Body, BoxError, Reading};
 use super::settings::Settings;
 use crate::error_layer::head::Head as _;
-use crate::error_layer::report::Witness;
+use crate::error_layer::report::DetachedReporter;
 use crate::panic::panic_text;
 
 /// Calls the service, and reads its response's body up to `limit`, if there is one.
@@ -64,7 +64,7 @@ pub(super) fn after_failed_task<B>(
 /// Does `work` in a task of its own, so that a client that disconnects cancels nothing.
 pub(super) async fn detach<B: Send + 'static, E: Send + 'static>(
     settings: &Settings,
-    witness: Witness,
+    witness: DetachedReporter,
     work: impl Future<Output = Answer<B, E>> + Send + 'static,
 ) -> Answer<B, E> {
     let catalog = settings.catalog;
@@ -82,7 +82,7 @@ pub(super) async fn detach<B: Send + 'static, E: Send + 'static>(
 
 /// An answer on its way to the error layer. If it is dropped, nobody else will log its failure.
 struct Delivery<B, E: 'static> {
-    unseen: Option<(Answer<B, E>, Witness)>,
+    unseen: Option<(Answer<B, E>, DetachedReporter)>,
     catalog: &'static Catalog,
     span: Span,
 }

@@ -57,11 +57,11 @@ struct Reserve {
     part: usize,
     /// A caller may use it while this many times what it holds stays free. Each gets a share of
     /// what the others have left, so that many greedy callers still leave room for one more.
-    modesty: usize,
+    free_space_ratio: usize,
 }
 
-const FOR_NEW_KEYS: Reserve = Reserve { part: 4, modesty: 3 };
-const FOR_OUTCOMES: Reserve = Reserve { part: 8, modesty: 1 };
+const FOR_NEW_KEYS: Reserve = Reserve { part: 4, free_space_ratio: 3 };
+const FOR_OUTCOMES: Reserve = Reserve { part: 8, free_space_ratio: 1 };
 
 impl MemoryStore {
     /// A store of up to 256 MiB.
@@ -117,7 +117,9 @@ impl Records {
     fn has_room(&self, growth: usize, caller: CallerId, capacity: usize, kept: &Reserve) -> bool {
         let held = || self.used_by_caller.get(&caller).unwrap_or(&0) + growth;
         let free = capacity.checked_sub(self.used + growth);
-        free.is_some_and(|free| free >= capacity / kept.part || held() <= free / kept.modesty)
+        free.is_some_and(|free| {
+            free >= capacity / kept.part || held() <= free / kept.free_space_ratio
+        })
     }
 }
 

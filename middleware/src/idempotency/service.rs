@@ -23,7 +23,7 @@ use super::store::StoreKey;
 #[cfg(feature = "postgres")]
 use super::transactional::Transactional;
 use super::{handler, key, leased};
-use crate::error_layer::report::Witness;
+use crate::error_layer::report::DetachedReporter;
 
 /// The service that [`IdempotencyLayer`](super::IdempotencyLayer) makes.
 ///
@@ -108,7 +108,7 @@ where
     RequestBody: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
     B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
 {
-    let witness = Witness::of(&head, settings.catalog);
+    let witness = DetachedReporter::of(&head, settings.catalog);
     let (keyed, request) = match receive(&settings, key, head, body).await {
         Ok(received) => received,
         Err(error) => return Ok(answer::refusal(&settings, error)),

@@ -20,7 +20,7 @@ pub(super) struct Tasks {
 }
 
 /// One of a limited number, until it is dropped.
-pub(super) struct Place<'a>(&'a AtomicUsize);
+pub(super) struct TaskPermit<'a>(&'a AtomicUsize);
 
 impl Tasks {
     /// Spawns a task that has the current request id and span.
@@ -40,23 +40,23 @@ impl Tasks {
         self.unfinished.closed().await;
     }
 
-    pub(super) fn admit(&self, most: usize) -> Option<Place<'_>> {
-        Place::among(&self.handlers, most)
+    pub(super) fn admit(&self, most: usize) -> Option<TaskPermit<'_>> {
+        TaskPermit::among(&self.handlers, most)
     }
 
-    pub(super) fn admit_take_back(&self) -> Option<Place<'_>> {
-        Place::among(&self.take_backs, MOST_TAKE_BACKS)
+    pub(super) fn admit_take_back(&self) -> Option<TaskPermit<'_>> {
+        TaskPermit::among(&self.take_backs, MOST_TAKE_BACKS)
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> TaskPermit<'a> {
     fn among(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
         let one_more = |count| (count < most).then(|| count + 1);
         taken.try_update(Relaxed, Relaxed, one_more).ok().map(|_| Self(taken))
     }
 }
 
-impl Drop for Place<'_> {
+impl Drop for TaskPermit<'_> {
     fn drop(&mut self) {
         self.0.fetch_sub(1, Relaxed);
     }

@@ -18,7 +18,7 @@ use super::postgres::{Found, Loan, Open, PostgresStore};
 use super::settings::Settings;
 use super::store::{StoreError, StoreKey};
 use super::{handler, log, record};
-use crate::error_layer::report::Witness;
+use crate::error_layer::report::DetachedReporter;
 
 pub(super) struct Transactional {
     settings: Arc<Settings>,
@@ -64,7 +64,7 @@ impl Transactional {
     pub(super) async fn serve<B: Send + 'static, E: Send + 'static>(
         self,
         request: Keyed,
-        witness: Witness,
+        witness: DetachedReporter,
         handler: impl Future<Output = Answer<B, E>> + Send + 'static,
     ) -> Answer<B, E> {
         let (settings, key) = (Arc::clone(&self.settings), &request.key);

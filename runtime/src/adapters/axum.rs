@@ -7,7 +7,7 @@ use std::sync::Arc;
 pub use axum_core::response::{IntoResponse, Response};
 
 use crate::render::cause::Original;
-use crate::render::context::watch::Watcher;
+use crate::render::context::watch::Observer;
 use crate::render::error::ApiErrorCatalog;
 use crate::render::response::Render;
 
@@ -79,7 +79,11 @@ impl<E> KeepProbe<E> {
 impl<E: ApiErrorCatalog + Error + Send + Sync + 'static> KeepProbe<E> {
     #[inline]
     pub fn __respond(self, error: E) -> Response {
-        if Watcher::current() == Watcher::Hook { respond_and_keep(error) } else { respond(&error) }
+        if Observer::current() == Observer::Hook {
+            respond_and_keep(error)
+        } else {
+            respond(&error)
+        }
     }
 }
 

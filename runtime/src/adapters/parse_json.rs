@@ -79,8 +79,10 @@ fn issue(error: &Error, body: &[u8], failure: fn(&[u8]) -> Option<String>) -> Is
     let search = Search { body, fault, field, failure, original: describe(error) };
     let start = path.iter().try_fold(whole, |value, &step| child(value, step));
     match start.and_then(|start| search.steps_from(start)) {
-        Some(steps) => fault
-            .at(&Vec::from_iter(path.into_iter().chain(steps.iter().map(Step::segment))), field),
+        Some(steps) => fault.at(
+            &Vec::from_iter(path.into_iter().chain(steps.iter().map(SearchStep::segment))),
+            field,
+        ),
         None => fault.somewhere_in(&path, field),
     }
 }
@@ -95,12 +97,13 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// The way from `start` to the nearest object that has the fault.
-    fn steps_from(&self, start: &RawValue) -> Option<Vec<Step>> {
+    fn steps_from(&self, start: &RawValue) -> Option<Vec<SearchStep>> {
         let mut budget = SEARCH_BUDGET;
         let mut queue = VecDeque::from([(Vec::new(), start)]);
         while let Some((steps, value)) = queue.pop_front() {
             let children = children(value);
-            let is_field = |(step, _): &&(Step, _)| step.segment() == Segment::Key(self.field);
+            let is_field =
+                |(step, _): &&(SearchStep, _)| step.segment() == Segment::Key(self.field);
             let times = children.iter().filter(is_field).count();
             let mut inner =
                 children.into_iter().filter(|(_, child)| is_container(child)).peekable();
@@ -118,7 +121,7 @@ impl Search<'_> {
             }
             for (step, child) in inner {
                 let steps = Vec::from_iter(steps.iter().cloned().chain([step]));
-                let path_len = steps.iter().map(Step::size).sum::<usize>();
+                let path_len = steps.iter().map(SearchStep::size).sum::<usize>();
                 let cost = COST_OF_A_VALUE + path_len + child.get().len();
                 let Some(left) = budget.checked_sub(cost) else { break };
                 budget = left;
@@ -151,12 +154,12 @@ impl Search<'_> {
 }
 
 #[derive(Clone)]
-enum Step {
+enum SearchStep {
     Key(String),
     Index(usize),
 }
 
-impl Step {
+impl SearchStep {
     fn segment(&self) -> Segment<'_> {
         match self {
             Self::Key(key) => Segment::Key(key),
@@ -179,14 +182,14 @@ fn child<'a>(value: &'a RawValue, wanted: Segment<'_>) -> Option<&'a RawValue> {
 }
 
 /// An object's members, repeated ones too, or the containers in an array.
-fn children(value: &RawValue) -> Vec<(Step, &RawValue)> {
+fn children(value: &RawValue) -> Vec<(SearchStep, &RawValue)> {
     serde_json::Deserializer::from_str(value.get()).deserialize_any(Children).unwrap_or_default()
 }
 
 struct Children;
 
 impl<'de> de::Visitor<'de> for Children {
-    type Value = Vec<(Step, &'de RawValue)>;
+    type Value = Vec<(SearchStep, &'de RawValue)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object or an array")
@@ -195,7 +198,7 @@ impl<'de> de::Visitor<'de> for Children {
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Self::Value, A::Error> {
         let mut children = Vec::new();
         while let Some((key, value)) = members.next_entry()? {
-            children.push((Step::Key(key), value));
+            children.push((SearchStep::Key(key), value));
         }
         Ok(children)
     }
@@ -203,6 +206,6 @@ impl<'de> de::Visitor<'de> for Children {
     fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
         let items = Vec::<&RawValue>::deserialize(de::value::SeqAccessDeserializer::new(items))?;
         let containers = items.into_iter().enumerate().filter(|(_, item)| is_container(item));
-        Ok(containers.map(|(index, item)| (Step::Index(index), item)).collect())
+        Ok(containers.map(|(index, item)| (SearchStep::Index(index), item)).collect())
     }
 }

@@ -4,6 +4,7 @@
 //! `reader`. One scan marks the values that the plans ask for, and `reading` takes them.
 
 mod codes;
+mod decoded;
 mod details;
 mod display;
 #[doc(hidden)]
@@ -15,7 +16,6 @@ mod reader;
 mod reading;
 mod received;
 mod retry_after;
-mod said;
 mod spreads;
 mod texts;
 mod typed;

@@ -6,12 +6,12 @@ use std::sync::OnceLock;
 use super::codes::Codes;
 use super::plan::{Holds, Place, Plan, Plans, Step, Test};
 use crate::model::catalog::Catalog;
-use crate::text::json::{Shortcut, Sieve};
+use crate::text::json::{ScanFilter, Shortcut};
 
-pub(super) struct Reader {
+pub(super) struct BodyReader {
     pub(super) plans: Vec<Plan>,
     /// All that any of the plans looks at, so that one scan serves them all.
-    pub(super) sieve: Sieve,
+    pub(super) filter: ScanFilter,
     pub(super) codes: Codes,
 }
 
@@ -20,11 +20,11 @@ type Chain = OnceLock<Box<Link>>;
 
 struct Link {
     catalog: &'static Catalog,
-    reader: Reader,
+    reader: BodyReader,
     next: Chain,
 }
 
-impl Reader {
+impl BodyReader {
     /// Goes by the catalog's address, since a `static` in a generic enum's impl would be shared by
     /// catalogs that nest different ones.
     #[inline]
@@ -44,13 +44,13 @@ impl Reader {
 
     #[cold]
     fn new(catalog: &Catalog) -> Self {
-        let (mut plans, mut sieve) = (Plans::of(catalog), Sieve::default());
-        plans.all.iter_mut().for_each(|plan| want_plan(&mut sieve, plan));
-        Self { codes: Codes::new(catalog, &plans), plans: plans.all, sieve }
+        let (mut plans, mut filter) = (Plans::of(catalog), ScanFilter::default());
+        plans.all.iter_mut().for_each(|plan| want_plan(&mut filter, plan));
+        Self { codes: Codes::new(catalog, &plans), plans: plans.all, filter }
     }
 }
 
-fn want_plan(root: &mut Sieve, plan: &mut Plan) {
+fn want_plan(root: &mut ScanFilter, plan: &mut Plan) {
     for place in plan.places.iter_mut().filter(|place| place.header.is_none()) {
         place.shortcut = shortcut(root, &place.path);
     }
@@ -60,41 +60,41 @@ fn want_plan(root: &mut Sieve, plan: &mut Plan) {
     }
     for object in &mut plan.objects {
         object.shortcut = shortcut(root, &object.path);
-        let sieve = want(root, &object.path);
-        sieve.want_all_members();
+        let filter = want(root, &object.path);
+        filter.want_all_members();
         if let Some(first) = &object.first_issue {
-            want_places(sieve, &first.places);
+            want_places(filter, &first.places);
         }
         if object.by_field.as_ref().is_some_and(|by_field| by_field.lists_all) {
-            sieve.want_items_of_members();
+            filter.want_items_of_members();
         }
     }
 }
 
-fn shortcut(root: &mut Sieve, path: &[Step]) -> Option<Shortcut> {
+fn shortcut(root: &mut ScanFilter, path: &[Step]) -> Option<Shortcut> {
     let key = |step: &Step| if let Step::Key(key) = *step { Some(key) } else { None };
     root.want_shortcut(&path.iter().map(key).collect::<Option<Vec<_>>>()?)
 }
 
-fn want_places(start: &mut Sieve, places: &[Place]) {
+fn want_places(start: &mut ScanFilter, places: &[Place]) {
     for place in places.iter().filter(|place| place.header.is_none()) {
-        let sieve = want(start, &place.path);
+        let filter = want(start, &place.path);
         if let Holds::IssuePath(_) = place.holds {
-            sieve.want_items();
+            filter.want_items();
         }
     }
 }
 
-fn want<'a>(start: &'a mut Sieve, path: &[Step]) -> &'a mut Sieve {
-    path.iter().fold(start, |sieve, step| match step {
-        Step::Key(key) => sieve.want_member(key),
-        Step::Index(_) => sieve.want_items(),
-        Step::Among(among) => want_tests(sieve.want_items(), &among.tests),
-        Step::Fork(fork) => want_tests(want_tests(sieve, &fork.left), &fork.right),
+fn want<'a>(start: &'a mut ScanFilter, path: &[Step]) -> &'a mut ScanFilter {
+    path.iter().fold(start, |filter, step| match step {
+        Step::Key(key) => filter.want_member(key),
+        Step::Index(_) => filter.want_items(),
+        Step::ListSelector(among) => want_tests(filter.want_items(), &among.tests),
+        Step::Fork(fork) => want_tests(want_tests(filter, &fork.left), &fork.right),
     })
 }
 
-fn want_tests<'a>(sieve: &'a mut Sieve, tests: &[Test]) -> &'a mut Sieve {
-    tests.iter().for_each(|test| _ = want(sieve, &test.path));
-    sieve
+fn want_tests<'a>(filter: &'a mut ScanFilter, tests: &[Test]) -> &'a mut ScanFilter {
+    tests.iter().for_each(|test| _ = want(filter, &test.path));
+    filter
 }

@@ -7,9 +7,9 @@ use std::time::Duration;
 use http::{HeaderMap, StatusCode};
 
 use super::codes::Known;
+use super::decoded::DecodedFields;
 use super::plan::{Fact, Holds, Place, Plan};
-use super::reader::Reader;
-use super::said::Said;
+use super::reader::BodyReader;
 use super::texts::Texts;
 use super::{headers, issue, retry_after, spreads, walk};
 use crate::model::catalog::{DetailType, Entry};
@@ -21,7 +21,12 @@ pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
 /// The most bytes of a body that its excerpt has.
 const EXCERPT_LEN: usize = 256;
 
-pub(super) fn read(reader: &Reader, status: StatusCode, headers: &HeaderMap, body: &[u8]) -> Said {
+pub(super) fn read(
+    reader: &BodyReader,
+    status: StatusCode,
+    headers: &HeaderMap,
+    body: &[u8],
+) -> DecodedFields {
     let is_readable = body.len() <= MAX_LEN;
     let mut body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
     if !is_readable {
@@ -29,34 +34,37 @@ pub(super) fn read(reader: &Reader, status: StatusCode, headers: &HeaderMap, bod
         body = body.trim_ascii().get(..EXCERPT_LEN + 4).unwrap_or(body.trim_ascii());
     }
     let text = str::from_utf8(body).map_or_else(|_| String::from_utf8_lossy(body), Cow::Borrowed);
-    let document = is_readable.then(|| Document::new(&text, &reader.sieve)).flatten();
+    let document = is_readable.then(|| Document::new(&text, &reader.filter)).flatten();
     let reading = Reading { reader, status, headers, body: document.as_ref() };
 
     let trimmed = text.trim_ascii();
     let excerpt = &trimmed[..trimmed.floor_char_boundary(EXCERPT_LEN)];
-    let mut said = Said { texts: Texts::with_capacity(2 * excerpt.len()), ..Said::default() };
-    said.excerpt = said.texts.keep(excerpt);
+    let mut decoded = DecodedFields {
+        texts: Texts::with_capacity(2 * excerpt.len()),
+        ..DecodedFields::default()
+    };
+    decoded.excerpt = decoded.texts.keep(excerpt);
 
     let (plans, Identity { code, status, listed }) = reading.choose();
-    said.code = code.map(|code| said.texts.keep(code.text()));
-    said.entry = listed.map(Entry::original);
-    said.status = listed.filter(|_| status.is_success()).map_or(status, Entry::status);
+    decoded.code = code.map(|code| decoded.texts.keep(code.text()));
+    decoded.entry = listed.map(Entry::original);
+    decoded.status = listed.filter(|_| status.is_success()).map_or(status, Entry::status);
     for plan in plans {
-        reading.slots(plan, listed, &mut said);
-        reading.issues_and_details(plan, listed, &mut said);
+        reading.slots(plan, listed, &mut decoded);
+        reading.issues_and_details(plan, listed, &mut decoded);
     }
-    if said.message.is_none() && is_readable && plans.iter().any(|plan| plan.is_plain_text) {
+    if decoded.message.is_none() && is_readable && plans.iter().any(|plan| plan.is_plain_text) {
         // A proxy's page is no message, nor is the JSON of another envelope.
-        let is_likely = !text.is_empty() && (plans.len() == 1 || said.code.is_none());
+        let is_likely = !text.is_empty() && (plans.len() == 1 || decoded.code.is_none());
         if headers::is_plain_text(headers).unwrap_or(is_likely) {
-            said.message = Some(said.texts.keep(&text));
+            decoded.message = Some(decoded.texts.keep(&text));
         }
     }
-    said
+    decoded
 }
 
 struct Reading<'a> {
-    reader: &'a Reader,
+    reader: &'a BodyReader,
     status: StatusCode,
     headers: &'a HeaderMap,
     body: Option<&'a Document<'a>>,
@@ -171,20 +179,20 @@ impl<'a> Reading<'a> {
     }
 
     /// Fills those that are still empty.
-    fn slots(&self, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+    fn slots(&self, plan: &Plan, entry: Option<&Entry>, decoded: &mut DecodedFields) {
         for place in &plan.places {
             let mut tag = None;
             let (slot, may_be_empty) = match place.holds {
-                Holds::Message => (&mut said.message, true),
-                Holds::Title => (&mut said.title, true),
-                Holds::DocsUrl => (&mut said.docs_url, false),
-                Holds::RequestId => (&mut said.request_id, false),
-                Holds::Tag(name) if said.tags.iter().all(|(own, _)| *own != name) => {
+                Holds::Message => (&mut decoded.message, true),
+                Holds::Title => (&mut decoded.title, true),
+                Holds::DocsUrl => (&mut decoded.docs_url, false),
+                Holds::RequestId => (&mut decoded.request_id, false),
+                Holds::Tag(name) if decoded.tags.iter().all(|(own, _)| *own != name) => {
                     (&mut tag, true)
                 }
                 Holds::Milliseconds | Holds::Duration | Holds::Seconds => {
                     let read = || self.take(place, entry, |value| wait(value, place.holds));
-                    said.retry_after = said.retry_after.or_else(read);
+                    decoded.retry_after = decoded.retry_after.or_else(read);
                     continue;
                 }
                 _ => continue,
@@ -192,53 +200,53 @@ impl<'a> Reading<'a> {
             if slot.is_none() {
                 *slot = self.take(place, entry, |value| {
                     let text = value.text().filter(|text| may_be_empty || !text.is_empty())?;
-                    Some(said.texts.keep(&text))
+                    Some(decoded.texts.keep(&text))
                 });
             }
             if let (Holds::Tag(name), Some(value)) = (place.holds, tag) {
-                said.tags.push((name, value));
+                decoded.tags.push((name, value));
             }
         }
     }
 
     /// Keeps the issues and each detail that an earlier plan has found.
-    fn issues_and_details(&self, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+    fn issues_and_details(&self, plan: &Plan, entry: Option<&Entry>, decoded: &mut DecodedFields) {
         let Some(body) = self.body else { return };
         for list in &plan.lists {
-            if said.issues.is_empty()
+            if decoded.issues.is_empty()
                 && let Some(items) = walk::at(body.root(), &list.path, entry).and_then(Found::items)
             {
                 let mut issues = Vec::with_capacity(items.clone().count().min(1024));
                 issues.extend(items.filter_map(|item| issue::read(item, &list.places, entry)));
-                said.issues = Issues::from(issues);
+                decoded.issues = Issues::from(issues);
             }
         }
         if plan.has_named_details {
-            named_details(body.root(), plan, entry, said);
+            named_details(body.root(), plan, entry, decoded);
         }
-        let issues = spreads::read(body, &plan.objects, entry, &mut said.details);
-        if said.issues.is_empty() && !issues.is_empty() {
-            said.issues = issues.into();
+        let issues = spreads::read(body, &plan.objects, entry, &mut decoded.details);
+        if decoded.issues.is_empty() && !issues.is_empty() {
+            decoded.issues = issues.into();
         }
     }
 }
 
-fn named_details(root: Found<'_>, plan: &Plan, entry: Option<&Entry>, said: &mut Said) {
+fn named_details(root: Found<'_>, plan: &Plan, entry: Option<&Entry>, decoded: &mut DecodedFields) {
     let mut empty = Vec::new();
     for place in &plan.places {
         let Holds::Detail { key, is_missing_if_empty } = place.holds else { continue };
         let is_always_sent = Fact::AlwaysSends(key).is_true_of(entry);
         // `null` is what the envelope has for an error without this detail.
         match walk::at(root, &place.path, entry).filter(|it| is_always_sent || !it.is_null()) {
-            Some(value) => said.details.add(key, value.json()),
+            Some(value) => decoded.details.add(key, value.json()),
             None if is_always_sent && is_missing_if_empty => empty.push(key),
             None => {}
         }
     }
     for key in empty {
         match walk::type_of_detail(key, entry) {
-            Some(DetailType::List(_)) => said.details.add(key, "[]"),
-            Some(DetailType::Map(_)) => said.details.add(key, "{}"),
+            Some(DetailType::List(_)) => decoded.details.add(key, "[]"),
+            Some(DetailType::Map(_)) => decoded.details.add(key, "{}"),
             _ => {}
         }
     }

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use http::{HeaderMap, HeaderName, Response, StatusCode};
 
+use super::decoded::DecodedFields;
 use super::details::Details;
-use super::reader::Reader;
-use super::said::Said;
+use super::reader::BodyReader;
 use super::{headers, reading, retry_after};
 use crate::model::catalog::{Catalog, Entry, Retry};
 use crate::model::issues::Issues;
@@ -52,7 +52,7 @@ struct Parts {
     headers: HeaderMap,
     request_id_header: Option<HeaderName>,
     retry_after: Option<Duration>,
-    said: Said,
+    decoded: DecodedFields,
 }
 
 impl Received {
@@ -75,14 +75,14 @@ impl Received {
         headers: &HeaderMap,
         body: &[u8],
     ) -> Self {
-        let said = reading::read(Reader::of(catalog), status, headers, body);
+        let decoded = reading::read(BodyReader::of(catalog), status, headers, body);
         Self(Box::new(Parts {
             catalog,
             status,
             headers: headers.clone(),
             request_id_header: None,
-            retry_after: retry_after::of_headers(headers).or(said.retry_after),
-            said,
+            retry_after: retry_after::of_headers(headers).or(decoded.retry_after),
+            decoded,
         }))
     }
 
@@ -100,7 +100,7 @@ impl Received {
 
     /// The error's own status, which an envelope's `#[status = ..]` keeps off the status line.
     pub(super) fn error_status(&self) -> StatusCode {
-        self.0.said.status
+        self.0.decoded.status
     }
 
     /// The response's headers.
@@ -110,33 +110,33 @@ impl Received {
 
     /// The code, known to the catalog or not. A numeric code is given as its digits.
     pub fn code(&self) -> Option<&str> {
-        self.0.said.text(self.0.said.code)
+        self.0.decoded.text(self.0.decoded.code)
     }
 
     /// What the catalog declares about the code. A shared code is told apart by the status.
     pub fn entry(&self) -> Option<&'static Entry> {
-        self.0.said.entry
+        self.0.decoded.entry
     }
 
     /// The message in the body.
     pub fn message(&self) -> Option<&str> {
-        self.0.said.text(self.0.said.message)
+        self.0.decoded.text(self.0.decoded.message)
     }
 
     /// The title in the body.
     pub fn title(&self) -> Option<&str> {
-        self.0.said.text(self.0.said.title)
+        self.0.decoded.text(self.0.decoded.title)
     }
 
     /// The documentation link in the body.
     pub fn docs_url(&self) -> Option<&str> {
-        self.0.said.text(self.0.said.docs_url)
+        self.0.decoded.text(self.0.decoded.docs_url)
     }
 
     /// The value where the envelope has `tag(name)`.
     pub fn tag(&self, name: &str) -> Option<&str> {
-        let found = self.0.said.tags.iter().find(|(own, _)| *own == name);
-        self.0.said.text(found.map(|&(_, value)| value))
+        let found = self.0.decoded.tags.iter().find(|(own, _)| *own == name);
+        self.0.decoded.text(found.map(|&(_, value)| value))
     }
 
     /// The id in the body, else that in the [named header](Self::with_request_id_header),
@@ -144,13 +144,13 @@ impl Received {
     pub fn request_id(&self) -> Option<&str> {
         let named = self.0.request_id_header.iter().map(HeaderName::as_str);
         let header = |name| headers::members(&self.0.headers, name).next();
-        let in_body = self.0.said.text(self.0.said.request_id);
+        let in_body = self.0.decoded.text(self.0.decoded.request_id);
         in_body.or_else(|| named.chain(REQUEST_ID_HEADERS).find_map(header))
     }
 
     /// The details, also those that the catalog does not know.
     pub fn details(&self) -> &Details {
-        &self.0.said.details
+        &self.0.decoded.details
     }
 
     /// The validation issues, with as much of each as the envelope carries.
@@ -158,12 +158,12 @@ impl Received {
     /// Where an envelope has messages by field in one object with the details, only an entry with
     /// an `issues` field tells them apart. Under any other code they are all details.
     pub fn issues(&self) -> &Issues {
-        &self.0.said.issues
+        &self.0.decoded.issues
     }
 
     /// At most the first 256 bytes of the body, with invalid UTF-8 replaced.
     pub fn body_excerpt(&self) -> &str {
-        self.0.said.texts.get(self.0.said.excerpt)
+        self.0.decoded.texts.get(self.0.decoded.excerpt)
     }
 
     /// The wait in `Retry-After`, else that in the envelope's own slot.
@@ -210,7 +210,8 @@ impl Received {
 impl PartialEq for Received {
     fn eq(&self, other: &Self) -> bool {
         let (this, other) = (&*self.0, &*other.0);
-        (this.status, &this.headers, &this.said) == (other.status, &other.headers, &other.said)
+        (this.status, &this.headers, &this.decoded)
+            == (other.status, &other.headers, &other.decoded)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Following a plan's path through a body.
 
-use super::plan::{Among, Fork, Kind, Step, Test};
+use super::plan::{Fork, Kind, ListSelector, Step, Test};
 use crate::model::catalog::{DetailType, Entry};
 use crate::text::json::{Document, Found, Shortcut};
 
@@ -36,7 +36,7 @@ fn take_step<'a>(value: Found<'a>, step: &Step, entry: Option<&Entry>) -> Option
     match step {
         Step::Key(key) => value.get(key),
         Step::Index(index) => nth(value.items()?, *index),
-        Step::Among(among) => pick(value, among),
+        Step::ListSelector(among) => pick(value, among),
         Step::Fork(fork) => (is_left(value, fork, entry) == fork.wants_left).then_some(value),
     }
 }
@@ -56,7 +56,7 @@ fn nth<T>(mut items: impl Iterator<Item = T> + Clone, index: isize) -> Option<T>
     items.nth(usize::try_from(index).ok().or_else(from_end)?)
 }
 
-fn pick<'a>(list: Found<'a>, among: &Among) -> Option<Found<'a>> {
+fn pick<'a>(list: Found<'a>, among: &ListSelector) -> Option<Found<'a>> {
     let passing = inner_items(list, among.skip)?.filter(|&item| passes(item, &among.tests));
     (passing.clone().count() >= among.least).then(|| nth(passing, among.index))?
 }

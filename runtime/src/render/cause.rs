@@ -12,7 +12,7 @@ use crate::model::issues::Issues;
 use crate::model::values::fields::Fields;
 use crate::model::values::source::{Origin, Source};
 use crate::model::values::{LogLevel, Values};
-use crate::render::context::watch::Watcher;
+use crate::render::context::watch::Observer;
 
 /// Ends a chain whose errors name each other as their source.
 const LONGEST_CHAIN: usize = 100;
@@ -31,7 +31,7 @@ pub(crate) fn attach(
     if severity != Severity::of(entry) {
         extensions.insert(severity);
     }
-    if (severity.logs_cause() || Watcher::current() == Watcher::Hook)
+    if (severity.logs_cause() || Observer::current() == Observer::Hook)
         && let Some(cause) = Cause::from_origin(fields.origin())
     {
         extensions.insert(cause);

@@ -9,7 +9,7 @@ use std::pin::pin;
 use bytes::Bytes;
 use http::HeaderValue;
 
-use crate::render::context::Surroundings;
+use crate::render::context::RequestContext;
 use crate::render::context::watch::{is_watched, watched};
 
 thread_local! {
@@ -68,7 +68,7 @@ impl RequestId {
     #[doc(hidden)]
     #[inline]
     #[must_use]
-    pub fn __enter<'a>(&'a mut self, surroundings: &Surroundings) -> impl Sized + use<'a> {
+    pub fn __enter<'a>(&'a mut self, surroundings: &RequestContext) -> impl Sized + use<'a> {
         (surroundings.enter(), Loan::of(self))
     }
 
@@ -116,7 +116,7 @@ impl RequestId {
     /// # assert_eq!(polled, Poll::Ready(Some(id)));
     /// ```
     pub fn propagate<F: IntoFuture>(future: F) -> impl Future<Output = F::Output> {
-        let (id, surroundings) = (Self::current(), Surroundings::current());
+        let (id, surroundings) = (Self::current(), RequestContext::current());
         async move {
             let Some(mut id) = id else { return future.await };
             let mut future = pin!({

@@ -9,7 +9,7 @@ pub struct Key {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum KeyPosition {
     Enum,
     Variant,
     Field,
@@ -91,7 +91,7 @@ impl Key {
     }
 }
 
-impl Place {
+impl KeyPosition {
     fn tables(self) -> [&'static [Key]; 2] {
         match self {
             Self::Enum => [ON_CATALOG, DEFAULTS],
@@ -151,7 +151,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for KeyPosition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Enum => "the enum",

@@ -12,7 +12,7 @@ mod value;
 
 pub use example::Example;
 pub use item::At;
-pub use keys::Place;
+pub use keys::KeyPosition;
 pub use on_catalog::{Backoff, CatalogAttrs};
 pub use on_field::FieldAttrs;
 pub use on_variant::{Fallback, MessageKey, VariantAttrs};

@@ -4,9 +4,9 @@ use proc_macro2::{Span, TokenStream};
 use syn::Attribute;
 
 use super::item::{At, Item};
-use super::keys::Place;
+use super::keys::KeyPosition;
 use super::on_variant::{MessageKey, VariantAttrs};
-use super::read::{Written, read_items};
+use super::read::{WrittenKeys, read_items};
 use super::sets::{self, SetKey};
 use super::value::{self, Code};
 use crate::catalog::case::Case;
@@ -30,7 +30,7 @@ pub struct CatalogAttrs {
     pub display: Option<At<bool>>,
     pub runtime: Option<TokenStream>,
     pub sets: Vec<SetKey>,
-    pub written: Written,
+    pub written: WrittenKeys,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +48,11 @@ impl Default for Backoff {
 
 impl CatalogAttrs {
     /// Also returns the keys of a variant: an enum's defaults, or a struct's own.
-    pub fn read(attrs: &[Attribute], place: Place, errors: &mut Errors) -> (Self, VariantAttrs) {
+    pub fn read(
+        attrs: &[Attribute],
+        place: KeyPosition,
+        errors: &mut Errors,
+    ) -> (Self, VariantAttrs) {
         let (mut this, mut variant) = (Self::default(), VariantAttrs::default());
         this.written = read_items(attrs, place, errors, &mut |item, errors| {
             if item.key.is_of_catalog() {
@@ -64,7 +68,7 @@ impl CatalogAttrs {
             .retain(|key| place.find(key.value).is_some_and(|key| !key.is_of_catalog()));
 
         let is_text = |message: &mut At<_>| matches!(message.value, MessageKey::Text(_));
-        if place == Place::Enum
+        if place == KeyPosition::Enum
             && let Some(text) = variant.message.take_if(is_text)
         {
             let remedy = "write `message = display`, or move the text to a variant";

@@ -5,7 +5,7 @@ use syn::Attribute;
 
 use super::example::{self, Example};
 use super::item::{At, Item};
-use super::keys::Place;
+use super::keys::KeyPosition;
 use super::read::read_items;
 use super::value;
 use crate::diagnostics::Errors;
@@ -28,7 +28,7 @@ pub struct FieldAttrs {
 }
 
 impl FieldAttrs {
-    pub fn read(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
+    pub fn read(attrs: &[Attribute], place: KeyPosition, errors: &mut Errors) -> Self {
         let mut this = Self::default();
         let written = read_items(attrs, place, errors, &mut |item, errors| this.set(item, errors));
         this.has_stray_key |= !written.misplaced.is_empty();

@@ -4,8 +4,8 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::Attribute;
 
 use super::item::{At, Item};
-use super::keys::Place;
-use super::read::{Written, read_items};
+use super::keys::KeyPosition;
+use super::read::{WrittenKeys, read_items};
 use super::value::{self, Code};
 use crate::catalog::status;
 use crate::diagnostics::{self, Errors};
@@ -46,7 +46,7 @@ pub struct VariantAttrs {
     /// The name of a variant of the runtime's `LogLevel`.
     pub log: Option<&'static str>,
     pub expose: bool,
-    pub written: Written,
+    pub written: WrittenKeys,
 }
 
 pub enum MessageKey {
@@ -64,7 +64,7 @@ pub enum Fallback {
 impl VariantAttrs {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        this.written = read_items(attrs, Place::Variant, errors, &mut |item, errors| {
+        this.written = read_items(attrs, KeyPosition::Variant, errors, &mut |item, errors| {
             this.set(item, errors);
         });
         this

@@ -4,13 +4,13 @@ use proc_macro2::{Span, TokenTree};
 use syn::{Attribute, Meta};
 
 use super::item::{At, Item};
-use super::keys::Place;
+use super::keys::KeyPosition;
 use crate::diagnostics::{self, Errors};
 use crate::tokens;
 
 /// The keys that were written on one item, valid or not.
 #[derive(Default, Clone)]
-pub struct Written {
+pub struct WrittenKeys {
     pub keys: Vec<At<&'static str>>,
     /// Keys that belong on another kind of item.
     pub misplaced: Vec<&'static str>,
@@ -18,7 +18,7 @@ pub struct Written {
     pub has_unreadable: bool,
 }
 
-impl Written {
+impl WrittenKeys {
     pub fn span_of(&self, name: &str) -> Option<Span> {
         self.keys.iter().find(|key| key.value == name).map(|key| key.span)
     }
@@ -31,11 +31,11 @@ impl Written {
 /// Calls `read` once for each key.
 pub(super) fn read_items(
     attrs: &[Attribute],
-    place: Place,
+    place: KeyPosition,
     errors: &mut Errors,
     read: &mut dyn FnMut(&Item, &mut Errors),
-) -> Written {
-    let mut written = Written::default();
+) -> WrittenKeys {
+    let mut written = WrittenKeys::default();
     for attr in attrs.iter().filter(|attr| attr.path().is_ident("api_error")) {
         let Meta::List(list) = &attr.meta else {
             let example = place.example();
@@ -52,8 +52,8 @@ pub(super) fn read_items(
 
 fn read_item(
     mut piece: Vec<TokenTree>,
-    place: Place,
-    written: &mut Written,
+    place: KeyPosition,
+    written: &mut WrittenKeys,
     errors: &mut Errors,
     read: &mut dyn FnMut(&Item, &mut Errors),
 ) {

@@ -8,7 +8,7 @@ use quote::quote;
 use syn::Type;
 
 use super::syntax::word;
-use crate::catalog::model::{Catalog, Shape, Variant};
+use crate::catalog::model::{Catalog, ItemKind, Variant};
 use crate::catalog::other_derives::OtherDerive;
 use crate::catalog::types;
 
@@ -67,7 +67,7 @@ fn needs<'a>(catalog: &Catalog<'_>, variant: &Variant<'a>) -> Vec<(&'a Type, Tok
         let present = types::argument_of("Option", field.ty).unwrap_or(field.ty);
         // An enum's parameter is an `Error` however it is declared, as released programs rely on.
         let is_text = types::is_named("Report", present)
-            || catalog.shape == Shape::Struct && catalog.is_declared_as_text(present);
+            || catalog.shape == ItemKind::Struct && catalog.is_declared_as_text(present);
         needs.push((
             present,
             if is_text { quote!(__rt::fmt::Display) } else { quote!(__rt::Error + 'static) },

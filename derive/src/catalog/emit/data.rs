@@ -9,7 +9,7 @@ use super::entry;
 use super::syntax::word;
 use crate::catalog::attr::Backoff;
 use crate::catalog::case::Case;
-use crate::catalog::model::{Answer, Catalog, Field, Shape, Variant};
+use crate::catalog::model::{Answer, Catalog, Field, ItemKind, Variant};
 use crate::text;
 
 /// `__ENVELOPE`, `__ENTRIES`, `__ADDED`, and `__OWN`: the catalog without its nested ones.
@@ -42,7 +42,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
         quote!(static __ADDED: [__rt::Entry; #count] = [#(#added),*];)
     });
     let routes = routes(catalog);
-    let of_struct = (catalog.shape == Shape::Struct).then(|| quote!(.__struct()));
+    let of_struct = (catalog.shape == ItemKind::Struct).then(|| quote!(.__struct()));
     quote! {
         use __rt::{ProbeFallback as _, WaitProbeFallback as _};
         const __ENVELOPE: &__rt::Declaration = <#envelope as __rt::Envelope>::DECLARATION;
@@ -148,13 +148,13 @@ pub fn freestanding_value(catalog: &Catalog<'_>) -> Option<TokenStream> {
     let nested = nested(catalog);
     let values = nested.iter().filter_map(|one| Some(one.value(&one.freestanding(catalog)?)));
     let values: Vec<_> = values.collect();
-    (catalog.shape != Shape::Struct || values.len() == nested.len())
+    (catalog.shape != ItemKind::Struct || values.len() == nested.len())
         .then(|| with_nested(catalog, &values))
 }
 
 fn with_nested(catalog: &Catalog<'_>, nested: &[TokenStream]) -> TokenStream {
     let mut value = quote!(__OWN.__nested(&[#(#nested),*]));
-    if catalog.shape == Shape::Struct && !nested.is_empty() {
+    if catalog.shape == ItemKind::Struct && !nested.is_empty() {
         let keys = ["envelope", "docs_url", "rename_all", "backoff"];
         let is_taken = keys.map(|key| !catalog.attrs.written.has(key));
         value.extend(quote!(.__like_kind([#(#is_taken),*])));

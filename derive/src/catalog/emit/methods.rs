@@ -8,7 +8,7 @@ use quote::{quote, quote_spanned};
 use super::data;
 use super::syntax::{binding, pattern, variant_path, word};
 use super::template::SharedWriters;
-use crate::catalog::model::{Answer, Catalog, Field, Shape, Variant};
+use crate::catalog::model::{Answer, Catalog, Field, ItemKind, Variant};
 use crate::catalog::types;
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
@@ -69,7 +69,7 @@ fn entry(catalog: &Catalog<'_>) -> TokenStream {
     });
 
     let is_mistaken = |variant: &Variant<'_>| matches!(variant.answer, Answer::Mistaken);
-    let body = if catalog.shape == Shape::Union || catalog.variants.iter().any(is_mistaken) {
+    let body = if catalog.shape == ItemKind::Union || catalog.variants.iter().any(is_mistaken) {
         quote!(__rt::unreachable!())
     } else if catalog.entries().next().is_some() {
         quote!(&__ENTRIES[match self { #(#indexed)* #(#nested)* }])

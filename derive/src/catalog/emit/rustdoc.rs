@@ -7,12 +7,12 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::catalog::model::{Catalog, Entry, Shape, Variant};
+use crate::catalog::model::{Catalog, Entry, ItemKind, Variant};
 use crate::catalog::rust_attrs::Doc;
 use crate::catalog::status;
 
 pub fn attributes(catalog: &Catalog<'_>) -> TokenStream {
-    let noun = if catalog.shape == Shape::Struct { "struct" } else { "enum" };
+    let noun = if catalog.shape == ItemKind::Struct { "struct" } else { "enum" };
     let mut docs = format!("The errors that this {noun} sends.\n");
     if catalog.entries().next().is_some() {
         docs += "\n| Code | HTTP | Retry | Meaning |\n|---|---|---|---|\n";

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::syntax::{impl_header, member, variant_path};
-use crate::catalog::model::{Catalog, Field, Shape, Variant};
+use crate::catalog::model::{Catalog, Field, ItemKind, Variant};
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
     let mut impls = TokenStream::new();
@@ -47,7 +47,7 @@ fn display_and_error(catalog: &Catalog<'_>) -> TokenStream {
     let display = impl_header(catalog, &quote!(__rt::fmt::Display), &bounds);
     let bounds = if_generic(catalog, &quote!(__rt::ApiErrorCatalog + __rt::fmt::Debug));
     // A union has been refused already, and need not hear that it lacks `Debug` too.
-    let bounds = if catalog.shape == Shape::Union {
+    let bounds = if catalog.shape == ItemKind::Union {
         vec![quote!(for<'__a> Self: __rt::fmt::Debug)]
     } else {
         bounds

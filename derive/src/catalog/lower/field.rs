@@ -11,7 +11,7 @@ use crate::diagnostics::Errors;
 use crate::tokens;
 
 /// What stands around a field.
-pub(super) struct Surroundings<'a> {
+pub(super) struct FieldContext<'a> {
     pub variant_attrs: &'a [Attribute],
     pub rename_details: Option<Case>,
     pub other_derive: Option<OtherDerive>,
@@ -20,7 +20,7 @@ pub(super) struct Surroundings<'a> {
 pub(super) fn lower<'a>(
     (index, syntax): (usize, &'a syn::Field),
     attrs: FieldAttrs,
-    around: &Surroundings<'_>,
+    around: &FieldContext<'_>,
     errors: &mut Errors,
 ) -> Field<'a> {
     let name = syntax.ident.as_ref().map_or_else(|| index.to_string(), tokens::name_of);

@@ -6,8 +6,8 @@ mod variant;
 
 use syn::{Attribute, Data, DeriveInput};
 
-use super::attr::{CatalogAttrs, Place, VariantAttrs};
-use super::model::{Catalog, Shape};
+use super::attr::{CatalogAttrs, KeyPosition, VariantAttrs};
+use super::model::{Catalog, ItemKind};
 use super::other_derives::OtherDerive;
 use super::rust_attrs;
 use crate::diagnostics::Errors;
@@ -16,17 +16,17 @@ use variant::{Lowering, Syntax};
 pub fn catalog<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Catalog<'a> {
     let (shape, syntax) = variants_of(input);
     let (mut attrs, keys) = match &input.data {
-        Data::Enum(_) => CatalogAttrs::read(&input.attrs, Place::Enum, errors),
-        Data::Struct(_) => CatalogAttrs::read(&input.attrs, Place::Struct, errors),
+        Data::Enum(_) => CatalogAttrs::read(&input.attrs, KeyPosition::Enum, errors),
+        Data::Struct(_) => CatalogAttrs::read(&input.attrs, KeyPosition::Struct, errors),
         Data::Union(data) => {
             let message = "a union cannot be an `ApiErrorCatalog`; declare an enum or a struct";
             errors.at(data.union_token.span, message);
-            CatalogAttrs::read(&input.attrs, Place::Struct, &mut Errors::default())
+            CatalogAttrs::read(&input.attrs, KeyPosition::Struct, &mut Errors::default())
         }
     };
     let mut has_own_display = keys.display().is_some();
     let (defaults, mut structs_keys) =
-        if shape == Shape::Enum { (keys, None) } else { (VariantAttrs::default(), Some(keys)) };
+        if shape == ItemKind::Enum { (keys, None) } else { (VariantAttrs::default(), Some(keys)) };
     let other_derive = OtherDerive::find(&input.attrs, &syn::Fields::Unit)
         .or_else(|| syntax.iter().find_map(|it| OtherDerive::find(it.attrs, it.fields)));
     let tolerates_deprecated = tolerates_deprecated(&input.attrs, &syntax);
@@ -63,7 +63,7 @@ pub fn catalog<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Catalog<'a> {
     }
 }
 
-fn variants_of(input: &DeriveInput) -> (Shape, Vec<Syntax<'_>>) {
+fn variants_of(input: &DeriveInput) -> (ItemKind, Vec<Syntax<'_>>) {
     match &input.data {
         Data::Enum(data) => {
             let variants =
@@ -73,13 +73,13 @@ fn variants_of(input: &DeriveInput) -> (Shape, Vec<Syntax<'_>>) {
                     fields,
                     is_struct: false,
                 });
-            (Shape::Enum, variants.collect())
+            (ItemKind::Enum, variants.collect())
         }
         Data::Struct(data) => {
             let DeriveInput { ident, attrs, .. } = input;
-            (Shape::Struct, vec![Syntax { ident, attrs, fields: &data.fields, is_struct: true }])
+            (ItemKind::Struct, vec![Syntax { ident, attrs, fields: &data.fields, is_struct: true }])
         }
-        Data::Union(_) => (Shape::Union, Vec::new()),
+        Data::Union(_) => (ItemKind::Union, Vec::new()),
     }
 }
 

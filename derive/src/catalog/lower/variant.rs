@@ -3,8 +3,10 @@
 use proc_macro2::Span;
 use syn::{Attribute, DeriveInput, Ident};
 
-use super::field::{self, Surroundings};
-use crate::catalog::attr::{At, CatalogAttrs, Code, FieldAttrs, MessageKey, Place, VariantAttrs};
+use super::field::{self, FieldContext};
+use crate::catalog::attr::{
+    At, CatalogAttrs, Code, FieldAttrs, KeyPosition, MessageKey, VariantAttrs,
+};
 use crate::catalog::case::Case;
 use crate::catalog::model::{Answer, Entry, Field, Message, Variant};
 use crate::catalog::other_derives::OtherDerive;
@@ -37,8 +39,8 @@ impl Lowering<'_> {
             || self.defaults.written.has("status")
             || attrs.written.has("same_as")
             || attrs.written.misplaced.iter().any(|key| matches!(*key, "kind" | "same_as"));
-        let place = if syntax.is_struct { Place::StructField } else { Place::Field };
-        let around = Surroundings {
+        let place = if syntax.is_struct { KeyPosition::StructField } else { KeyPosition::Field };
+        let around = FieldContext {
             variant_attrs: syntax.attrs,
             rename_details: self.attrs.rename_details,
             other_derive: self.other_derive,

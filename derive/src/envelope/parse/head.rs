@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Attribute, Meta};
 
-use super::values::Reader;
+use super::values::ValueParser;
 use crate::diagnostics::Errors;
 use crate::envelope::model::{Head, Key, Value};
 use crate::{text, tokens};
@@ -79,7 +79,7 @@ fn status_line(value: TokenStream, errors: &mut Errors) -> Option<u16> {
 }
 
 fn header(pair: &[TokenTree], errors: &mut Errors) -> Option<(Key, Value)> {
-    let mut reader = Reader::new(errors);
+    let mut reader = ValueParser::new(errors);
     let (name, text, value) = match (pair, tokens::string(pair.get(..1)?)) {
         ([name, equals, value @ ..], Some(text))
             if tokens::is_punct(equals, '=') && !value.is_empty() =>

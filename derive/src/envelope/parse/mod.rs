@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
-use self::values::Reader;
+use self::values::ValueParser;
 use super::model::{Envelope, Value};
 use crate::diagnostics::Errors;
 use crate::tokens;
@@ -63,7 +63,7 @@ fn body(input: ParseStream<'_>) -> syn::Result<TokenTree> {
 }
 
 fn root(body: &TokenTree, errors: &mut Errors) -> Option<Value> {
-    let mut reader = Reader::new(errors);
+    let mut reader = ValueParser::new(errors);
     let whole = std::slice::from_ref(body);
     match tokens::inside(body, Delimiter::Parenthesis).map(tokens::split_at_commas).as_deref() {
         None => reader.value(whole),

@@ -8,12 +8,12 @@ use crate::diagnostics::{self, Errors};
 use crate::envelope::model::{Condition, ISSUE_SLOTS, Key, Member, SLOTS, Value};
 use crate::tokens;
 
-pub struct Reader<'a> {
+pub struct ValueParser<'a> {
     errors: &'a mut Errors,
     is_in_issue: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ValueParser<'a> {
     pub fn new(errors: &'a mut Errors) -> Self {
         Self { errors, is_in_issue: false }
     }
@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
         if let [group] = rest
             && let Some(inside) = tokens::inside(group, Delimiter::Brace)
         {
-            return Some(Reader { errors: self.errors, is_in_issue: true }.members(inside));
+            return Some(ValueParser { errors: self.errors, is_in_issue: true }.members(inside));
         }
         let word = tokens::word(name)?;
         let usage = format!("{word} {{ \"field\": field, \"message\": message }}");

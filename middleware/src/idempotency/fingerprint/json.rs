@@ -14,20 +14,21 @@ const LONGEST_INLINE_OBJECT: usize = 128;
 
 pub(super) fn canonical(body: &[u8]) -> Option<Vec<u8>> {
     serde_json::from_slice::<&RawValue>(body).ok()?;
-    let mut reader = Reader { rest: body, out: Vec::with_capacity(body.len()), open: Vec::new() };
+    let mut reader =
+        JsonCursor { rest: body, out: Vec::with_capacity(body.len()), open: Vec::new() };
     reader.value(0)?;
     Some(reader.out)
 }
 
 /// Reads text that is known to be JSON.
-struct Reader<'a> {
+struct JsonCursor<'a> {
     rest: &'a [u8],
     out: Vec<u8>,
     /// The members so far of each object that has not ended.
     open: Vec<Field>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> JsonCursor<'a> {
     fn value(&mut self, depth: usize) -> Option<()> {
         match self.next_token()? {
             b'[' | b'{' if depth == DEEPEST => return None,

@@ -2,7 +2,7 @@
 
 use super::model::{Fact, Fork, Holds, Plan, Step};
 use super::shape::Shape;
-use super::written::Written;
+use super::written::ValueShape;
 use crate::model::envelope::{IssueSlot, Member, Slot, Value};
 
 /// One side of an `else`, with its own places.
@@ -30,12 +30,12 @@ pub(super) fn either(mut left: Side, mut right: Side, setting: Setting) -> Plan 
     let mut plan = Plan { places: shared, ..Plan::default() };
     right.plan.places.retain(|place| !plan.places.contains(place));
 
-    let (one, other) = (Written::new(left.value).present(), Written::new(right.value));
+    let (one, other) = (ValueShape::new(left.value).present(), ValueShape::new(right.value));
     let telling = one.telling_path(other).filter(|_| !setting.is_in_header);
     let may_tie = telling.is_none();
     let mut paths = telling.map_or_else(|| one.paths_with(other), |path| vec![path]);
     paths.retain(|path| one.shape_at(path) != other.shape_at(path));
-    let tests = |side: Written| {
+    let tests = |side: ValueShape| {
         let mut tests: Vec<_> = paths.iter().map(|path| side.test(path)).collect();
         let is_text = |shape: &Shape| shape.kinds.is_empty() && shape.numbers.is_empty();
         tests.retain(|test| !setting.is_in_header || is_text(&test.shape));

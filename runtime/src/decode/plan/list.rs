@@ -1,7 +1,7 @@
 //! Finding an element of a list, in which each `if` and `..path` moves those after it.
 
-use super::model::{Among, Holds, Plan, Step, Test};
-use super::written::{Written, is_fixed};
+use super::model::{Holds, ListSelector, Plan, Step, Test};
+use super::written::{ValueShape, is_fixed};
 use crate::model::envelope::Value;
 
 /// The places of one element, as seen from the list.
@@ -16,7 +16,7 @@ pub(super) fn element(elements: &[Value], position: usize, inside: Plan) -> Plan
         return if end - front == 1 { Plan::at(Holds::IssuePath(skip)) } else { Plan::default() };
     }
 
-    let own = Written::new(elements[position]);
+    let own = ValueShape::new(elements[position]);
     let everywhere = Lookalikes::of(elements, position);
     if own.label().is_some() && everywhere.are_none() {
         // Such an element is found in any order, and among those of a newer server.
@@ -67,20 +67,20 @@ struct Count {
 
 impl Lookalikes {
     fn of(elements: &[Value], position: usize) -> Self {
-        let own = Written::new(elements[position]);
+        let own = ValueShape::new(elements[position]);
         let (before, after) = (&elements[..position], &elements[position + 1..]);
         let mut tests = vec![own.label().unwrap_or_else(|| own.test(&[]))];
         let may_pass = |tests: &[Test], other: Value| {
-            tests.iter().all(|test| test.shape.meets(&Written::new(other).shape_at(&test.path)))
+            tests.iter().all(|test| test.shape.meets(&ValueShape::new(other).shape_at(&test.path)))
         };
         for &other in before.iter().chain(after) {
             if may_pass(&tests, other) {
-                tests.extend(own.telling_path(Written::new(other)).map(|path| own.test(&path)));
+                tests.extend(own.telling_path(ValueShape::new(other)).map(|path| own.test(&path)));
             }
         }
 
         let must_pass = |other: Value| {
-            let shape = |test: &Test| Written::new(other).shape_at(&test.path);
+            let shape = |test: &Test| ValueShape::new(other).shape_at(&test.path);
             is_fixed(other) && tests.iter().all(|test| test.shape.covers(&shape(test)))
         };
         let count = |others: &[Value]| {
@@ -97,6 +97,6 @@ impl Lookalikes {
     }
 
     fn step(&self, skip: [usize; 2], index: isize, least: usize) -> Step {
-        Step::Among(Box::new(Among { skip, tests: self.tests.clone(), index, least }))
+        Step::ListSelector(Box::new(ListSelector { skip, tests: self.tests.clone(), index, least }))
     }
 }

@@ -4,7 +4,7 @@ use super::fork::{self, Setting, Side};
 use super::list;
 use super::model::{ByField, FirstIssue, Holds, IssueList, OpenObject, Place, Plan, Step};
 use super::shape::Kind;
-use super::written::Written;
+use super::written::ValueShape;
 use crate::model::envelope::{Condition, Declaration, IssueSlot, Member, Slot, Value};
 
 pub(super) fn lower(declaration: &Declaration, has_docs_url: bool) -> Plan {
@@ -54,8 +54,8 @@ fn value(declared: Value, setting: Setting) -> Plan {
         Value::If(&declared, _) => value(declared, setting).conditional(None),
         Value::Else(&[left, ref rest @ ..]) => {
             let right = match *rest {
-                [right] if Written::new(left).may_be_absent() => right,
-                [_, ..] if Written::new(left).may_be_absent() => Value::Else(rest),
+                [right] if ValueShape::new(left).may_be_absent() => right,
+                [_, ..] if ValueShape::new(left).may_be_absent() => Value::Else(rest),
                 _ => return value(left, setting),
             };
             let left = Side { value: left, plan: unless_empty(left, None, setting) };
@@ -131,7 +131,7 @@ fn keys(members: &[Member], is_wanted: impl Fn(Value) -> bool) -> Vec<&'static s
 }
 
 fn resembles_messages(declared: Value, lists_all: bool) -> bool {
-    let shape = Written::new(declared).shape_at(if lists_all { &[Step::Index(0)] } else { &[] });
+    let shape = ValueShape::new(declared).shape_at(if lists_all { &[Step::Index(0)] } else { &[] });
     shape.has(Kind::String) || !shape.texts.is_empty()
 }
 

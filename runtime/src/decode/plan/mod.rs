@@ -11,6 +11,8 @@ mod written;
 
 #[cfg(feature = "export")]
 pub(crate) use model::IssueList;
-pub(crate) use model::{Among, ByField, Fact, Fork, Holds, OpenObject, Place, Plan, Step, Test};
+pub(crate) use model::{
+    ByField, Fact, Fork, Holds, ListSelector, OpenObject, Place, Plan, Step, Test,
+};
 pub(crate) use of_catalog::Plans;
 pub(crate) use shape::Kind;

@@ -62,14 +62,14 @@ pub(crate) enum Step {
     Key(&'static str),
     /// A negative one counts from the end.
     Index(isize),
-    Among(Box<Among>),
+    ListSelector(Box<ListSelector>),
     /// Stays at the value, if that is the wanted side of an `else`.
     Fork(Box<Fork>),
 }
 
 /// An item of a list whose positions vary.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Among {
+pub(crate) struct ListSelector {
     /// How many items at the start and at the end are not looked at.
     pub(crate) skip: [usize; 2],
     pub(crate) tests: Vec<Test>,

@@ -10,7 +10,7 @@ use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
 
 /// A value, where it is written.
 #[derive(Clone, Copy)]
-pub(super) struct Written {
+pub(super) struct ValueShape {
     value: Value,
     /// The `if` that it stands under.
     given: Option<Condition>,
@@ -18,7 +18,7 @@ pub(super) struct Written {
     is_present: bool,
 }
 
-impl Written {
+impl ValueShape {
     pub(super) fn new(value: Value) -> Self {
         match value {
             Value::If(&value, condition) => {

@@ -6,7 +6,7 @@ use super::draft::{Draft, prose};
 use super::members::{self, type_name};
 use super::topic::Topic;
 use crate::describe::example::{self, Example};
-use crate::describe::sending::{Filled, Sending};
+use crate::describe::sending::{EntryAnalysis, Presence};
 use crate::model::catalog::{Detail, DetailType, Entry, ExampleOf, Fallback, Retry};
 use crate::model::envelope::parts::{Holds, Notation, Part, Step};
 use crate::model::envelope::{Slot, Value};
@@ -150,10 +150,10 @@ impl Draft<'_> {
                 }
                 None => {}
             }
-            let present = match Sending::new(self.catalog, entry).sends(detail) {
-                Filled::Always => "Always",
-                Filled::Sometimes => "Optional",
-                Filled::Never => "Never",
+            let present = match EntryAnalysis::new(self.catalog, entry).sends(detail) {
+                Presence::Always => "Always",
+                Presence::Sometimes => "Optional",
+                Presence::Never => "Never",
             };
             let mut row = vec![name, json_type.into(), present.into()];
             row.extend(has_meanings.then(|| flatten::comment(detail.description())));

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, link, prose};
 use super::topic::Topic;
-use crate::describe::sending::{Filled, Sending, is_wait};
+use crate::describe::sending::{EntryAnalysis, Presence, is_wait};
 use crate::model::catalog::{DetailType, Entry};
 use crate::model::envelope::parts::{Guard, Holds, Part, Scope, Step};
 use crate::model::envelope::{Condition, Member, Slot, Value};
@@ -23,7 +23,7 @@ impl Members<'_> {
             Holds::ByField { .. } => Value::Issues(&[]),
         };
         let filled = self.filled(value);
-        if part.is_optional && filled == Filled::Never || !self.is_reached(part) {
+        if part.is_optional && filled == Presence::Never || !self.is_reached(part) {
             return None;
         }
         let (mut json_type, mut meaning) = self.describe(part);
@@ -33,15 +33,15 @@ impl Members<'_> {
         let may_be_null = matches!(value, Value::Slot(_) | Value::Tag(_) | Value::Detail(_));
         if may_be_null && !(part.is_optional || gives_way || is_guarded) {
             match filled {
-                Filled::Never => json_type = "null".to_owned(),
-                Filled::Sometimes if json_type != ANY => json_type += " or null",
-                Filled::Sometimes | Filled::Always => {}
+                Presence::Never => json_type = "null".to_owned(),
+                Presence::Sometimes if json_type != ANY => json_type += " or null",
+                Presence::Sometimes | Presence::Always => {}
             }
         }
         if matches!(part.path.last(), Some(Step::Floating(_))) {
             meaning.push_text(" Its position may vary.");
         }
-        let own = (part.is_optional && filled != Filled::Always).then(|| match part.holds {
+        let own = (part.is_optional && filled != Presence::Always).then(|| match part.holds {
             Holds::Details | Holds::DetailsAsText => WITH_SOME,
             _ => when(value),
         });
@@ -66,21 +66,21 @@ impl Members<'_> {
         })
     }
 
-    fn sendings(&self) -> impl Iterator<Item = Sending<'_>> {
-        self.entries.iter().map(|&entry| Sending::new(self.draft.catalog, entry))
+    fn sendings(&self) -> impl Iterator<Item = EntryAnalysis<'_>> {
+        self.entries.iter().map(|&entry| EntryAnalysis::new(self.draft.catalog, entry))
     }
 
     fn have_issues(&self) -> bool {
         self.entries.iter().any(|entry| entry.has_issues())
     }
 
-    fn filled(&self, value: Value) -> Filled {
+    fn filled(&self, value: Value) -> Presence {
         // The error layer passes on the `Retry-After` of any bare response.
         if matches!(value, Value::Slot(slot) if is_wait(slot)) {
-            return Filled::Sometimes;
+            return Presence::Sometimes;
         }
         let each = self.sendings().map(|sending| sending.filled(value));
-        each.reduce(|a, b| if a == b { a } else { Filled::Sometimes }).unwrap_or(Filled::Never)
+        each.reduce(|a, b| if a == b { a } else { Presence::Sometimes }).unwrap_or(Presence::Never)
     }
 
     pub(super) fn is_reached(&self, part: &Part) -> bool {
@@ -91,7 +91,7 @@ impl Members<'_> {
             Guard::If { condition: Condition::Slot(slot), .. } if is_wait(slot) => true,
             Guard::If { condition, .. } => {
                 let element = Value::If(&Value::Null, condition);
-                self.sendings().any(|sending| sending.listed(element) != Filled::Never)
+                self.sendings().any(|sending| sending.listed(element) != Presence::Never)
             }
         })
     }
@@ -102,11 +102,11 @@ impl Members<'_> {
             Guard::If { condition: Condition::Details, .. } => Some(WITH_SOME),
             Guard::If { condition, .. } => Some(when(condition.subject())),
             Guard::Alternative { of, position, .. } => {
-                if of[..position].iter().any(|&earlier| self.filled(earlier) != Filled::Never) {
+                if of[..position].iter().any(|&earlier| self.filled(earlier) != Presence::Never) {
                     return Some(OTHERWISE);
                 }
                 let is_sure =
-                    position + 1 == of.len() || self.filled(of[position]) == Filled::Always;
+                    position + 1 == of.len() || self.filled(of[position]) == Presence::Always;
                 (!is_sure).then(|| when(of[position]))
             }
         }

@@ -6,9 +6,9 @@ use std::sync::OnceLock;
 use http::StatusCode;
 
 use super::case::Case;
+use super::definition::Catalog;
 use super::entry::{Entry, Fallback};
 use super::retry_class::Retry;
-use super::whole::Catalog;
 use crate::model::status::reason_phrase;
 
 const ERROR_STATUSES: RangeInclusive<u16> = 400..=599;

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::ptr;
 use std::sync::{Mutex, PoisonError};
 
+use super::definition::Catalog;
 use super::entry::{Entry, OwnEnvelope};
-use super::whole::Catalog;
 use crate::model::detail::Detail;
 use crate::model::values::wait::WaitForm;
 

@@ -4,6 +4,7 @@
 mod body_cache;
 #[doc(hidden)]
 mod case;
+mod definition;
 mod entry;
 mod entry_builder;
 #[doc(hidden)]
@@ -11,12 +12,11 @@ mod example;
 mod fallback;
 mod listing;
 mod retry_class;
-mod whole;
 
+pub use definition::Catalog;
 pub use entry::{Entry, Fallback};
 pub use retry_class::Retry;
-pub use whole::Catalog;
 #[doc(hidden)]
-pub use {body_cache::BodyCache, case::Case, example::ExampleOf, whole::Nested};
+pub use {body_cache::BodyCache, case::Case, definition::Nested, example::ExampleOf};
 
 pub use crate::model::detail::{Detail, DetailType};

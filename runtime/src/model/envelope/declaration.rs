@@ -24,7 +24,7 @@ pub struct Declaration {
     is_plain_text: bool,
     uses_request_path: bool,
     /// Whether it has headers, a status line or plain text: one test for a response that has none.
-    pub(crate) is_unusual: bool,
+    pub(crate) needs_head_overrides: bool,
     pub(crate) places: Places,
     pub(crate) content_type_header: fn() -> HeaderValue,
     /// `root` unrolled into calls, with its constant text joined and escaped.
@@ -111,7 +111,7 @@ impl Declaration {
             status_line: None,
             is_plain_text: false,
             uses_request_path: false,
-            is_unusual: false,
+            needs_head_overrides: false,
             places,
             content_type_header,
             write_json: write,
@@ -120,20 +120,20 @@ impl Declaration {
     }
 
     pub const fn __headers(mut self, headers: &'static [(&'static str, Value)]) -> Self {
-        (self.headers, self.is_unusual) = (headers, true);
+        (self.headers, self.needs_head_overrides) = (headers, true);
         self
     }
 
     pub const fn __status_line(mut self, status: u16) -> Self {
         // The macro admits a 2xx only.
         if let Ok(status) = StatusCode::from_u16(status) {
-            (self.status_line, self.is_unusual) = (Some(status), true);
+            (self.status_line, self.needs_head_overrides) = (Some(status), true);
         }
         self
     }
 
     pub const fn __plain_text(mut self) -> Self {
-        (self.is_plain_text, self.is_unusual) = (true, true);
+        (self.is_plain_text, self.needs_head_overrides) = (true, true);
         self.write_response = |writer| writer.plain_message();
         self
     }

@@ -4,15 +4,15 @@
 //! future, so that it cannot outlive its request on a thread that serves many.
 
 #[doc(hidden)]
-mod surroundings;
+mod request;
 #[doc(hidden)]
 pub(crate) mod watch;
 
-pub(crate) use surroundings::Surroundings;
+pub(crate) use request::RequestContext;
 #[allow(unused_imports)]
-pub(crate) use {surroundings::request_path, watch::is_watched};
+pub(crate) use {request::request_path, watch::is_watched};
 
 pub(crate) mod hidden {
-    pub use super::surroundings::Surroundings;
-    pub use super::watch::{Watcher, watched};
+    pub use super::request::RequestContext;
+    pub use super::watch::{Observer, watched};
 }

@@ -36,7 +36,7 @@ impl<'a> Render<'a> {
 
         // Extensions allocate, and only the layers read them.
         let mut needs_extensions = watch::is_watched();
-        if self.envelope.is_unusual {
+        if self.envelope.needs_head_overrides {
             needs_extensions |= self.apply_envelope(&values, current_id.as_ref(), &mut response);
         }
         if needs_extensions {

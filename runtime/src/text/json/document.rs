@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 use std::iter;
 
+use super::filter::{ScanFilter, Shortcut};
 use super::scan::{Mark, Marks, scan};
-use super::sieve::{Shortcut, Sieve};
 use super::unescape::unescape;
 
 /// The largest whole number that every language reads exactly, when it is written as a float.
@@ -28,12 +28,12 @@ pub(crate) struct Found<'a> {
 
 impl<'a> Document<'a> {
     #[inline]
-    pub(crate) fn new(text: &'a str, sieve: &Sieve) -> Option<Self> {
-        Some(Self { text, marks: scan(text, sieve)? })
+    pub(crate) fn new(text: &'a str, filter: &ScanFilter) -> Option<Self> {
+        Some(Self { text, marks: scan(text, filter)? })
     }
 
     pub(crate) fn whole(text: &'a str) -> Option<Self> {
-        Self::new(text, Sieve::EVERYTHING)
+        Self::new(text, ScanFilter::EVERYTHING)
     }
 
     pub(crate) fn root(&self) -> Found<'_> {

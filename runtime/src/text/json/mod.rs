@@ -2,17 +2,17 @@
 
 mod document;
 mod escape;
+mod filter;
 mod members;
 mod scan;
-mod sieve;
 mod tree;
 mod unescape;
 
 pub(crate) use document::{Document, Found};
 pub(crate) use escape::{escape_tail, needs_escapes, write_escaped, write_string};
+pub(crate) use filter::{ScanFilter, Shortcut};
 pub(crate) use members::members;
 pub(crate) use scan::MAX_DEPTH;
-pub(crate) use sieve::{Shortcut, Sieve};
 pub(crate) use tree::Json;
 
 /// The text of a buffer that was filled with text.

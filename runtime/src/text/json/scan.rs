@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::sieve::{Shortcut, Sieve, is_same};
+use super::filter::{ScanFilter, Shortcut, is_same};
 use super::unescape::unescape;
 
 /// The deepest nesting of objects and lists.
@@ -69,12 +69,12 @@ pub(super) struct Marks {
 
 /// Returns `None` if the text is no JSON.
 #[inline]
-pub(super) fn scan(text: &str, sieve: &Sieve) -> Option<Marks> {
+pub(super) fn scan(text: &str, filter: &ScanFilter) -> Option<Marks> {
     u32::try_from(text.len()).ok()?;
     let all = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
     let marks = Marks { all, shortcuts: [0; _], has_repeats: false };
     let mut scanner = Scanner { text, bytes: text.as_bytes(), marks };
-    let end = scanner.value(0, Span::default(), Some(sieve), 0)?;
+    let end = scanner.value(0, Span::default(), Some(filter), 0)?;
     scanner.token(end).is_none().then_some(scanner.marks)
 }
 
@@ -104,16 +104,16 @@ impl Scanner<'_> {
         &mut self,
         at: usize,
         key: Span,
-        sieve: Option<&Sieve>,
+        filter: Option<&ScanFilter>,
         depth: usize,
     ) -> Option<usize> {
         let (first, start) = self.token(at)?;
         let (end, has_escapes) = match first {
             b'"' => self.string(start + 1)?,
-            b'{' | b'[' => return self.container(start, key, sieve, depth + 1),
+            b'{' | b'[' => return self.container(start, key, filter, depth + 1),
             _ => (self.scalar(start)?, false),
         };
-        if sieve.is_some() {
+        if filter.is_some() {
             self.marks.all.push(Mark { key, value: Span::new(start, end, has_escapes), inside: 0 });
         }
         Some(end)
@@ -123,19 +123,19 @@ impl Scanner<'_> {
         &mut self,
         start: usize,
         key: Span,
-        sieve: Option<&Sieve>,
+        filter: Option<&ScanFilter>,
         depth: usize,
     ) -> Option<usize> {
         if depth > MAX_DEPTH {
             return None;
         }
         let own = self.marks.all.len();
-        if sieve.is_some() {
+        if filter.is_some() {
             self.marks.all.push(Mark { key, value: Span::default(), inside: 0 });
         }
         let end = match self.bytes[start] {
-            b'{' => self.members(start + 1, sieve, depth)?,
-            _ => self.items(start + 1, sieve.and_then(Sieve::item), depth)?,
+            b'{' => self.members(start + 1, filter, depth)?,
+            _ => self.items(start + 1, filter.and_then(ScanFilter::item), depth)?,
         };
         if let [mark, inside @ ..] = &mut self.marks.all[own..] {
             (mark.value, mark.inside) = (Span::new(start, end, false), inside.len() as u32);
@@ -144,7 +144,12 @@ impl Scanner<'_> {
     }
 
     #[inline(always)]
-    fn members(&mut self, mut at: usize, sieve: Option<&Sieve>, depth: usize) -> Option<usize> {
+    fn members(
+        &mut self,
+        mut at: usize,
+        filter: Option<&ScanFilter>,
+        depth: usize,
+    ) -> Option<usize> {
         if let (b'}', close) = self.token(at)? {
             return Some(close + 1);
         }
@@ -153,9 +158,9 @@ impl Scanner<'_> {
             let (after_key, has_escapes) = self.string(quote + 1)?;
             let (b':', colon) = self.token(after_key)? else { return None };
             let key = Span::new(quote + 1, after_key - 1, has_escapes);
-            let member = sieve.and_then(|sieve| match has_escapes {
-                false => sieve.member(&self.bytes[key.range()]),
-                true => sieve.member(unescape(&self.text[key.range()]).as_bytes()),
+            let member = filter.and_then(|filter| match has_escapes {
+                false => filter.member(&self.bytes[key.range()]),
+                true => filter.member(unescape(&self.text[key.range()]).as_bytes()),
             });
             if let Some(shortcut) = member.and_then(|member| member.shortcut) {
                 let position = &mut self.marks.shortcuts[shortcut.index()];
@@ -172,7 +177,7 @@ impl Scanner<'_> {
     }
 
     #[inline(always)]
-    fn items(&mut self, mut at: usize, item: Option<&Sieve>, depth: usize) -> Option<usize> {
+    fn items(&mut self, mut at: usize, item: Option<&ScanFilter>, depth: usize) -> Option<usize> {
         if let (b']', close) = self.token(at)? {
             return Some(close + 1);
         }

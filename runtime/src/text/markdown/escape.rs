@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 
 /// Where a line stands, as far as that changes what is markup in it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct LinePosition {
     pub(super) in_heading: bool,
     pub(super) in_cell: bool,
     pub(super) in_link: bool,
@@ -23,7 +23,7 @@ pub(super) fn push_reference(out: &mut String, character: char) {
     }
 }
 
-pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
+pub(super) fn push_text(out: &mut String, text: &str, place: LinePosition) {
     for (at, character) in text.char_indices() {
         let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
         let is_in_word =

@@ -30,7 +30,7 @@ pub(crate) fn blocks(text: &str, source: Source, level: u8) -> Vec<Block> {
     };
     let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
     let events = Parser::new_with_broken_link_callback(text, options, Some(shortcut)).peekable();
-    let mut blocks = Reader { events, source }.blocks(0);
+    let mut blocks = TreeBuilder { events, source }.blocks(0);
 
     let mut headings: Vec<_> = blocks
         .iter_mut()
@@ -43,12 +43,12 @@ pub(crate) fn blocks(text: &str, source: Source, level: u8) -> Vec<Block> {
     blocks
 }
 
-struct Reader<Events: Iterator> {
+struct TreeBuilder<Events: Iterator> {
     events: Peekable<Events>,
     source: Source,
 }
 
-impl<'a, Events: Iterator<Item = Event<'a>>> Reader<Events> {
+impl<'a, Events: Iterator<Item = Event<'a>>> TreeBuilder<Events> {
     /// Reads up to and including the end of the container.
     fn blocks(&mut self, depth: usize) -> Vec<Block> {
         let mut blocks = Vec::new();

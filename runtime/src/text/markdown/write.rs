@@ -2,7 +2,7 @@
 
 use pulldown_cmark::Alignment;
 
-use super::escape::{self, Place};
+use super::escape::{self, LinePosition};
 use super::tree::{Block, Heading, Line, Table};
 use super::write_line;
 
@@ -17,7 +17,7 @@ pub(crate) fn blocks<'a>(blocks: impl IntoIterator<Item = &'a Block>) -> String 
 /// A line that is safe at the start of a paragraph, and after it.
 pub(crate) fn line(line: &Line) -> String {
     let mut text = String::new();
-    write_line::push(&mut text, line, Place::default());
+    write_line::push(&mut text, line, LinePosition::default());
     escape::guard_start(&mut text);
     text
 }
@@ -52,7 +52,11 @@ fn push_heading(out: &mut String, heading: &Heading) {
     if let Some(anchor) = &heading.anchor {
         write_line::push_anchor(out, anchor);
     }
-    write_line::push(out, &heading.text, Place { in_heading: true, ..Place::default() });
+    write_line::push(
+        out,
+        &heading.text,
+        LinePosition { in_heading: true, ..LinePosition::default() },
+    );
 }
 
 fn push_code(out: &mut String, language: &str, text: &str, is_nested: bool) {
@@ -117,7 +121,7 @@ fn push_table(out: &mut String, table: &Table) {
         out.push_str(if position == 0 { "|" } else { "\n|" });
         for cell in row {
             out.push(' ');
-            write_line::push(out, cell, Place { in_cell: true, ..Place::default() });
+            write_line::push(out, cell, LinePosition { in_cell: true, ..LinePosition::default() });
             out.push_str(" |");
         }
         if position == 0 {

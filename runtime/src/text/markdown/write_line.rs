@@ -1,9 +1,9 @@
 //! A line as markdown. Where a site would misread markdown's own syntax, it gets the element.
 
-use super::escape::{self, Place};
+use super::escape::{self, LinePosition};
 use super::tree::{Inline, Line};
 
-pub(super) fn push(out: &mut String, line: &Line, place: Place) {
+pub(super) fn push(out: &mut String, line: &Line, place: LinePosition) {
     let inlines = line.inlines();
     for (position, inline) in inlines.iter().enumerate() {
         let previous = position.checked_sub(1).map(|previous| &inlines[previous]);
@@ -41,10 +41,10 @@ fn push_emphasis(
     (stars, element): (&str, &str),
     inner: &Line,
     stands_free: bool,
-    place: Place,
+    place: LinePosition,
 ) {
     let mut text = String::new();
-    push(&mut text, inner, Place { in_emphasis: true, ..place });
+    push(&mut text, inner, LinePosition { in_emphasis: true, ..place });
     if stands_free && !place.in_emphasis && text.trim() == text {
         out.extend([stars, &text, stars]);
     } else {
@@ -52,21 +52,21 @@ fn push_emphasis(
     }
 }
 
-fn push_link(out: &mut String, target: &str, label: &Line, place: Place) {
+fn push_link(out: &mut String, target: &str, label: &Line, place: LinePosition) {
     // It would make an image of the link.
     if out.ends_with('!') {
         out.pop();
         escape::push_reference(out, '!');
     }
     out.push('[');
-    push(out, label, Place { in_link: true, ..place });
+    push(out, label, LinePosition { in_link: true, ..place });
     out.push_str("](");
     // A reference in a target is decoded, so that `&colon;` could spell a scheme.
     out.push_str(&if target.contains(';') { target.replace('&', "&amp;") } else { target.into() });
     out.push(')');
 }
 
-fn push_code(out: &mut String, code: &str, place: Place) {
+fn push_code(out: &mut String, code: &str, place: LinePosition) {
     // Vue and mdBook read `{{` in a span, VitePress and MkDocs read comments there, and parsers
     // disagree on a pipe in a cell and on a backslash before a backtick.
     let is_misread = ["{{", "<!--", "\\`"].iter().any(|trap| code.contains(trap))

@@ -191,7 +191,7 @@ impl Syntax {
         list(steps.iter().map(|step| match step {
             Step::Key(key) => quoted(key),
             Step::Index(index) => index.to_string(),
-            Step::Among(among) => self.record(
+            Step::ListSelector(among) => self.record(
                 "Among",
                 &[
                     ("tests", self.tests(&among.tests)),

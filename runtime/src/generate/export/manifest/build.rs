@@ -9,7 +9,7 @@ use super::document::{
     DetailRecord, Document, EnvelopeRecord, FORMAT, Manifest, OR, Places, RETRY_AFTER, Record, Sent,
 };
 use super::words;
-use crate::describe::sending::{Filled, Sending, is_wait};
+use crate::describe::sending::{EntryAnalysis, Presence, is_wait};
 use crate::generate::export::shape::Shapes;
 use crate::model::catalog::{Catalog, Detail, Entry, Fallback};
 use crate::model::envelope::parts::{Guard, Holds, Part, Step};
@@ -157,7 +157,7 @@ fn details(catalog: &Catalog, entries: &[&'static Entry]) -> BTreeMap<String, De
             let (details, always_sent) = by_key.entry(detail.key()).or_default();
             details.push(detail);
             *always_sent +=
-                usize::from(Sending::new(catalog, entry).sends(detail) == Filled::Always);
+                usize::from(EntryAnalysis::new(catalog, entry).sends(detail) == Presence::Always);
         }
     }
     let record = |(key, (details, always_sent)): (&str, (Vec<&Detail>, usize))| {
@@ -182,13 +182,13 @@ fn any_of(values: impl IntoIterator<Item = String>) -> String {
 
 /// What an entry's envelope makes of it.
 struct InEnvelope<'a> {
-    sending: Sending<'a>,
+    sending: EntryAnalysis<'a>,
     parts: Vec<Part>,
 }
 
 impl<'a> InEnvelope<'a> {
     fn new(catalog: &'a Catalog, entry: &'static Entry) -> Self {
-        let sending = Sending::new(catalog, entry);
+        let sending = EntryAnalysis::new(catalog, entry);
         Self { sending, parts: sending.envelope().all_parts() }
     }
 
@@ -242,15 +242,17 @@ impl<'a> InEnvelope<'a> {
                     (Some(&[Step::Key(key)]), Holds::Value(value)) if part.is_optional => {
                         keys.push((key, sending.filled(value)));
                     }
-                    (Some(&[Step::Key(key)]), Holds::Value(_)) => keys.push((key, Filled::Always)),
+                    (Some(&[Step::Key(key)]), Holds::Value(_)) => {
+                        keys.push((key, Presence::Always))
+                    }
                     _ => {}
                 }
             }
         }
         let sent = |(key, when)| match when {
-            Filled::Never => None,
-            Filled::Sometimes => Some((key, Sent::Sometimes)),
-            Filled::Always => Some((key, Sent::Always)),
+            Presence::Never => None,
+            Presence::Sometimes => Some((key, Sent::Sometimes)),
+            Presence::Always => Some((key, Sent::Always)),
         };
         keys.into_iter().filter_map(sent).collect()
     }

@@ -5,7 +5,7 @@
 
 use super::details::{DetailSchemas, described};
 use super::keywords::{ANY, among_others, any_of, list_of, or_null, typed};
-use crate::describe::sending::{Filled, Sending, is_wait};
+use crate::describe::sending::{EntryAnalysis, Presence, is_wait};
 use crate::generate::export::shape::may_be_none;
 use crate::model::catalog::{Detail, Fallback};
 use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
@@ -15,8 +15,8 @@ use crate::text::markdown;
 pub(super) const STATUS_VARIES: &str = "Its status may vary.";
 const MESSAGE_VARIES: &str = "Its message may be any text.";
 
-pub(super) fn schema(sending: Sending<'_>, details: &mut DetailSchemas) -> Json {
-    let (entry, sending) = (sending.entry, Sending { may_be_none, ..sending });
+pub(super) fn schema(sending: EntryAnalysis<'_>, details: &mut DetailSchemas) -> Json {
+    let (entry, sending) = (sending.entry, EntryAnalysis { may_be_none, ..sending });
     let mut paragraphs = vec![markdown::description(entry.description())];
     paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
     paragraphs.extend(entry.message_varies().then(|| MESSAGE_VARIES.to_owned()));
@@ -52,7 +52,7 @@ struct Property {
 }
 
 struct Body<'a> {
-    sending: Sending<'a>,
+    sending: EntryAnalysis<'a>,
     details: &'a mut DetailSchemas,
     /// The condition of each `if` around the value.
     given: Vec<Condition>,
@@ -67,7 +67,7 @@ impl Body<'_> {
 
     fn may_be_null(&self, value: Value) -> bool {
         match value {
-            _ if self.filled(value) == Filled::Always => false,
+            _ if self.filled(value) == Presence::Always => false,
             Value::Else(options) => options.last().is_some_and(|&last| self.may_be_null(last)),
             Value::Detail(key) => {
                 let detail = self.sending.detail(key);
@@ -79,14 +79,14 @@ impl Body<'_> {
         }
     }
 
-    fn filled(&self, value: Value) -> Filled {
+    fn filled(&self, value: Value) -> Presence {
         let ensures = |condition: &Condition| match (*condition, value) {
             (Condition::Slot(a), Value::Slot(b)) => a == b || is_wait(a) && is_wait(b),
             (Condition::IssueSlot(a), Value::IssueSlot(b)) => a == b,
             (Condition::Tag(a), Value::Tag(b)) | (Condition::Detail(a), Value::Detail(b)) => a == b,
             _ => false,
         };
-        if self.given.iter().any(ensures) { Filled::Always } else { self.sending.filled(value) }
+        if self.given.iter().any(ensures) { Presence::Always } else { self.sending.filled(value) }
     }
 
     /// The schema where the value is not absent.
@@ -141,7 +141,7 @@ impl Body<'_> {
     }
 
     fn slot(&self, slot: Slot) -> Json {
-        let Sending { catalog, entry, .. } = self.sending;
+        let EntryAnalysis { catalog, entry, .. } = self.sending;
         let status = entry.status().as_u16();
         let is_for_class = entry.fallback() == Some(Fallback::Class);
         let classes = match (entry.status_varies(), is_for_class) {
@@ -208,15 +208,19 @@ impl Body<'_> {
                 }
                 Member::Optional(key, value) => {
                     let filled = self.filled(value);
-                    if lists_all || filled != Filled::Never {
-                        let is_required = filled == Filled::Always;
+                    if lists_all || filled != Presence::Never {
+                        let is_required = filled == Presence::Always;
                         found.push(Property { key, schema: self.present(value), is_required });
                     }
                 }
                 Member::Details | Member::DetailsAsText => {
                     for (detail, filled) in self.sending.spread_details() {
                         let (key, schema) = (detail.key(), self.spread(member, detail));
-                        found.push(Property { key, schema, is_required: filled == Filled::Always });
+                        found.push(Property {
+                            key,
+                            schema,
+                            is_required: filled == Presence::Always,
+                        });
                     }
                 }
                 Member::FirstIssue(members) if self.sending.entry.has_issues() => {

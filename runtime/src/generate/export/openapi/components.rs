@@ -10,7 +10,7 @@ use super::details::{DetailSchemas, definition_of};
 use super::keywords::{ANY, COMPONENTS, each_subschema, reference};
 use super::labels::{each_labelled, is_class, repeats};
 use super::naming::{CodeNames, Registry};
-use crate::describe::sending::Sending;
+use crate::describe::sending::EntryAnalysis;
 use crate::model::catalog::{Catalog, Entry};
 use crate::text::json::Json;
 
@@ -28,7 +28,7 @@ impl Components {
         // Where names clash, schemars and the registry serve whoever comes first.
         let by_name: BTreeMap<_, _> = entries.iter().map(|&it| (names.of(it), it)).collect();
         let mut details = DetailSchemas::default();
-        let mut body = |entry| body::schema(Sending::new(catalog, entry), &mut details);
+        let mut body = |entry| body::schema(EntryAnalysis::new(catalog, entry), &mut details);
         let bodies: Vec<_> =
             by_name.into_iter().map(|(name, it)| (name.to_owned(), body(it))).collect();
         let definitions = details.into_definitions();

@@ -15,7 +15,7 @@ use super::labels::{each_labelled, repeats};
 use super::naming::Registry;
 use super::responses::{Response, status_line};
 use super::utoipa_schema::{schema, value};
-use crate::describe::sending::Sending;
+use crate::describe::sending::EntryAnalysis;
 use crate::model::catalog::{Catalog, Entry};
 use crate::render::error::ApiErrorCatalog;
 use crate::text::json::Json;
@@ -67,7 +67,10 @@ pub fn utoipa_responses(
                 // A generator names a class after the title, so each response needs another.
                 let is_home = status_line(catalog, entry).as_str() == response.key;
                 let place = if is_home { String::new() } else { format!("At{}", response.key) };
-                standalone(Sending::new(catalog, entry), &(names.of(entry).to_owned() + &place))
+                standalone(
+                    EntryAnalysis::new(catalog, entry),
+                    &(names.of(entry).to_owned() + &place),
+                )
             });
             let examples = content.examples().map(|(name, summary, body)| {
                 (name, ExampleBuilder::new().summary(summary).value(Some(value(&body))).build())
@@ -87,7 +90,7 @@ pub fn utoipa_responses(
     Response::all(catalog, &entries).into_iter().map(convert).collect()
 }
 
-fn standalone(sending: Sending<'_>, title: &str) -> Json {
+fn standalone(sending: EntryAnalysis<'_>, title: &str) -> Json {
     let mut details = DetailSchemas::default();
     let mut schema = body::schema(sending, &mut details);
     inline(&mut schema, &details.into_definitions(), &mut Vec::new());

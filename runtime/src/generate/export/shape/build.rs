@@ -50,7 +50,7 @@ impl Shapes {
         let mut schemas = Schemas::default();
         let derived: Vec<_> = details.iter().map(|detail| schemas.of(detail)).collect();
         let definitions = schemas.into_definitions();
-        let mut reader = Reader { definitions: &definitions, inlined: Vec::new() };
+        let mut reader = SchemaReader { definitions: &definitions, inlined: Vec::new() };
 
         let root = |(detail, schema): (&&Detail, Option<Value>)| {
             let Some(schema) = schema else { return ordinary(detail.value_type(), detail.domain) };
@@ -125,13 +125,13 @@ fn narrowed(domain: Domain) -> Option<Shape> {
     })
 }
 
-struct Reader<'a> {
+struct SchemaReader<'a> {
     definitions: &'a BTreeMap<String, Value>,
     /// The types that are being merged into another, so that one which holds itself ends.
     inlined: Vec<String>,
 }
 
-impl Reader<'_> {
+impl SchemaReader<'_> {
     fn shape(&mut self, schema: &Value) -> Shape {
         if *schema == false {
             return Shape::NOTHING;

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::watch::Watcher;
+use super::watch::Observer;
 
 thread_local! {
     static PATH: RefCell<Option<Arc<str>>> = const { RefCell::new(None) };
@@ -15,15 +15,15 @@ pub(crate) fn request_path() -> Option<Arc<str>> {
 }
 
 #[derive(Debug, Clone)]
-pub struct Surroundings {
+pub struct RequestContext {
     /// `None` where no envelope has a place for it.
     pub path: Option<Arc<str>>,
-    pub watcher: Watcher,
+    pub watcher: Observer,
 }
 
-impl Surroundings {
+impl RequestContext {
     pub(crate) fn current() -> Self {
-        Self { path: request_path(), watcher: Watcher::current() }
+        Self { path: request_path(), watcher: Observer::current() }
     }
 
     pub(crate) fn around<R>(&self, work: impl FnOnce() -> R) -> R {

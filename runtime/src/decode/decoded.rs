@@ -11,7 +11,7 @@ use crate::model::issues::Issues;
 
 /// For a response that is not the envelope's, all is empty but the status and the excerpt.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Said {
+pub(super) struct DecodedFields {
     pub(super) texts: Texts,
     pub(super) excerpt: Piece,
     pub(super) entry: Option<&'static Entry>,
@@ -28,7 +28,7 @@ pub(super) struct Said {
     pub(super) issues: Issues,
 }
 
-impl Said {
+impl DecodedFields {
     #[inline]
     pub(super) fn text(&self, piece: Option<Piece>) -> Option<&str> {
         piece.map(|piece| self.texts.get(piece))

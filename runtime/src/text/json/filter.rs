@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 /// What is wanted of the inside of one value. All else is checked, and passed over.
 #[derive(Debug, Default)]
-pub(crate) struct Sieve {
-    keys: Vec<(&'static str, Sieve)>,
+pub(crate) struct ScanFilter {
+    keys: Vec<(&'static str, ScanFilter)>,
     has_all_members: bool,
     has_items_of_members: bool,
-    items: Option<Box<Sieve>>,
+    items: Option<Box<ScanFilter>>,
     has_everything: bool,
     pub(super) shortcut: Option<Shortcut>,
     /// Of the root, how many it has given out.
@@ -28,11 +28,11 @@ impl Shortcut {
     }
 }
 
-static NOTHING: Sieve = Sieve::new(false);
-static ITEMS: LazyLock<Sieve> =
-    LazyLock::new(|| Sieve { items: Some(Box::default()), ..Sieve::default() });
+static NOTHING: ScanFilter = ScanFilter::new(false);
+static ITEMS: LazyLock<ScanFilter> =
+    LazyLock::new(|| ScanFilter { items: Some(Box::default()), ..ScanFilter::default() });
 
-impl Sieve {
+impl ScanFilter {
     pub(crate) const EVERYTHING: &'static Self = &Self::new(true);
 
     const fn new(has_everything: bool) -> Self {
@@ -61,8 +61,8 @@ impl Sieve {
     /// too, by which a scan notices that its key is repeated.
     pub(crate) fn want_shortcut(&mut self, keys: &[&'static str]) -> Option<Shortcut> {
         let mut count = self.shortcut_count;
-        let end = keys.iter().try_fold(&mut *self, |sieve, key| {
-            let member = sieve.want_member(key);
+        let end = keys.iter().try_fold(&mut *self, |filter, key| {
+            let member = filter.want_member(key);
             if member.shortcut.is_none() && usize::from(count) < Shortcut::MOST {
                 member.shortcut = Some(Shortcut(count));
                 count += 1;
