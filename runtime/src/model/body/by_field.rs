@@ -82,20 +82,18 @@ impl Writer<'_> {
     #[cold]
     fn settle_clashes(&mut self, start: usize, outer: usize) {
         let contested = self.contested.split_off(outer);
-        let object = self.out.0.split_off(start);
-        let Ok(members) = json::members(&object) else {
-            return self.out.0.extend(object);
-        };
+        let object = json::into_string(self.out.0.split_off(start));
+        let members = Vec::from_iter(json::split::members(&object));
         self.raw("{");
         for (key, value) in &members {
-            let position = start + (value.get().as_ptr().addr() - object.as_ptr().addr());
+            let position = start + (value.as_ptr().addr() - object.as_ptr().addr());
             let loses = contested.iter().any(|member| member.contains(&position))
                 && members.iter().filter(|(other, _)| other == key).count() > 1;
             if !loses {
                 self.comma();
                 self.string(key);
                 self.raw(":");
-                self.raw(value.get());
+                self.raw(value);
             }
         }
         self.raw("}");

@@ -8,6 +8,7 @@ use crate::model::body::Writer;
 use crate::model::envelope::{Slot, Value};
 use crate::model::values::Values;
 use crate::render::request_id::RequestId;
+use crate::text::json::split;
 
 impl<'a> Render<'a> {
     /// Leaves a header that the variant has set itself.
@@ -69,7 +70,7 @@ fn header_value(json: &[u8]) -> Option<HeaderValue> {
         b"null" => return None,
         [b'"', plain @ .., b'"'] if !plain.contains(&b'\\') => plain,
         [b'"', ..] => {
-            unescaped = serde_json::from_slice::<String>(json).ok()?;
+            unescaped = split::string(str::from_utf8(json).ok()?);
             unescaped.as_bytes()
         }
         other => other,

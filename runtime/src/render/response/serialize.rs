@@ -1,10 +1,9 @@
 //! `Serialize`, by replaying the rendered JSON: with one encoder, the two cannot disagree.
 
 use serde::ser::{Error as _, Serialize, Serializer};
-use serde_json::value::RawValue;
 
 use super::render::Render;
-use crate::text::json;
+use crate::text::json::split;
 
 impl Serialize for Render<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -19,18 +18,13 @@ impl Serialize for Replay<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = self.0;
         match text.bytes().next() {
+            // The parts are collected first, as some formats must know their number.
             Some(b'{') => {
-                let members = json::members(text.as_bytes()).map_err(S::Error::custom)?;
-                serializer.collect_map(members.iter().map(|(key, raw)| (key, Replay(raw.get()))))
+                let members = split::members(text).map(|(key, value)| (key, Replay(value)));
+                serializer.collect_map(Vec::from_iter(members))
             }
-            Some(b'[') => {
-                let items: Vec<&RawValue> = serde_json::from_str(text).map_err(S::Error::custom)?;
-                serializer.collect_seq(items.iter().map(|raw| Replay(raw.get())))
-            }
-            Some(b'"') => {
-                let string: String = serde_json::from_str(text).map_err(S::Error::custom)?;
-                serializer.serialize_str(&string)
-            }
+            Some(b'[') => serializer.collect_seq(Vec::from_iter(split::items(text).map(Replay))),
+            Some(b'"') => serializer.serialize_str(&split::string(text)),
             Some(b'n') => serializer.serialize_unit(),
             Some(b't' | b'f') => serializer.serialize_bool(text == "true"),
             _ => serialize_number(text, serializer),

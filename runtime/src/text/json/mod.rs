@@ -3,15 +3,14 @@
 mod document;
 mod escape;
 mod filter;
-mod members;
 mod scan;
+pub(crate) mod split;
 mod tree;
 mod unescape;
 
 pub(crate) use document::{Document, Found};
 pub(crate) use escape::{escape_tail, needs_escapes, write_escaped, write_string};
 pub(crate) use filter::{ScanFilter, Shortcut};
-pub(crate) use members::members;
 pub(crate) use scan::MAX_DEPTH;
 pub(crate) use tree::Json;
 

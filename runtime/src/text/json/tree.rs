@@ -1,7 +1,7 @@
 //! A JSON value for generated documents. Its members keep their order, whichever features of
 //! serde_json another crate turns on.
 
-use serde_json::value::RawValue;
+use super::split;
 
 /// A list of scalars up to this long stands on one line.
 const SHORT_LIST: usize = 60;
@@ -18,18 +18,14 @@ pub(crate) enum Json {
 impl Json {
     /// Reads one value that this crate has written.
     pub(crate) fn parse(text: &str) -> Self {
-        let parsed = match text.bytes().next() {
-            Some(b'{') => super::members(text.as_bytes()).map(|members| {
-                let parse = |(key, raw): (String, &RawValue)| (key, Self::parse(raw.get()));
-                Self::Object(members.into_iter().map(parse).collect())
-            }),
-            Some(b'[') => serde_json::from_str(text).map(|items: Vec<&RawValue>| {
-                Self::Array(items.iter().map(|raw| Self::parse(raw.get())).collect())
-            }),
-            Some(b'"') => serde_json::from_str(text).map(Self::String),
-            _ => Ok(Self::Literal(text.to_owned())),
-        };
-        parsed.unwrap_or_else(|_| Self::Literal(text.to_owned()))
+        match text.bytes().next() {
+            Some(b'{') => {
+                Self::Object(split::members(text).map(|(key, it)| (key, Self::parse(it))).collect())
+            }
+            Some(b'[') => Self::Array(split::items(text).map(Self::parse).collect()),
+            Some(b'"') => Self::String(split::string(text)),
+            _ => Self::Literal(text.to_owned()),
+        }
     }
 
     /// The value over several lines, indented by two spaces.
