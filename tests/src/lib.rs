@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share.
 
 pub mod apis;
+pub mod loopback;
 #[cfg(doctest)]
 mod manual;
 #[cfg(unix)]

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use api_error_catalog::{ApiErrorCatalog, Jitter, StopReason};
 use api_error_catalog_middleware::client::{NoResponse, Outcome, RetryMiddleware};
+use api_error_catalog_tests::loopback::listen;
 use bytes::Bytes;
 use http::{Extensions, HeaderMap, HeaderName, Response};
 use reqwest_middleware::{ClientBuilder, ClientWithMiddleware, Middleware, Next, RequestBuilder};
@@ -74,7 +75,7 @@ impl Server {
     }
 
     pub async fn start(script: impl Fn(&Arrival) -> Act + Send + Sync + 'static) -> Self {
-        Self::on(TcpListener::bind("127.0.0.1:0").await.unwrap(), script)
+        Self::on(listen().0, script)
     }
 
     pub fn on(

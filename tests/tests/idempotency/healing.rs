@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::RedisStore;
 use api_error_catalog_tests::redis_server::{RedisServer, free_port};
-use api_error_catalog_tests::signal;
+use api_error_catalog_tests::{loopback, signal};
 use redis::{Connection, FromRedisValue};
 use tempfile::TempDir;
 use tokio::io::{AsyncRead, AsyncReadExt as _, AsyncWrite, AsyncWriteExt as _};
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::TcpStream;
 
 use crate::process::{Instance, Keys, Setup};
 use crate::support::{Server, Shop, eventually, layer, send};
@@ -43,8 +43,8 @@ struct Route {
 
 impl Route {
     async fn to(redis: &RedisServer) -> (Arc<Self>, String) {
-        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let url = format!("redis://{}/", listener.local_addr().unwrap());
+        let (listener, address) = loopback::listen();
+        let url = format!("redis://{address}/");
         let route = Arc::new(Self { port: redis.port().into(), ..Self::default() });
         let shared = Arc::clone(&route);
         tokio::spawn(async move {

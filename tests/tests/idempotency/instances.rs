@@ -8,13 +8,14 @@ use std::time::Duration;
 use api_error_catalog::{ApiErrorCatalog as _, RetryPolicy};
 use api_error_catalog_middleware::client::RetryMiddleware;
 use api_error_catalog_middleware::idempotency::{MemoryStore, RedisStore, Store};
+use api_error_catalog_tests::loopback;
 use api_error_catalog_tests::redis_server::RedisServer;
 use axum::Router;
 use axum::routing::post;
 use futures_util::future::join_all;
 use futures_util::{StreamExt as _, stream};
 use tokio::io::{AsyncReadExt as _, AsyncWriteExt as _};
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::TcpStream;
 
 use crate::support::{Log, Shop, ShopError, eventually, layer, send};
 
@@ -60,8 +61,7 @@ async fn two_hundred_duplicates_across_two_instances_run_once() {
 
 /// Forwards every request, and hangs up in place of three responses in ten.
 async fn lossy_proxy(upstream: String, dropped: Arc<AtomicUsize>) -> String {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let address = listener.local_addr().unwrap().to_string();
+    let (listener, address) = loopback::listen();
     tokio::spawn(async move {
         let mut seeds = fastrand::Rng::with_seed(7);
         loop {
@@ -88,7 +88,7 @@ async fn lossy_proxy(upstream: String, dropped: Arc<AtomicUsize>) -> String {
             });
         }
     });
-    address
+    address.to_string()
 }
 
 pub async fn no_write_is_doubled_or_lost(store: impl Store) {

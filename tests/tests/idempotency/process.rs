@@ -6,14 +6,13 @@ use std::{env, io, thread};
 
 use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::idempotency::{IdempotencyLayer, PostgresStore, RedisStore, Tx};
-use api_error_catalog_tests::signal;
+use api_error_catalog_tests::{loopback, signal};
 use axum::routing::post;
 use axum::{Extension, Router};
 use http::{HeaderMap, StatusCode};
 use serde::{Deserialize, Serialize};
 use sqlx::PgPool;
 use tokio::io::{AsyncBufReadExt as _, BufReader, Lines};
-use tokio::net::TcpListener;
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::signal::unix::{self, SignalKind};
 
@@ -87,8 +86,8 @@ impl Setup {
             .layer(ErrorLayer::<ShopError>::new());
 
         let mut sigterm = unix::signal(SignalKind::terminate()).unwrap();
-        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        println!("listening on {}", listener.local_addr().unwrap());
+        let (listener, address) = loopback::listen();
+        println!("listening on {address}");
         let shutdown = async move { _ = sigterm.recv().await };
         axum::serve(listener, app).with_graceful_shutdown(shutdown).await.unwrap();
         if self.drains {

@@ -10,13 +10,13 @@ use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::idempotency::{
     IdempotencyError, IdempotencyLayer, MemoryStore, Store,
 };
+use api_error_catalog_tests::loopback;
 use axum::Router;
 use axum::extract::State;
 use axum::routing::any;
 use http::HeaderMap;
 use http::request::Parts;
 use reqwest::RequestBuilder;
-use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 
 #[derive(Debug, ApiErrorCatalog)]
@@ -118,10 +118,7 @@ pub struct Server {
 
 impl Server {
     pub async fn start(app: Router) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let server = Self::at(listener.local_addr().unwrap().to_string());
-        tokio::spawn(async { axum::serve(listener, app).await.unwrap() });
-        server
+        Self::at(loopback::serve(app).to_string())
     }
 
     pub fn at(address: String) -> Self {

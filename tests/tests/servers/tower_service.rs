@@ -10,6 +10,7 @@ use std::task::{Context, Poll};
 use api_error_catalog::{ApiErrorCatalog, Entry, RequestId};
 use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::error_layer::ResponseBody;
+use api_error_catalog_tests::loopback;
 use bytes::Bytes;
 use futures_util::stream;
 use http::{Method, Request, Response};
@@ -86,8 +87,8 @@ async fn plain_hyper_serves_through_the_layer() {
             _ => Ok(with_status(500, Full::from(SECRET))),
         });
     let service = TowerToHyperService::new(ErrorLayer::<FlatApi>::new().layer(inner));
-    let (server, listener) = Server::bind();
-    let listener = tokio::net::TcpListener::from_std(listener).unwrap();
+    let (listener, address) = loopback::listen();
+    let server = Server::at(address);
     tokio::spawn(async move {
         while let Ok((stream, _)) = listener.accept().await {
             let (http, service) = (auto::Builder::new(TokioExecutor::new()), service.clone());

@@ -8,6 +8,7 @@ use std::{env, future};
 
 use api_error_catalog::{ApiErrorCatalog, Issue, Issues};
 use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_tests::loopback;
 use api_error_catalog_tests::recipes::{azure, google, json_rpc, openai, slack, stripe};
 use axum::extract::Request;
 use axum::middleware::map_request;
@@ -15,7 +16,6 @@ use axum::routing::{MethodRouter, any};
 use axum::{Json, Router};
 use http::HeaderName;
 use serde_json::Value;
-use tokio::net::TcpListener;
 use tokio::process::Command;
 
 /// The path of each request that reached the server.
@@ -38,9 +38,7 @@ async fn run<E: ApiErrorCatalog + 'static>(
         noted.lock().unwrap().push(request.uri().path().to_owned());
         future::ready(request)
     }));
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let origin = format!("http://{}", listener.local_addr().unwrap());
-    tokio::spawn(async { axum::serve(listener, app).await });
+    let origin = format!("http://{}", loopback::serve(app));
 
     // With an empty home and no other variable, an SDK finds no proxy, key or setting of the machine.
     let home = tempfile::tempdir().unwrap();

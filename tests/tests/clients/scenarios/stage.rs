@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use api_error_catalog::ApiErrorCatalog;
 use api_error_catalog_middleware::ErrorLayer;
 use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
+use api_error_catalog_tests::loopback;
 use axum::extract::State;
 use axum::response::{IntoResponse, Redirect};
 use axum::routing::any;
@@ -18,7 +19,7 @@ use hyper::body::Incoming;
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::TokioIo;
-use tokio::net::{TcpListener, TcpSocket};
+use tokio::net::TcpSocket;
 use tokio::sync::Notify;
 
 use super::shop::Shop;
@@ -62,10 +63,10 @@ impl Stage {
             let (socket, url) = closed_port();
             return Self { url, shared, _closed: Some(socket) };
         }
-        let (server, server_url) = listen().await;
-        tokio::spawn(axum::serve(server, app(shared.clone())).into_future());
+        let server_url = format!("http://{}", loopback::serve(app(shared.clone())));
 
-        let (proxy, url) = listen().await;
+        let (proxy, address) = loopback::listen();
+        let url = format!("http://{address}");
         let state = shared.clone();
         let relay = move |request| relay(state.clone(), server_url.clone(), request);
         tokio::spawn(async move {
@@ -101,12 +102,6 @@ impl Stage {
             assert!(*second_at - *first_at >= Duration::from_secs(1), "{name}");
         }
     }
-}
-
-async fn listen() -> (TcpListener, String) {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let url = format!("http://{}", listener.local_addr().unwrap());
-    (listener, url)
 }
 
 fn app(shared: Arc<Shared>) -> Router {

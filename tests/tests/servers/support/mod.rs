@@ -8,7 +8,7 @@ mod raw;
 pub mod reports;
 
 use std::fmt;
-use std::net::{SocketAddr, TcpListener};
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,6 +17,7 @@ use actix_web::dev::{ServiceFactory, ServiceRequest, ServiceResponse};
 use actix_web::web::ServiceConfig;
 use actix_web::{App, HttpServer};
 use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_tests::loopback;
 use http::{HeaderMap, Method, Version};
 use reqwest::{Client, RequestBuilder};
 use serde::{Deserialize, Serialize};
@@ -86,10 +87,7 @@ impl Server {
     }
 
     pub fn axum(router: axum::Router) -> Self {
-        let (server, listener) = Self::bind();
-        let listener = tokio::net::TcpListener::from_std(listener).unwrap();
-        tokio::spawn(axum::serve(listener, router).into_future());
-        server
+        Self::at(loopback::serve(router))
     }
 
     pub fn around<E>(router: axum::Router, layer: &ErrorLayer<E>) -> Self {
@@ -121,7 +119,8 @@ impl Server {
             > + 'static,
         B: MessageBody + 'static,
     {
-        let (server, listener) = Self::bind();
+        let (listener, address) = loopback::listen_blocking();
+        let server = Self::at(address);
         // Without timers, a loaded machine cannot close a connection under a test.
         let running = (HttpServer::new(app).workers(2).disable_signals())
             .client_request_timeout(Duration::ZERO)
@@ -134,18 +133,15 @@ impl Server {
         Self { framework: Framework::Actix, _actix: actix, ..server }
     }
 
-    pub fn bind() -> (Self, TcpListener) {
+    pub fn at(address: SocketAddr) -> Self {
         log::install();
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        listener.set_nonblocking(true).unwrap();
-        let server = Self {
+        Self {
             framework: Framework::Axum,
             version: Version::HTTP_11,
-            address: listener.local_addr().unwrap(),
+            address,
             client: Client::builder().no_proxy().build().unwrap(),
             _actix: None,
-        };
-        (server, listener)
+        }
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
