@@ -66,11 +66,12 @@ impl RetryBudget {
     }
 
     fn earn(&self, share: u64) {
-        self.balance.update(Relaxed, Relaxed, |balance| self.capacity.min(balance + share));
+        let add = |balance| Some(self.capacity.min(balance + share));
+        _ = self.balance.fetch_update(Relaxed, Relaxed, add);
     }
 
     pub(super) fn take_retry(&self) -> bool {
-        self.balance.try_update(Relaxed, Relaxed, |balance| balance.checked_sub(RETRY)).is_ok()
+        self.balance.fetch_update(Relaxed, Relaxed, |balance| balance.checked_sub(RETRY)).is_ok()
     }
 }
 

@@ -92,7 +92,7 @@ impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
     /// use std::time::Duration;
     ///
     /// let layer = IdempotencyLayer::<IdempotencyError>::new(MemoryStore::new(), |_| None)
-    ///     .retention(Duration::from_hours(36));
+    ///     .retention(Duration::from_secs(36 * 3600));
     /// let page = IdempotencyError::CATALOG.page().section(layer.page_section());
     /// assert!(page.to_string().contains("36 hours"));
     /// ```

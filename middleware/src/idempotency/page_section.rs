@@ -11,7 +11,7 @@ use super::error::{IdempotencyError, KeyFault};
 use super::settings::Settings;
 
 /// A timeout this long stands for none.
-const FOR_GOOD: Duration = Duration::from_hours(365 * 24);
+const FOR_GOOD: Duration = Duration::from_secs(365 * 24 * 3600);
 
 pub(super) fn of<E: ApiErrorCatalog + From<IdempotencyError>>(settings: &Settings) -> Section {
     let mut methods: Vec<String> = Vec::new();
@@ -151,7 +151,7 @@ fn duration(duration: Duration) -> String {
     ];
     let mut rest = duration.as_millis();
     // Hours are the usual unit for up to three days.
-    let units = &UNITS[usize::from(duration <= Duration::from_hours(72))..];
+    let units = &UNITS[usize::from(duration <= Duration::from_secs(72 * 3600))..];
     if let Some(&(unit, length)) = units.iter().find(|(_, length)| rest.is_multiple_of(*length))
         && rest / length < 1000
     {

@@ -59,7 +59,8 @@ where
                 Kind::Guarded { future: Box::pin(future) }
             }
             #[cfg(feature = "postgres")]
-            Some(None) if let Some(lending) = Transactional::of(&self.settings) => {
+            Some(None) if self.settings.lender.is_some() => {
+                let lending = Transactional::of(&self.settings).expect("there is a lender");
                 let (settings, inner) = (Arc::clone(&self.settings), self.take_ready());
                 let future = async move {
                     // A client that stalls must not keep a connection of the pool.

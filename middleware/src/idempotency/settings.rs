@@ -58,7 +58,7 @@ impl Settings {
             methods: vec![Method::POST, Method::PATCH],
             requires_key: false,
             key_length: 1..=255,
-            retention: Duration::from_hours(24),
+            retention: Duration::from_secs(24 * 3600),
             lease: Duration::from_secs(30),
             store_timeout: Duration::from_secs(2),
             body_timeout: Duration::from_secs(60),

@@ -207,6 +207,6 @@ impl<S: Store> AnyStore for S {
 
 /// Keeps a time to live where every clock can add it to the present.
 pub(super) fn bounded(time_to_live: Duration) -> Duration {
-    const CENTURY: Duration = Duration::from_hours(100 * 365 * 24);
+    const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
     time_to_live.clamp(Duration::from_millis(1), CENTURY)
 }

@@ -52,7 +52,7 @@ impl Tasks {
 impl<'a> TaskPermit<'a> {
     fn among(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
         let one_more = |count| (count < most).then(|| count + 1);
-        taken.try_update(Relaxed, Relaxed, one_more).ok().map(|_| Self(taken))
+        taken.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self(taken))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write as _};
 
 use super::received::Received;
+use crate::text::char_boundary;
 
 /// The most bytes that are shown of any one text.
 const SHORT: usize = 256;
@@ -12,7 +13,7 @@ struct OneLine<'a>(&'a str);
 
 impl fmt::Display for OneLine<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (shown, rest) = self.0.split_at(self.0.floor_char_boundary(SHORT));
+        let (shown, rest) = self.0.split_at(char_boundary::floor(self.0, SHORT));
         for character in shown.chars() {
             let moves_text = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
             if character.is_control() || moves_text {

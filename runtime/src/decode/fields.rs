@@ -13,11 +13,12 @@ use super::received::Received;
 use super::retry_after;
 use crate::model::catalog::Entry;
 use crate::model::issues::Issues;
+use crate::model::platform;
 use crate::model::status::reason_phrase;
 
 /// Where among an enum's own entries the received one stands.
 pub fn entry_position(received: &Received, own: &[Entry]) -> Option<usize> {
-    own.element_offset(received.entry()?)
+    received.entry()?.position_in(own)
 }
 
 #[diagnostic::on_unimplemented(
@@ -86,8 +87,10 @@ impl FromRetryAfter for Duration {
 #[diagnostic::do_not_recommend]
 impl FromRetryAfter for SystemTime {
     fn read(received: &Received) -> Option<Self> {
-        retry_after::date(received.headers())
-            .or_else(|| Self::now().checked_add(received.retry_after()?))
+        retry_after::date(received.headers()).or_else(|| {
+            let now = platform::now().or_else(|| retry_after::server_time(received.headers()))?;
+            now.checked_add(received.retry_after()?)
+        })
     }
 }
 

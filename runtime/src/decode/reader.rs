@@ -29,7 +29,7 @@ impl BodyReader {
     /// catalogs that nest different ones.
     #[inline]
     pub(super) fn of(catalog: &'static Catalog) -> &'static Self {
-        static CHAINS: [Chain; 61] = [const { Chain::new() }; _];
+        static CHAINS: [Chain; 61] = [const { Chain::new() }; 61];
         let mut chain = &CHAINS[ptr::from_ref(catalog).addr() % CHAINS.len()];
         loop {
             let link = chain.get_or_init(|| {

@@ -14,6 +14,7 @@ use super::texts::Texts;
 use super::{headers, issue, retry_after, spreads, walk};
 use crate::model::catalog::{DetailType, Entry};
 use crate::model::issues::Issues;
+use crate::text::char_boundary;
 use crate::text::json::{Document, Found, Json};
 
 pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
@@ -38,7 +39,7 @@ pub(super) fn read(
     let reading = Reading { reader, status, headers, body: document.as_ref() };
 
     let trimmed = text.trim_ascii();
-    let excerpt = &trimmed[..trimmed.floor_char_boundary(EXCERPT_LEN)];
+    let excerpt = &trimmed[..char_boundary::floor(trimmed, EXCERPT_LEN)];
     let mut decoded = DecodedFields {
         texts: Texts::with_capacity(2 * excerpt.len()),
         ..DecodedFields::default()

@@ -10,6 +10,7 @@ use super::reader::BodyReader;
 use super::{headers, reading, retry_after};
 use crate::model::catalog::{Catalog, Entry, Retry};
 use crate::model::issues::Issues;
+use crate::model::platform;
 use crate::model::retry::{Attempt, Decision, RetryPolicy, StopReason};
 use crate::text::json;
 
@@ -75,6 +76,7 @@ impl Received {
         headers: &HeaderMap,
         body: &[u8],
     ) -> Self {
+        platform::seed_randomness(headers, body);
         let decoded = reading::read(BodyReader::of(catalog), status, headers, body);
         Self(Box::new(Parts {
             catalog,

@@ -8,6 +8,7 @@ use http::{HeaderMap, HeaderName};
 use httpdate::parse_http_date;
 
 use super::headers;
+use crate::model::platform;
 
 const DAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const MONTHS: [&str; 12] =
@@ -25,8 +26,13 @@ fn longest(headers: &HeaderMap) -> Option<Duration> {
     let has_numbers = !values.iter().any(|text| is_near_miss(text));
     let numbers = values.iter().filter(|_| has_numbers).filter_map(|text| seconds(text));
     // By the server's clock where there is one, because the client's may be far off.
-    let now = || dates(&self::values(headers, DATE)).next().unwrap_or_else(SystemTime::now);
-    numbers.chain(dates(&values).max().and_then(|then| then.duration_since(now()).ok())).max()
+    let now = || server_time(headers).or_else(platform::now);
+    numbers.chain(dates(&values).max().and_then(|then| then.duration_since(now()?).ok())).max()
+}
+
+/// When the response was sent, according to its `Date` header.
+pub(super) fn server_time(headers: &HeaderMap) -> Option<SystemTime> {
+    dates(&values(headers, DATE)).next()
 }
 
 /// The latest date in `Retry-After`, past or not.

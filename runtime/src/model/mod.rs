@@ -8,6 +8,7 @@ pub(crate) mod check;
 pub(crate) mod detail;
 pub mod envelope;
 pub mod issues;
+pub(crate) mod platform;
 pub(crate) mod retry;
 pub(crate) mod status;
 pub mod success;

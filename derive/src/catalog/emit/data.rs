@@ -54,7 +54,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
             __rt::origin!(#identity),
             __ENVELOPE,
             &__ENTRIES,
-            &__BODIES,
+            || &__BODIES,
             __rt::Case::#case,
             (#max_attempts, #base_ms, #cap_ms),
         )

@@ -53,17 +53,15 @@ fn literal(key: &StoreKey) -> Bytea<'_> {
     Bytea::Literal(key.as_bytes())
 }
 
-fn interval(duration: Duration) -> impl fmt::Display {
+fn interval(duration: Duration) -> String {
     let seconds = store::bounded(duration).as_secs_f64();
-    fmt::from_fn(move |f| write!(f, "make_interval(secs => {seconds:.3})"))
+    format!("make_interval(secs => {seconds:.3})")
 }
 
 /// Advisory locks belong to the whole database, so the table's id keeps its schemas apart.
-fn lock_id(key: &StoreKey) -> impl fmt::Display {
+fn lock_id(key: &StoreKey) -> String {
     let bits = Hex(&key.as_bytes()[..8]);
-    fmt::from_fn(move |f| {
-        write!(f, "(x'{bits}'::bigint # 'idempotency_records'::regclass::oid::bigint)")
-    })
+    format!("(x'{bits}'::bigint # 'idempotency_records'::regclass::oid::bigint)")
 }
 
 /// One message, which PostgreSQL runs as one transaction.

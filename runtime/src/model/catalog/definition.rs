@@ -44,7 +44,8 @@ pub struct Catalog {
     pub(crate) docs_url: &'static [&'static str],
     pub(crate) case: Case,
     pub(crate) backoff: Backoff,
-    pub(crate) bodies: &'static BodyCache,
+    /// A function, because on Rust 1.88 a constant cannot point at a `static` that can change.
+    pub(crate) bodies: fn() -> &'static BodyCache,
     /// What each variant adds whose `kind` is a box of the enum itself.
     pub(crate) loops: &'static [&'static Entry],
     /// Whether a value may hand over more than its entry declares.
@@ -155,7 +156,7 @@ impl Catalog {
     /// The slot for the body of `entry`, if that is one of this catalog's own.
     #[inline]
     pub(crate) fn cached_body(&self, entry: &Entry) -> Option<&'static Body> {
-        self.bodies.slot(self.own.element_offset(entry)?, self.own.len())
+        (self.bodies)().slot(entry.position_in(self.own)?, self.own.len())
     }
 
     /// Whether the catalog has a `docs_url` with `{code}` in it.
@@ -176,7 +177,7 @@ impl Catalog {
         origin: &[&str; 2],
         envelope: &'static Declaration,
         own: &'static [Entry],
-        bodies: &'static BodyCache,
+        bodies: fn() -> &'static BodyCache,
         case: Case,
         (max_attempts, base_ms, cap_ms): (u32, u64, u64),
     ) -> Self {

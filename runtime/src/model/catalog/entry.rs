@@ -1,5 +1,6 @@
 //! One error as the catalog declares it.
 
+use std::ptr;
 use std::time::Duration;
 
 use http::StatusCode;
@@ -251,6 +252,13 @@ impl Entry {
     /// Whether every response with this entry has the same body, the request id aside.
     pub(crate) const fn is_constant(&self) -> bool {
         !self.constants.has_placeholders && !self.constants.has_marked_fields
+    }
+
+    /// The index of this very entry in `entries`, found by its address.
+    #[inline]
+    pub(crate) fn position_in(&self, entries: &[Self]) -> Option<usize> {
+        let offset = ptr::from_ref(self).addr().wrapping_sub(entries.as_ptr().addr());
+        (offset < size_of_val(entries)).then(|| offset / size_of::<Self>())
     }
 }
 

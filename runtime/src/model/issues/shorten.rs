@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::text::char_boundary;
+
 /// A longer text is no message for a person.
 pub(crate) const LONGEST_MESSAGE: usize = 1024;
 
@@ -11,7 +13,7 @@ pub(crate) fn shortened(text: &str, longest: usize) -> Cow<'_, str> {
     if text.len() <= longest {
         return text.into();
     }
-    let start = &text[..text.floor_char_boundary(longest * 3 / 8)];
-    let end = &text[text.ceil_char_boundary(text.len() - longest / 8)..];
+    let start = &text[..char_boundary::floor(text, longest * 3 / 8)];
+    let end = &text[char_boundary::ceil(text, text.len() - longest / 8)..];
     format!("{start}…{end}").into()
 }

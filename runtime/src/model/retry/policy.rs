@@ -1,11 +1,11 @@
 //! The numbers behind a retry decision, and the decision itself.
 
-use std::hash::{BuildHasher, RandomState};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::{Attempt, Decision, StopReason};
 use crate::model::catalog::{Catalog, Retry};
+use crate::model::platform;
 
 /// How often to try, and how long to wait in between.
 ///
@@ -39,6 +39,9 @@ pub struct RetryPolicy {
 pub enum Jitter {
     /// A random share from 0 to 1, of what fits under the cap. Once the backoff itself reaches the
     /// cap, the wait is between half of the cap and all of it.
+    ///
+    /// `wasm32-unknown-unknown` has no source of randomness, so there the share depends on the
+    /// responses that [`Received`](crate::Received) has read, such as their request ids.
     Random,
     /// This share, clamped to between 0 and 1.
     Fixed(f64),
@@ -176,10 +179,8 @@ impl RetryPolicy {
         let backoff = self.capped_backoff(attempt);
         match self.jitter {
             Jitter::Random => {
-                // Each `RandomState` has other keys, which is random enough to spread clients.
-                let share = RandomState::new().hash_one(()) as f64 / u64::MAX as f64;
                 let (least, most) = self.backoff_range(attempt).into_inner();
-                least + part_of(most - least, share)
+                least + part_of(most - least, platform::random_share())
             }
             Jitter::Fixed(share) if share > 0.0 => {
                 backoff.saturating_add(part_of(backoff, share)).min(self.cap)

@@ -13,6 +13,7 @@ use super::message::{self, Given, MessageWriter};
 use super::wait::{self, Wait};
 use crate::model::detail::Detail;
 use crate::model::issues::Issue;
+use crate::model::platform;
 use crate::model::status::reason_phrase;
 use crate::text::json;
 
@@ -78,8 +79,7 @@ impl<'a> Values<'a> {
                 (self.retry_after, self.retry_at) = (Some(wait), None);
             }
             Field::RetryAfter(Some(Wait::Until(time))) => {
-                let wait = time.duration_since(SystemTime::now()).unwrap_or_default();
-                (self.retry_after, self.retry_at) = (Some(wait), Some(time));
+                (self.retry_after, self.retry_at) = (platform::time_until(time), Some(time));
             }
             Field::Message(message) => self.message = message.or(self.message),
             Field::Status(status) => self.status = status.unwrap_or(self.status),

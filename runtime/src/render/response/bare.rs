@@ -1,11 +1,12 @@
 //! An error of which only the status is known.
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use http::StatusCode;
 
 use super::render::Render;
 use crate::model::catalog::{Catalog, Entry};
+use crate::model::platform;
 use crate::model::values::fields::{Field, Fields, Visit};
 use crate::model::values::message::Given;
 use crate::model::values::wait::Wait;
@@ -31,10 +32,11 @@ impl Bare<'_> {
     /// Takes the wait for the body from the response's own `Retry-After`.
     pub fn set_retry_after(&mut self, header: &str) {
         let header = header.trim();
-        self.retry_after = header.parse().map(Duration::from_secs).ok().or_else(|| {
-            let date = httpdate::parse_http_date(header).ok()?;
-            Some(date.duration_since(SystemTime::now()).unwrap_or_default())
-        });
+        self.retry_after = header
+            .parse()
+            .map(Duration::from_secs)
+            .ok()
+            .or_else(|| platform::time_until(httpdate::parse_http_date(header).ok()?));
     }
 
     pub const fn entry(&self) -> &'static Entry {

@@ -30,7 +30,7 @@ impl<'a> Render<'a> {
         *response.status_mut() = values.status;
 
         response.headers_mut().insert(CONTENT_TYPE, (self.envelope.content_type_header)());
-        if values.retry_after.is_some() || values.may_have_headers() {
+        if values.retry_after.is_some() || values.retry_at.is_some() || values.may_have_headers() {
             append_own_headers(&values, response.headers_mut());
         }
 
@@ -82,9 +82,9 @@ impl<'a> Render<'a> {
 
 #[inline(never)]
 fn append_own_headers(values: &Values<'_>, headers: &mut HeaderMap) {
-    if let Some(seconds) = values.retry_after_seconds() {
-        let date = values.retry_at.and_then(|time| fmt_http_date(time).try_into().ok());
-        headers.insert(RETRY_AFTER, date.unwrap_or_else(|| seconds.into()));
+    let date = values.retry_at.and_then(|time| fmt_http_date(time).try_into().ok());
+    if let Some(wait) = date.or_else(|| values.retry_after_seconds().map(Into::into)) {
+        headers.insert(RETRY_AFTER, wait);
     }
     if !values.may_have_headers() {
         return;

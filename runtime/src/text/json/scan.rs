@@ -72,7 +72,7 @@ pub(super) struct Marks {
 pub(super) fn scan(text: &str, filter: &ScanFilter) -> Option<Marks> {
     u32::try_from(text.len()).ok()?;
     let all = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
-    let marks = Marks { all, shortcuts: [0; _], has_repeats: false };
+    let marks = Marks { all, shortcuts: [0; Shortcut::MOST], has_repeats: false };
     let mut scanner = Scanner { text, bytes: text.as_bytes(), marks };
     let end = scanner.value(0, Span::default(), Some(filter), 0)?;
     scanner.token(end).is_none().then_some(scanner.marks)

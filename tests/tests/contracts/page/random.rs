@@ -57,7 +57,8 @@ fn detail(key: &'static str) -> Detail {
 }
 
 fn catalog(entries: Vec<Entry>) -> &'static Catalog {
-    let (envelope, bodies) = (WithTag::DECLARATION, leaked(BodyCache::new()));
+    // A new cache each time, as a shared one would hand one catalog the bodies of another.
+    let (envelope, bodies) = (WithTag::DECLARATION, || leaked(BodyCache::new()));
     let backoff = (5, 100, 30_000);
     leaked(Catalog::__new(
         "Made",

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
+use crate::text::char_boundary;
+
 const MARKDOWN: [&str; 3] = ["md", "mdx", "markdown"];
 
 /// The languages of the code blocks that prettier formats too, by their first letters.
@@ -157,5 +159,5 @@ fn json_token_len(json: &str) -> usize {
     } else {
         json.find(|it| !matches!(it, '0'..='9' | '.' | 'e' | 'E' | '+' | '-'))
     };
-    json.ceil_char_boundary(end.unwrap_or(json.len()).max(1))
+    char_boundary::ceil(json, end.unwrap_or(json.len()).max(1))
 }

@@ -89,7 +89,7 @@ fn document(text: &str) -> Result<Document, String> {
         return Err(format!("it has the unknown case `{}`", document.case));
     }
     document.codes.sort_by(|a, b| (&a.code, a.status).cmp(&(&b.code, b.status)));
-    for [a, b] in document.codes.array_windows() {
+    for (a, b) in document.codes.iter().zip(document.codes.iter().skip(1)) {
         if (&a.code, a.status) == (&b.code, b.status) {
             return Err(format!("the code `{}` is listed twice with status {}", a.code, a.status));
         }

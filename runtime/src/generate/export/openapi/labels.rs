@@ -24,16 +24,16 @@ pub(super) fn each_labelled(
     });
     let mut has_list = false;
     each_subschema(schema, &mut |role, inner| {
-        let label = match role {
-            Role::Property(key) => word(key),
-            Role::Item | Role::Option if let Some(only) = only_word(inner) => word(only),
-            Role::Item => singular(label),
-            Role::Value => format!("{label}Value"),
-            Role::Option if has_type(inner, "array") && mem::replace(&mut has_list, true) => {
+        let label = match (role, only_word(inner)) {
+            (Role::Property(key), _) => word(key),
+            (Role::Item | Role::Option, Some(only)) => word(only),
+            (Role::Item, _) => singular(label),
+            (Role::Value, _) => format!("{label}Value"),
+            (Role::Option, _) if has_type(inner, "array") && mem::replace(&mut has_list, true) => {
                 format!("Other{label}")
             }
-            Role::Option if classes > 1 || label.is_empty() => variant(inner, label),
-            Role::Option | Role::Part | Role::Limit => label.to_owned(),
+            (Role::Option, _) if classes > 1 || label.is_empty() => variant(inner, label),
+            (Role::Option | Role::Part | Role::Limit, _) => label.to_owned(),
         };
         let needs_name = is_class(inner) && !matches!(role, Role::Part | Role::Limit);
         visit(inner, &label, needs_name);
@@ -46,10 +46,8 @@ pub(super) fn repeats(owner: &str, label: &str) -> bool {
 }
 
 fn only_word(schema: &Json) -> Option<&str> {
-    match schema.member("enum")? {
-        Json::Array(values) if let [Json::String(only)] = &values[..] => Some(only),
-        _ => None,
-    }
+    let Json::Array(values) = schema.member("enum")? else { return None };
+    if let [Json::String(only)] = &values[..] { Some(only) } else { None }
 }
 
 fn singular(label: &str) -> String {
