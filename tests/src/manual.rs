@@ -15,6 +15,18 @@ mod attributes {}
 #[doc = include_str!("../../docs/envelopes.md")]
 mod envelopes {}
 
+#[doc = include_str!("../../docs/envelope-syntax.md")]
+mod envelope_syntax {}
+
+#[doc = include_str!("../../docs/other-errors.md")]
+mod other_errors {}
+
+#[doc = include_str!("../../docs/testing.md")]
+mod testing {}
+
+#[doc = include_str!("../../docs/comparison.md")]
+mod comparison {}
+
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
 
