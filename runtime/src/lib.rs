@@ -71,6 +71,7 @@ pub use generate::export;
 pub use generate::page;
 #[doc(inline)]
 pub use model::catalog::{Catalog, Entry, Retry};
+pub use model::detail::Details;
 #[doc(inline)]
 pub use model::issues::{Issue, Issues, Location};
 pub use model::retry::{Attempt, Decision, Jitter, RetryPolicy, StopReason};

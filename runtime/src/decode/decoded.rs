@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use http::StatusCode;
 
-use super::details::Details;
-use super::texts::{Piece, Texts};
 use crate::model::catalog::Entry;
+use crate::model::detail::Details;
 use crate::model::issues::Issues;
+use crate::text::texts::{Piece, Texts};
 
 /// For a response that is not the envelope's, all is empty but the status and the excerpt.
 #[derive(Clone, Default, PartialEq)]

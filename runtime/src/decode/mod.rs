@@ -5,7 +5,6 @@
 
 mod codes;
 mod decoded;
-mod details;
 mod display;
 #[doc(hidden)]
 mod fields;
@@ -17,7 +16,6 @@ mod reading;
 mod received;
 mod retry_after;
 mod spreads;
-mod texts;
 mod typed;
 mod walk;
 
@@ -37,7 +35,6 @@ pub(crate) mod hidden {
 }
 
 pub(crate) mod public {
-    pub use super::details::Details;
     pub use super::received::Received;
     pub use super::typed::Decode;
 }

@@ -10,12 +10,12 @@ use super::codes::Known;
 use super::decoded::DecodedFields;
 use super::plan::{Fact, Holds, Place, Plan};
 use super::reader::BodyReader;
-use super::texts::Texts;
 use super::{headers, issue, retry_after, spreads, walk};
 use crate::model::catalog::{DetailType, Entry};
 use crate::model::issues::Issues;
 use crate::text::char_boundary;
 use crate::text::json::{Document, Found, Json};
+use crate::text::texts::Texts;
 
 pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
 

@@ -5,10 +5,10 @@ use std::time::Duration;
 use http::{HeaderMap, HeaderName, Response, StatusCode};
 
 use super::decoded::DecodedFields;
-use super::details::Details;
 use super::reader::BodyReader;
 use super::{headers, reading, retry_after};
 use crate::model::catalog::{Catalog, Entry, Retry};
+use crate::model::detail::Details;
 use crate::model::issues::Issues;
 use crate::model::platform;
 use crate::model::retry::{Attempt, Decision, RetryPolicy, StopReason};

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::details::Details;
 use super::plan::{ByField, OpenObject};
 use super::{issue, walk};
 use crate::model::catalog::{DetailType, Entry};
+use crate::model::detail::Details;
 use crate::model::issues::Issue;
 use crate::text::json::{Document, Found};
 

@@ -11,7 +11,7 @@ use crate::model::issues::{Issue, Issues};
 use crate::model::values::fields::{Field, Fields, Visit};
 use crate::model::values::message::{self, Given, MessageWriter};
 use crate::model::values::wait::Wait;
-use crate::render::context::RequestContext;
+use crate::render::context;
 use crate::render::response::Render;
 use crate::text::json::Json;
 
@@ -65,9 +65,7 @@ impl Example {
     /// A handler may ask for an example, which must hold nothing of that handler's request.
     fn render<T>(&self, catalog: &Catalog, send: impl FnOnce(Render<'_>) -> T) -> T {
         let render = Render { status: self.status, ..Render::new(catalog, self.entry, self) };
-        let mut surroundings = RequestContext::current();
-        surroundings.path = Some(REQUEST_PATH.into());
-        surroundings.around(|| send(render.request_id(self.request_id.as_str())))
+        context::with_only_path(REQUEST_PATH, || send(render.request_id(self.request_id.as_str())))
     }
 
     /// What stands in the message for a placeholder, if not the placeholder itself.

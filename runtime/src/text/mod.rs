@@ -4,3 +4,4 @@ pub(crate) mod char_boundary;
 pub(crate) mod json;
 pub(crate) mod markdown;
 pub(crate) mod percent;
+pub(crate) mod texts;

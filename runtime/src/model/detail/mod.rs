@@ -1,10 +1,12 @@
 //! The fields that are sent to clients, and their JSON types.
 
+mod details;
 mod field;
 mod json_type;
 #[doc(hidden)]
 pub(crate) mod probe;
 
+pub use details::Details;
 pub use field::Detail;
 pub use json_type::DetailType;
 #[cfg(feature = "export")]

@@ -8,7 +8,7 @@ mod request;
 #[doc(hidden)]
 pub(crate) mod watch;
 
-pub(crate) use request::RequestContext;
+pub(crate) use request::{RequestContext, with_only_path};
 #[allow(unused_imports)]
 pub(crate) use {request::request_path, watch::is_watched};
 

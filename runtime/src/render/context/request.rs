@@ -14,6 +14,12 @@ pub(crate) fn request_path() -> Option<Arc<str>> {
     PATH.try_with(|path| path.borrow().clone()).unwrap_or(None)
 }
 
+/// Runs `work` as if for a request of which only the path is known.
+pub(crate) fn with_only_path<R>(path: &'static str, work: impl FnOnce() -> R) -> R {
+    let _entered = RequestContext { path: Some(path.into()), watcher: Observer::Nobody }.enter();
+    work()
+}
+
 #[derive(Debug, Clone)]
 pub struct RequestContext {
     /// `None` where no envelope has a place for it.
@@ -24,11 +30,6 @@ pub struct RequestContext {
 impl RequestContext {
     pub(crate) fn current() -> Self {
         Self { path: request_path(), watcher: Observer::current() }
-    }
-
-    pub(crate) fn around<R>(&self, work: impl FnOnce() -> R) -> R {
-        let _within = self.enter();
-        work()
     }
 
     /// They are the current ones until the result is dropped.

@@ -1,4 +1,4 @@
-//! The details of a received error.
+//! The values of one error's details.
 
 use std::fmt;
 
@@ -7,12 +7,13 @@ use serde::ser::{Error as _, SerializeMap as _};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::texts::{Piece, Texts};
 use crate::text::json::Document;
+use crate::text::texts::{Piece, Texts};
 
-/// What stands where a response's envelope has `..details` or `detail("key")`, ordered by key.
+/// The details of one error, ordered by key. In a response, they stand where the envelope has
+/// `..details` or `detail("key")`.
 ///
-/// Each is kept as the JSON that arrived, so a number of any size keeps its digits.
+/// Each is kept as JSON text, so a number of any size keeps its digits.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, Received, http::Response};
@@ -74,14 +75,14 @@ impl Details {
     }
 
     /// Adds a detail, unless there is one with its key.
-    pub(super) fn add(&mut self, key: &str, json: &str) {
+    pub(crate) fn add(&mut self, key: &str, json: &str) {
         let earlier = self.len();
         self.push(key, json, None);
         self.settle(earlier);
     }
 
     #[inline]
-    pub(super) fn reserve(&mut self, bytes: usize) {
+    pub(crate) fn reserve(&mut self, bytes: usize) {
         if self.all.is_empty() {
             self.texts = Texts::with_capacity(bytes.min(1024));
         }
@@ -89,7 +90,7 @@ impl Details {
 
     /// Leaves the details out of order until they [`settle`](Self::settle).
     #[inline]
-    pub(super) fn push(&mut self, key: &str, json: &str, other_json: Option<&str>) {
+    pub(crate) fn push(&mut self, key: &str, json: &str, other_json: Option<&str>) {
         let (key, json) = (self.texts.keep(key), self.texts.keep(json));
         let other_json = other_json.map(|other| self.texts.keep(other));
         self.all.push(Stored { key, json, other_json });
@@ -97,7 +98,7 @@ impl Details {
 
     /// Of a repeated key, one among the `earlier` first details counts, or else the last.
     #[inline]
-    pub(super) fn settle(&mut self, earlier: usize) {
+    pub(crate) fn settle(&mut self, earlier: usize) {
         let Self { texts, all } = self;
         if all.len() > earlier.max(1) {
             all[earlier..].reverse();
