@@ -176,9 +176,11 @@ impl Received {
         self.0.retry_after
     }
 
-    /// The entry's retry class, or without an entry the [status's](Retry::for_status). The status
-    /// also decides when the `fallback` for a whole class comes with another status than its own.
-    /// A 5xx that is not registered, such as a proxy's 522, then counts as a 500.
+    /// The retry class that the catalog declares for the code.
+    ///
+    /// The [status decides](Retry::for_status) if the code is unknown, or if it is a class fallback
+    /// that came with another status than its declared one. A 5xx that is not registered, such as
+    /// a proxy's 522, then counts as a 500.
     pub fn retry(&self) -> Retry {
         let status = self.error_status();
         self.entry().map_or(Retry::for_bare_status(status), |entry| entry.retry_at(status))

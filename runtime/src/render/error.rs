@@ -63,9 +63,10 @@ pub trait ApiErrorCatalog: Sized {
         ApiErrorCatalog::render(self).values().message()
     }
 
-    /// Whether, and when, the request may be sent again.
+    /// Whether, and when, the request may be sent again. For a class fallback that is sent with
+    /// another status than its declared one, that status decides.
     fn retry(&self) -> Retry {
-        self.__entry().retry()
+        self.__entry().retry_at(ApiErrorCatalog::status(self))
     }
 
     /// The wait that the `Retry-After` header asks for, which is in whole seconds.
@@ -98,7 +99,7 @@ pub trait ApiErrorCatalog: Sized {
     /// What to do after `attempt` failed with this error, by the given policy.
     fn retry_decision_with(&self, policy: &RetryPolicy, attempt: Attempt) -> Decision {
         let retry_after = ApiErrorCatalog::retry_after(self);
-        policy.decide(self.__entry().retry(), retry_after, attempt)
+        policy.decide(ApiErrorCatalog::retry(self), retry_after, attempt)
     }
 
     #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! Decoding responses, and the retrying client.
 
+mod class_fallbacks;
 mod credentials;
 mod drawn;
 mod forms;

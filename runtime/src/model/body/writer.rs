@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use http::StatusCode;
+
 use super::scratch;
 use crate::model::values::Values;
 use crate::model::values::message::MessageWriter;
@@ -12,7 +14,7 @@ use crate::text::json;
 /// The slots that few envelopes have, which are worked out only for those.
 pub(crate) trait RareSlots {
     fn docs_url(&self) -> Option<String>;
-    fn is_retryable(&self) -> bool;
+    fn is_retryable(&self, status: StatusCode) -> bool;
     fn request_path(&self) -> Option<Arc<str>>;
 }
 
@@ -93,7 +95,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn is_retryable(&self) -> bool {
-        self.rare.is_retryable()
+        self.rare.is_retryable(self.values.status)
     }
 
     #[inline]

@@ -69,10 +69,15 @@ impl Entry {
             && self.status().as_u16() / 100 == status.as_u16() / 100
     }
 
-    /// The retry class of a response with this entry's code and the given status. The `fallback`
-    /// for a class is sent with other statuses than its own, and then the status decides.
+    /// The retry class of this error when it is sent with `status`. The enum, the body and the
+    /// decoder all ask here, so that a server and its clients agree.
+    ///
+    /// A class fallback stands for failures of many kinds, so its declared class holds only for its
+    /// declared status. With any other error status, whether from a bare error or from a `status`
+    /// field, that status decides.
     pub(crate) fn retry_at(&self, status: StatusCode) -> Retry {
-        if status != self.status() && self.stands_in_for(status) {
+        let is_other_error = status != self.status() && ERROR_STATUSES.contains(&status.as_u16());
+        if is_other_error && self.fallback() == Some(Fallback::Class) {
             Retry::for_bare_status(status)
         } else {
             self.retry()

@@ -116,8 +116,8 @@ impl RareSlots for Render<'_> {
         self.catalog.docs_url(self.entry)
     }
 
-    fn is_retryable(&self) -> bool {
-        matches!(self.entry.retry_at(self.status), Retry::AfterDelay | Retry::Backoff)
+    fn is_retryable(&self, status: StatusCode) -> bool {
+        matches!(self.entry.retry_at(status), Retry::AfterDelay | Retry::Backoff)
     }
 
     fn request_path(&self) -> Option<Arc<str>> {

@@ -241,9 +241,7 @@ def parse_error(
         request_id=reading.first("request_id", _as_name) or next(ids, None),
         tags=tags,
         issues=tuple(issues),
-        retry=case.retry
-        if case and (case.status == own_status or not _stands_in_for(case, own_status))
-        else _class_of_status(own_status),
+        retry=_retry_at(case, own_status),
         retry_after=wait,
         replayed=any(
             it.lower() == "true" for it in _header_members(named, "idempotent-replayed")

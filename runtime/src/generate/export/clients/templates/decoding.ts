@@ -68,7 +68,6 @@ export function parseError(status: number, body: unknown, headers: HeaderSource 
   const isMessage = reading.plans.some((plan) => plan.text)
     && (isPlainText(headers) ?? (text !== "" && (reading.plans.length === 1 || rawCode === null)));
   const ids = ["x-request-id", "request-id", "x-trace-id"].flatMap((name) => headerMembers(headers, name));
-  const isOwnStatus = match && (match.status === ownStatus || !standsInFor(match, ownStatus));
   const error: ErrorWith<unknown, unknown> = {
     code: fits ? known.code : null,
     details: Object.fromEntries(details),
@@ -80,7 +79,7 @@ export function parseError(status: number, body: unknown, headers: HeaderSource 
     requestId: first("request_id", asName) ?? ids[0] ?? null,
     tags: Object.fromEntries(tags),
     issues,
-    retry: isOwnStatus ? match.retry : classOfStatus(ownStatus),
+    retry: retryAt(match, ownStatus),
     retryAfterMs: wait,
     replayed: headerMembers(headers, "idempotent-replayed").some((it) => it.toLowerCase() === "true"),
   };
@@ -214,6 +213,12 @@ function findCase({ cases }: Code, status: number): Case | undefined {
     return sentSo.every((it) => it.status === sentSo[0]?.status) ? sentSo[0] : undefined;
   }
   return cases.find((it) => it.status === status) ?? cases.find((it) => standsInFor(it, status)) ?? cases.find((it) => it.varies);
+}
+
+/** A class fallback has its declared retry class only with its declared status. With another error status, that decides. */
+function retryAt(match: Case | undefined, status: number): RetryClass {
+  if (match === undefined) return classOfStatus(status);
+  return match.fallback && match.status !== status && status >= 400 && status <= 599 ? classOfStatus(status) : match.retry;
 }
 
 function classOfStatus(status: number): RetryClass {

@@ -130,6 +130,15 @@ def _find_case(code: _Code, status: int) -> _Case | None:
     )
 
 
+def _retry_at(case: _Case | None, status: int) -> RetryClass:
+    """A class fallback has its declared retry class only with its declared status."""
+    if case is None or (
+        case.fallback and case.status != status and 400 <= status <= 599
+    ):
+        return _class_of_status(status)
+    return case.retry
+
+
 def _class_of_status(status: int) -> RetryClass:
     if status in (401, 429):
         return "reauthenticate" if status == 401 else "after_delay"
