@@ -3,6 +3,8 @@
 mod catalog;
 mod diagnostics;
 mod envelope;
+#[cfg(feature = "from-source")]
+mod from_source;
 #[cfg(test)]
 mod never_panics;
 mod text;
@@ -24,4 +26,21 @@ pub fn derive_api_error_catalog(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn envelope(input: TokenStream) -> TokenStream {
     envelope::expand(input.into()).into()
+}
+
+/// The body of `api_error_catalog::from_source!`, which passes its own path first.
+#[cfg(feature = "from-source")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn from_source(input: TokenStream) -> TokenStream {
+    from_source::expand(input.into()).into()
+}
+
+/// The step by which `from_source!` learns which `cfg` conditions hold.
+#[cfg(feature = "from-source")]
+#[doc(hidden)]
+#[proc_macro_derive(ResumeFromSource, attributes(call, condition))]
+pub fn resume_from_source(input: TokenStream) -> TokenStream {
+    let items = syn::parse(input).and_then(|answered| from_source::resume(&answered));
+    items.unwrap_or_else(syn::Error::into_compile_error).into()
 }

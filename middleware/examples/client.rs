@@ -1,23 +1,19 @@
-//! A client of the orders API, which shares the server's enum.
+//! A client of the API in `examples/shop`, which shares the server's enum.
 //!
 //! `cargo run --example client --features reqwest` starts the API on a free port and calls it. To
 //! call a running `server` example instead, add its URL: `-- http://127.0.0.1:3000`.
-
-mod orders {
-    pub mod api;
-    pub mod errors;
-}
 
 use std::error::Error;
 use std::time::Duration;
 
 use api_error_catalog::ApiErrorCatalog;
 use api_error_catalog_middleware::client::{Outcome, RetryMiddleware, TokenRefresh};
-use orders::errors::ApiError;
 use reqwest::header::CONTENT_TYPE;
 use reqwest::redirect;
 use reqwest_middleware::{ClientBuilder, RequestBuilder};
 use serde_json::json;
+use shop::errors::ApiError;
+use shop::orders::StockError;
 use tokio::net::TcpListener;
 
 #[tokio::main]
@@ -51,13 +47,13 @@ async fn main() -> Result<(), Box<dyn Error>> {
 async fn start_server() -> std::io::Result<String> {
     let listener = TcpListener::bind("127.0.0.1:0").await?;
     let url = format!("http://{}", listener.local_addr()?);
-    tokio::spawn(axum::serve(listener, orders::api::router()).into_future());
+    tokio::spawn(axum::serve(listener, shop::router()).into_future());
     Ok(url)
 }
 
 async fn sign_in() -> std::io::Result<String> {
     println!("  signing in");
-    Ok(orders::api::TOKEN.to_owned())
+    Ok(shop::auth::TOKEN.to_owned())
 }
 
 async fn show(title: &str, request: RequestBuilder) -> Result<(), Box<dyn Error>> {
@@ -70,7 +66,9 @@ async fn show(title: &str, request: RequestBuilder) -> Result<(), Box<dyn Error>
         return Ok(());
     };
     match received.typed() {
-        Some(ApiError::OutOfStock { sku, available }) => println!("  order {available} of {sku}"),
+        Some(ApiError::Stock(StockError::OutOfStock { sku, available })) => {
+            println!("  order {available} of {sku}")
+        }
         Some(ApiError::OrderNotFound { id }) => println!("  there is no order {id}"),
         Some(ApiError::Validation(issues)) => issues.iter().for_each(|issue| println!("  {issue}")),
         _ => println!("  {received}"),

@@ -38,6 +38,7 @@
 //! | `async-graphql` | `graphql`: a resolver's error with its code and details |
 //! | `axum-rejections`, `serde_path_to_error`, `validator`, `garde` | [`Issues`] from their errors |
 //! | `export` | `export`: OpenAPI, the manifest, modules for TypeScript and Python; the page as HTML |
+//! | `from-source` | `export`, and `from_source!`, with which a build script writes the documents |
 //! | `schemars` | `export`, with the schemas of details of your own types |
 //! | `utoipa` | `export`, with errors as utoipa's responses |
 //!

@@ -2,6 +2,8 @@
 //! release, which is why the three crates pin each other exactly.
 
 pub use api_error_catalog_derive::envelope;
+#[cfg(feature = "from-source")]
+pub use api_error_catalog_derive::{ResumeFromSource, from_source};
 pub use core::convert::{From, TryFrom};
 pub use core::error::Error;
 pub use core::fmt;

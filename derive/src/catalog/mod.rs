@@ -7,17 +7,17 @@ mod attr;
 mod case;
 mod check;
 mod decodable;
-mod emit;
+pub mod emit;
 mod example_text;
 mod generics;
 mod lower;
-mod model;
+pub mod model;
 mod other_derives;
 mod outline;
-mod rust_attrs;
+pub mod rust_attrs;
 mod status;
 mod template;
-mod types;
+pub mod types;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -27,10 +27,15 @@ use crate::diagnostics::Errors;
 
 pub fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
-    let mut catalog = lower::catalog(input, &mut errors);
-    decodable::check(&catalog, &mut errors);
-    check::catalog(&mut catalog, &mut errors);
+    let catalog = analyze(input, &mut errors);
     let mut tokens = errors.into_token_stream();
     tokens.extend(emit::catalog(&catalog));
     tokens
+}
+
+pub fn analyze<'a>(input: &'a DeriveInput, errors: &mut Errors) -> model::Catalog<'a> {
+    let mut catalog = lower::catalog(input, errors);
+    decodable::check(&catalog, errors);
+    check::catalog(&mut catalog, errors);
+    catalog
 }

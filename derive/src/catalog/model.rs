@@ -123,6 +123,17 @@ impl<'a> Catalog<'a> {
         self.variants.iter().filter_map(|variant| Some((variant, variant.entry()?)))
     }
 
+    /// The path of the catalog's envelope, and that of each variant's own.
+    #[cfg(feature = "from-source")]
+    pub fn envelopes_mut(&mut self) -> Vec<&mut Option<proc_macro2::TokenStream>> {
+        let of_variants =
+            self.variants.iter_mut().filter_map(|variant| match &mut variant.answer {
+                Answer::Entry(entry) => Some(&mut entry.attrs.envelope),
+                _ => None,
+            });
+        [&mut self.attrs.envelope].into_iter().chain(of_variants).collect()
+    }
+
     /// Whether the derive writes `Display` and `Error`.
     pub fn generates_display(&self) -> bool {
         self.other_derive.is_none()
@@ -253,6 +264,12 @@ impl<'a> Field<'a> {
     /// The first key that sends this field to clients.
     pub fn public_key(&self) -> Option<At<&'static str>> {
         self.roles().into_iter().find_map(|(value, span)| Some(At { value, span: span? }))
+    }
+
+    /// Whether the catalog's data depends on the field's type.
+    #[cfg(feature = "from-source")]
+    pub fn type_is_documented(&self) -> bool {
+        self.detail.is_some() || self.retry_after.is_some()
     }
 
     pub fn make_private(&mut self) {

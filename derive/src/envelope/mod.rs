@@ -10,6 +10,8 @@ mod parse;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
+#[cfg(feature = "from-source")]
+pub use self::{emit::envelope as emit, model::Envelope};
 use crate::diagnostics::Errors;
 
 /// `input` is the runtime's path in parentheses, then the declarations.
@@ -23,4 +25,10 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
     errors.to_tokens(&mut items);
     items
+}
+
+/// What can be read of a call's input, whatever mistakes it has.
+#[cfg(feature = "from-source")]
+pub fn declarations(input: TokenStream) -> Vec<Envelope> {
+    parse::envelopes(quote::quote!(() #input), &mut Errors::default()).1
 }

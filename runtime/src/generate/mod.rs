@@ -2,4 +2,5 @@
 
 #[cfg(feature = "export")]
 pub mod export;
+mod from_source;
 pub mod page;

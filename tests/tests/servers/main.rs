@@ -4,7 +4,6 @@ mod adapters;
 mod bare_errors;
 mod bounds;
 mod cursors;
-mod example;
 mod forms;
 mod graphql;
 mod graphql_keys;

@@ -13,7 +13,9 @@ use crate::catalog::model::{Answer, Catalog, Field, ItemKind, Variant};
 use crate::text;
 
 /// `__ENVELOPE`, `__ENTRIES`, `__ADDED`, and `__OWN`: the catalog without its nested ones.
-pub fn items(catalog: &Catalog<'_>) -> TokenStream {
+///
+/// `place` tells the catalog from others of the same name that one macro call emits.
+pub fn items(catalog: &Catalog<'_>, place: &str) -> TokenStream {
     let attrs = &catalog.attrs;
     let envelope = attrs.envelope.clone().unwrap_or_else(|| quote!(__rt::DefaultEnvelope));
     let entries: Vec<_> =
@@ -23,7 +25,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
     let name = crate::tokens::name_of(catalog.ident);
     // Enums that one macro call writes into one module differ in their variants at least.
     let variants: Vec<_> = catalog.variants.iter().map(|variant| variant.name.as_str()).collect();
-    let identity = format!("{name} {:x}", text::hash(&variants.join(" ")));
+    let identity = format!("{place}{name} {:x}", text::hash(&variants.join(" ")));
     let case = word(&format!("{:?}", attrs.rename_all.unwrap_or(Case::Snake)));
     let Backoff { max_attempts, base_ms, cap_ms } = attrs.backoff;
     let (base_ms, cap_ms) = (u64::from(base_ms), u64::from(cap_ms));
@@ -93,7 +95,7 @@ impl Nested<'_> {
         catalog.freestanding(self.field.catalog_type())
     }
 
-    fn value(&self, ty: &dyn ToTokens) -> TokenStream {
+    pub fn value(&self, ty: &dyn ToTokens) -> TokenStream {
         let (variant, entries_before) = (&self.variant.name, self.entries_before);
         let added = match self.added {
             Some(position) => quote!(__rt::Some(const { &__ADDED[#position] })),
@@ -152,7 +154,7 @@ pub fn freestanding_value(catalog: &Catalog<'_>) -> Option<TokenStream> {
         .then(|| with_nested(catalog, &values))
 }
 
-fn with_nested(catalog: &Catalog<'_>, nested: &[TokenStream]) -> TokenStream {
+pub fn with_nested(catalog: &Catalog<'_>, nested: &[TokenStream]) -> TokenStream {
     let mut value = quote!(__OWN.__nested(&[#(#nested),*]));
     if catalog.shape == ItemKind::Struct && !nested.is_empty() {
         let keys = ["envelope", "docs_url", "rename_all", "backoff"];

@@ -5,7 +5,7 @@
 
 mod bounds;
 mod const_checks;
-mod data;
+pub mod data;
 mod decode;
 mod entry;
 mod methods;
@@ -24,7 +24,7 @@ use syntax::impl_header;
 pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
     let runtime = catalog.attrs.runtime.clone().unwrap_or_else(|| quote!(::api_error_catalog));
     let lints = catalog.tolerates_deprecated.then(|| quote!(#[allow(deprecated)]));
-    let data = data::items(catalog);
+    let data = data::items(catalog, "");
     let const_checks = const_checks::items(catalog);
     let docs = rustdoc::attributes(catalog);
     let header = impl_header(catalog, &quote!(__rt::ApiErrorCatalog), &bounds::inferred(catalog));

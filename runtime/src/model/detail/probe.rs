@@ -29,8 +29,8 @@ pub(super) fn schema_address(schema: Schema) -> Option<usize> {
 #[derive(Debug)]
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
-/// Stands in for a type that depends on the enum's parameters.
-#[derive(Debug)]
+/// Stands in for a type that depends on the enum's parameters, or that `from_source!` does not know.
+#[derive(Debug, Clone)]
 pub struct Opaque;
 
 pub trait ProbeFallback {

@@ -1,27 +1,28 @@
-//! Every error of the orders API.
-
-use std::time::Duration;
+//! Every error of the API. The doc comments on the variants are published on the page of errors.
 
 use api_error_catalog::{ApiErrorCatalog, Issues, StatusCode};
 use axum::extract::rejection::JsonRejection;
 
+use crate::auth::AuthError;
+use crate::orders::{ClosedError, StockError};
+use crate::storage::StorageError;
+
 #[derive(Debug, ApiErrorCatalog)]
 #[api_error(axum, decode)]
+// Each handler returns one of these sets. They include `Auth`, because the auth layer can refuse a
+// request to any of them.
 #[api_error(sets(
-    AdmitError(Unauthenticated, RateLimited),
-    CreateError(Unauthenticated, RateLimited, BodyTooLarge, NotJson, Validation, OutOfStock),
-    FindError(Unauthenticated, RateLimited, OrderNotFound),
-    InvoiceError(Unauthenticated, RateLimited, OrderNotFound, Io),
+    CreateError(Auth, BodyTooLarge, NotJson, Validation, Stock, Storage),
+    FindError(Auth, OrderNotFound, Storage),
+    CloseError(Auth, OrderNotFound, Closed, Storage),
 ))]
 pub enum ApiError {
-    /// The request cannot be read, as when an id is no number.
+    /// The request cannot be read, for example because an id is not a number.
     #[api_error(status = 400, message = "The request is malformed.", fallback)]
     BadRequest,
 
-    /// The token is missing, expired or revoked.
-    #[api_error(status = 401, message = "Sign in to continue.")]
-    #[api_error(headers("WWW-Authenticate" = "Bearer"))]
-    Unauthenticated,
+    #[api_error(transparent)]
+    Auth(#[api_error(from)] AuthError),
 
     /// There is nothing at this address.
     #[api_error(status = 404, message = "There is nothing here.", fallback)]
@@ -30,6 +31,7 @@ pub enum ApiError {
     /// No order has this id.
     #[api_error(status = 404, message = "Order {id} was not found.")]
     OrderNotFound {
+        /// The id that was asked for.
         #[api_error(detail, example = 7)]
         id: u64,
     },
@@ -38,18 +40,13 @@ pub enum ApiError {
     #[api_error(status = 405, message = "That method is not allowed here.", fallback)]
     MethodNotAllowed,
 
-    /// An order asks for more of an item than there is.
-    #[api_error(status = 409, message = "Only {available} of {sku} are left.", retry = after_fix)]
-    OutOfStock {
-        /// The first item that is short.
-        #[api_error(detail, example = "kettle")]
-        sku: String,
-        /// How many of it can be ordered.
-        #[api_error(detail, example = 3)]
-        available: u32,
-    },
+    #[api_error(transparent)]
+    Stock(#[api_error(from)] StockError),
 
-    /// The body is longer than the server takes.
+    #[api_error(transparent)]
+    Closed(#[api_error(from)] ClosedError),
+
+    /// The body is longer than 2 MiB.
     #[api_error(status = 413, message = "The body is too large.", fallback)]
     BodyTooLarge,
 
@@ -62,16 +59,13 @@ pub enum ApiError {
     #[api_error(message = "The request is invalid.")]
     Validation(#[api_error(issues, from)] Issues),
 
-    /// The caller has sent more than five requests in a second.
-    #[api_error(status = 429, message = "Too many requests.")]
-    RateLimited(#[api_error(retry_after)] Duration),
-
     /// The server failed unexpectedly.
     #[api_error(status = 500, message = "Something went wrong on our side.", fallback = "5xx")]
     Internal,
 
+    // Clients get `internal`, and the log gets the cause.
     #[api_error(same_as = Internal)]
-    Io(#[api_error(from)] std::io::Error),
+    Storage(#[api_error(from)] StorageError),
 }
 
 impl From<JsonRejection> for CreateError {
