@@ -3,11 +3,11 @@
 use http::StatusCode;
 
 use super::draft::{Draft, link, links_to_codes, prose};
-use super::members::{Members, name};
+use super::members::{MemberRows, name};
 use super::topic::Topic;
+use crate::describe::{Content, Identity, Node, Scope, Tree};
 use crate::model::catalog::Entry;
-use crate::model::envelope::parts::{Holds, Part, Scope};
-use crate::model::envelope::{Declaration, Slot, Value};
+use crate::model::envelope::{Declaration, Slot};
 use crate::text::markdown::tree::{Block, Line};
 
 impl Draft<'_> {
@@ -19,12 +19,21 @@ impl Draft<'_> {
             Some(line) => format!("the status line {}, as a rule,", line.as_u16()),
             None => "a status from 400 to 599".to_owned(),
         };
-        let advice = match has_code(envelope) {
-            true => {
+        let advice = match self.catalog.identity() {
+            Identity::Code => {
                 "Branch on the error's code: codes are stable, while wording may change. New \
                  codes, and new members of the body, may appear at any time."
             }
-            false => {
+            Identity::Link => {
+                "Branch on the link to the error's documentation, which names its code: links are \
+                 stable, while wording may change. New codes, and new members of the body, may \
+                 appear at any time."
+            }
+            Identity::StatusOrCode => {
+                "Branch on the status, since wording may change. The codes on this page are names \
+                 for the errors, and only some responses hold them."
+            }
+            Identity::Status => {
                 "Branch on the status, since wording may change. The codes on this page are names \
                  for the errors, and a response does not hold them."
             }
@@ -65,12 +74,11 @@ impl Draft<'_> {
     }
 
     fn members(&mut self, envelope: &'static Declaration, entries: &[&'static Entry]) {
-        let members = Members { draft: self, entries };
-        let (parts, header_parts) = (envelope.parts(), envelope.header_parts());
-        let of_error = parts.iter().filter(|part| part.scope == Scope::Error);
-        let mut rows: Vec<_> = of_error.filter_map(|part| members.row(part)).collect();
-        rows.extend(members.first_issue_row(&parts));
-        let headers = header_parts.iter().filter_map(|part| members.row(part));
+        let (members, tree) = (MemberRows::new(self, entries), Tree::of(envelope));
+        let of_error = tree.body_places().filter(|node| node.scope == Scope::Error);
+        let mut rows: Vec<_> = of_error.filter_map(|node| members.row(node)).collect();
+        rows.extend(members.first_issue_row(tree));
+        let headers = tree.header_places().filter_map(|node| members.row(node));
         let headers = headers.map(|[name, _, present, meaning]| [name, present, meaning]).collect();
         if !envelope.is_plain_text() {
             self.table(["Member", "Type", "Present", "Meaning"], rows);
@@ -89,17 +97,17 @@ impl Draft<'_> {
     pub(super) fn places_of_request_id(&mut self, header: &str) {
         let example = format!("{}: {}", header.to_lowercase(), self.request_id());
         self.blocks.push(Block::code("text", &example));
-        let holds_id = |part: &Part| part.holds == Holds::Value(Value::Slot(Slot::RequestId));
-        let place = |envelope: &Declaration| envelope.parts().into_iter().find(holds_id);
+        let holds_id = |node: &Node| node.content == Content::Slot(Slot::RequestId);
+        let place = |envelope| Tree::of(envelope).body_places().find(holds_id);
         let places: Vec<_> = self.catalog.envelopes().into_iter().map(place).collect();
-        let path = |place: &Option<Part>| place.as_ref().map(Part::name);
+        let path = |place: &Option<Node>| place.map(Node::name);
         let is_uniform = places.windows(2).all(|pair| path(&pair[0]) == path(&pair[1]));
         self.paragraph(match places.first() {
             _ if !is_uniform => Line::from("An error's body has the same id, if ")
                 .then(self.link("its shape", Topic::Body))
                 .then(" has a place for it."),
-            Some(Some(part)) => {
-                Line::from("An error's body has the same id, in ").then(name(part)).then(".")
+            Some(&Some(node)) => {
+                Line::from("An error's body has the same id, in ").then(name(node)).then(".")
             }
             _ => "An error's body does not hold the id.".into(),
         });
@@ -128,15 +136,7 @@ impl Draft<'_> {
     }
 }
 
-/// Whether a client can tell from the response which code it has.
-pub(super) fn has_code(envelope: &Declaration) -> bool {
-    let parts = [envelope.parts(), envelope.header_parts()].concat();
-    parts
-        .iter()
-        .any(|part| matches!(part.holds, Holds::Value(Value::Slot(Slot::Code | Slot::DocsUrl))))
-}
-
-/// One that shows details, or else a plain one.
+/// The entry whose example shows the envelope best: one with details, or else a constant one.
 fn typical(entries: &[&'static Entry]) -> Option<&'static Entry> {
     entries.iter().copied().min_by_key(|entry| {
         (entry.deprecation().is_some(), entry.details().is_empty(), !entry.is_constant())

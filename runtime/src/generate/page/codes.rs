@@ -6,6 +6,7 @@ use super::draft::{Draft, Listed, prose};
 use super::section::link_to_code;
 use super::table;
 use super::topic::Topic;
+use crate::describe::EntryAnalysis;
 use crate::model::catalog::Entry;
 use crate::model::envelope::Declaration;
 use crate::text::json::Json;
@@ -138,10 +139,9 @@ impl Draft<'_> {
             }
             description => self.description(description, level),
         }
-        let (example, envelope) = (self.example_of(entry), self.catalog.envelope_of(entry));
-        let parts = [envelope.parts(), envelope.header_parts()].concat();
-        self.facts(entry, &example, &parts, self.own_shape(entry, envelopes));
-        self.details(entry, &parts);
+        let (example, analysis) = (self.example_of(entry), EntryAnalysis::new(self.catalog, entry));
+        self.facts(analysis, &example, self.own_shape(entry, envelopes));
+        self.details(analysis);
         self.example(entry, &example);
     }
 

@@ -6,10 +6,9 @@ use super::draft::{Draft, prose};
 use super::members::{self, type_name};
 use super::topic::Topic;
 use crate::describe::example::{self, Example};
-use crate::describe::sending::{EntryAnalysis, Presence};
+use crate::describe::{Content, EntryAnalysis, Presence};
 use crate::model::catalog::{Detail, DetailType, Entry, ExampleOf, Fallback, Retry};
-use crate::model::envelope::parts::{Holds, Notation, Part, Step};
-use crate::model::envelope::{Slot, Value};
+use crate::model::envelope::Slot;
 use crate::model::status::reason_phrase;
 use crate::text::markdown::flatten;
 use crate::text::markdown::tree::{Block, Line};
@@ -17,34 +16,33 @@ use crate::text::markdown::tree::{Block, Line};
 impl Draft<'_> {
     pub(super) fn facts(
         &mut self,
-        entry: &'static Entry,
+        analysis: EntryAnalysis<'_>,
         example: &Example,
-        parts: &[Part],
         own_shape: Option<Line>,
     ) {
+        let EntryAnalysis { entry, tree, .. } = analysis;
         let mut items = Vec::new();
         let mut fact = |name: Line, text: Line| {
             items.push(vec![Block::Paragraph(Line::strong(name.then(":")).then(" ").then(text))]);
         };
         fact("Status".into(), self.status(entry));
         fact("Retry".into(), self.retry_advice(entry));
-        for header in own_headers(entry).into_iter().chain(self.envelope_headers(entry, example)) {
+        for header in own_headers(entry).into_iter().chain(envelope_headers(analysis, example)) {
             fact("Header".into(), header);
         }
         if let Some(shape) = own_shape {
-            let content_type = Line::code(self.catalog.envelope_of(entry).content_type());
+            let content_type = Line::code(analysis.envelope().content_type());
             fact("Body".into(), content_type.then(", in ").then(shape).then("."));
         }
         let mut seen = HashSet::new();
-        for part in parts {
-            if let Holds::Value(Value::Tag(name)) = part.holds
+        for node in tree.places() {
+            if let Content::Tag(name) = node.content
                 && let Some(value) = entry.tag(name).filter(|_| seen.insert(name))
             {
                 fact(Line::code(name), Line::code(value));
             }
         }
-        let has_message =
-            parts.iter().any(|it| it.holds == Holds::Value(Value::Slot(Slot::Message)));
+        let has_message = tree.places().any(|node| node.content == Content::Slot(Slot::Message));
         if entry.message_varies() && has_message {
             fact("Message".into(), "It varies; the one below is an example.".into());
         }
@@ -99,58 +97,36 @@ impl Draft<'_> {
         line
     }
 
-    /// Those whose value follows from the code. The section on the body has them all.
-    fn envelope_headers(&self, entry: &Entry, example: &Example) -> Vec<Line> {
-        let is_own = |name: &str| entry.headers().any(|(own, _)| own.eq_ignore_ascii_case(name));
-        let declared = self.catalog.envelope_of(entry).headers().iter();
-        let names: Vec<_> =
-            declared.filter(|it| follows_from_code(it.1) && !is_own(it.0)).collect();
-        if names.is_empty() {
-            return Vec::new();
-        }
-        let sent = example.headers(self.catalog);
-        let line = |&(name, _): &(&str, Value)| {
-            let value = String::from_utf8_lossy(sent.get(name)?.as_bytes());
-            Some(Line::code(&format!("{name}: {value}")))
-        };
-        names.into_iter().filter_map(line).collect()
-    }
-
-    pub(super) fn details(&mut self, entry: &'static Entry, parts: &[Part]) {
+    pub(super) fn details(&mut self, analysis: EntryAnalysis<'_>) {
+        let EntryAnalysis { entry, tree, .. } = analysis;
         if entry.details().is_empty() {
             return;
         }
-        let place = |detail: &Detail| {
-            let is_named = |part: &&Part| {
-                let is_in_body = !matches!(part.path[..], [Step::Header(_)]);
-                matches!(part.holds, Holds::Value(Value::Detail(key)) if key == detail.key())
-                    && (is_in_body || spread(parts).is_none())
-            };
-            parts.iter().find(is_named)
-        };
+        let place = |detail: &Detail| tree.place_of_detail(detail.key());
         let mut header = vec!["Detail".into(), "Type".into(), "Present".into()];
-        if let Some(spread) = spread(parts).filter(|part| !part.path.is_empty())
+        if let Some(spread) = tree.details_spread().filter(|node| !node.path.is_empty())
             && entry.details().iter().any(|detail| place(detail).is_none())
         {
-            header[0] =
-                Line::from("Detail in ").then(Line::code(&Notation(&spread.path).to_string()));
+            header[0] = Line::from("Detail in ").then(Line::code(&spread.path_text()));
         }
         let has_meanings = entry.details().iter().any(|detail| !detail.description().is_empty());
         header.extend(has_meanings.then(|| "Meaning".into()));
 
-        let is_text = spread(parts).is_some_and(|part| part.holds == Holds::DetailsAsText);
+        let is_text = tree
+            .details_spread()
+            .is_some_and(|it| it.content == Content::Details { as_text: true });
         let row = |detail: &Detail| {
             let (mut name, mut json_type) =
                 (Line::code(detail.key()), type_name(detail.value_type()));
             match place(detail) {
-                Some(part) if part.name().is_empty() => name.push_text(", sent as the whole body"),
-                Some(part) => name = name.then(", sent as ").then(members::name(part)),
+                Some(node) if node.name().is_empty() => name.push_text(", sent as the whole body"),
+                Some(node) => name = name.then(", sent as ").then(members::name(node)),
                 None if is_text && detail.value_type() != DetailType::String => {
                     json_type += ", as text"
                 }
                 None => {}
             }
-            let present = match EntryAnalysis::new(self.catalog, entry).sends(detail) {
+            let present = match analysis.sends(detail) {
                 Presence::Always => "Always",
                 Presence::Sometimes => "Optional",
                 Presence::Never => "Never",
@@ -163,18 +139,13 @@ impl Draft<'_> {
     }
 }
 
-fn spread(parts: &[Part]) -> Option<&Part> {
-    parts.iter().find(|part| matches!(part.holds, Holds::Details | Holds::DetailsAsText))
-}
-
-fn follows_from_code(value: Value) -> bool {
-    match value {
-        Value::Slot(Slot::Code | Slot::Retryable) | Value::Tag(_) => true,
-        Value::Else(options) => {
-            options.iter().all(|&it| follows_from_code(it) || matches!(it, Value::String(_)))
-        }
-        _ => false,
-    }
+/// Only those whose value follows from the code. The section on the body lists them all.
+fn envelope_headers(analysis: EntryAnalysis<'_>, example: &Example) -> Vec<Line> {
+    let line = |name| {
+        let sent = example.headers(analysis.catalog).remove(name)?;
+        Some(Line::code(&format!("{name}: {}", String::from_utf8_lossy(sent.as_bytes()))))
+    };
+    analysis.headers_fixed_by_entry().filter_map(line).collect()
 }
 
 fn own_headers(entry: &Entry) -> Vec<Line> {

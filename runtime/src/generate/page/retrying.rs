@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use http::{Method, StatusCode};
 
-use super::body::has_code;
 use super::draft::{Draft, prose};
 use super::topic::Topic;
+use crate::describe::Identity;
 use crate::model::catalog::{Fallback, Retry};
 use crate::model::retry::{Attempt, Decision, Jitter};
 use crate::text::markdown::tree::{Inline, Line};
@@ -65,9 +65,9 @@ impl Draft<'_> {
              response has no code, or one that you do not know.{}",
             if has_class_fallback { catch_all } else { "" },
         );
-        self.paragraph(match has_code(self.catalog.envelope()) {
-            true => by_code.into(),
-            false => "The status says whether a request may be sent again.".into(),
+        self.paragraph(match self.catalog.identity() {
+            Identity::Status => "The status says whether a request may be sent again.".into(),
+            Identity::StatusOrCode | Identity::Link | Identity::Code => by_code.into(),
         });
         self.table(["Retry", "What to do", "Going by status"], rows);
         self.waits();
