@@ -17,7 +17,7 @@ use std::collections::HashSet;
 use super::json::{embeddable, is_invisible};
 use super::names::{Names, pascal_case};
 use super::shape::may_be_none;
-use crate::describe::sending::{EntryAnalysis, Presence};
+use crate::describe::{EntryAnalysis, Presence};
 use crate::model::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::text::json::Json;
 
@@ -79,10 +79,10 @@ fn merged_details(catalog: &Catalog, entries: &[&'static Entry]) -> Vec<Field> {
             continue;
         }
         let is_required = entries.iter().all(|&entry| {
-            let sending = EntryAnalysis::new(catalog, entry);
-            sending
+            let analysis = EntryAnalysis::new(catalog, entry);
+            analysis
                 .detail(key)
-                .is_some_and(|it| sending.sends(it) == Presence::Always && !may_be_none(it))
+                .is_some_and(|it| analysis.sends(it) == Presence::Always && !may_be_none(it))
         });
         fields.push(Field { key, json_type, is_required, sources: vec![detail] });
     }

@@ -1,22 +1,24 @@
-//! The JSON Schema of one entry's bodies, from the envelope's declaration.
+//! The JSON Schema of one entry's bodies, as `describe` tells of them.
 //!
 //! A schema has room for each change that the manifest calls compatible: objects stay open, and a
 //! place that the entry leaves `null` may one day hold what the envelope has there.
 
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 use super::details::{DetailSchemas, described};
 use super::keywords::{ANY, among_others, any_of, list_of, or_null, typed};
-use crate::describe::sending::{EntryAnalysis, Presence, is_wait};
+use crate::describe::contract::{KnownMember, MemberValue, SlotValues};
+use crate::describe::{Constant, Content, EntryAnalysis, Node, Presence, When};
 use crate::generate::export::shape::may_be_none;
-use crate::model::catalog::{Detail, Fallback};
-use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
+use crate::model::envelope::{IssueSlot, Slot};
 use crate::text::json::Json;
 use crate::text::markdown;
 
 pub(super) const STATUS_VARIES: &str = "Its status may vary.";
 const MESSAGE_VARIES: &str = "Its message may be any text.";
 
-pub(super) fn schema(sending: EntryAnalysis<'_>, details: &mut DetailSchemas) -> Json {
-    let (entry, sending) = (sending.entry, EntryAnalysis { may_be_none, ..sending });
+pub(super) fn schema(analysis: EntryAnalysis<'_>, details: &mut DetailSchemas) -> Json {
+    let (entry, analysis) = (analysis.entry, EntryAnalysis { may_be_none, ..analysis });
     let mut paragraphs = vec![markdown::description(entry.description())];
     paragraphs.extend(entry.status_varies().then(|| STATUS_VARIES.to_owned()));
     paragraphs.extend(entry.message_varies().then(|| MESSAGE_VARIES.to_owned()));
@@ -24,7 +26,7 @@ pub(super) fn schema(sending: EntryAnalysis<'_>, details: &mut DetailSchemas) ->
     if entry.deprecation().is_some() {
         schema = schema.with("deprecated", Json::literal(true));
     }
-    let body = Body { sending, details, given: Vec::new() }.written(sending.envelope().root());
+    let body = BodySchema { analysis, details }.node(analysis.tree.body());
     for (keyword, value) in body.entries() {
         if schema.member(keyword).is_none() {
             schema.set(keyword, value.clone());
@@ -41,95 +43,59 @@ fn between(json_type: &str, least: impl ToString, most: impl ToString) -> Json {
     typed(json_type).with("minimum", Json::literal(least)).with("maximum", Json::literal(most))
 }
 
-fn step() -> Json {
+fn path_step() -> Json {
     Json::object([("type", Json::array(["string", "integer"]))])
 }
 
-struct Property {
-    key: &'static str,
-    schema: Json,
-    is_required: bool,
-}
-
-struct Body<'a> {
-    sending: EntryAnalysis<'a>,
+struct BodySchema<'a> {
+    analysis: EntryAnalysis<'a>,
     details: &'a mut DetailSchemas,
-    /// The condition of each `if` around the value.
-    given: Vec<Condition>,
 }
 
-impl Body<'_> {
-    /// The schema where the value is written whatever it is.
-    fn written(&mut self, value: Value) -> Json {
-        let schema = self.present(value);
-        if self.may_be_null(value) { or_null(schema) } else { schema }
+impl BodySchema<'_> {
+    fn node(&mut self, node: Node) -> Json {
+        let schema = self.unless_absent(node);
+        if self.analysis.may_be_null(node) { or_null(schema) } else { schema }
     }
 
-    fn may_be_null(&self, value: Value) -> bool {
-        match value {
-            _ if self.filled(value) == Presence::Always => false,
-            Value::Else(options) => options.last().is_some_and(|&last| self.may_be_null(last)),
-            Value::Detail(key) => {
-                let detail = self.sending.detail(key);
-                !detail.is_some_and(|detail| detail.is_always_sent_with(self.sending.entry))
+    fn unless_absent(&mut self, node: Node) -> Json {
+        let analysis = self.analysis;
+        match node.content {
+            Content::Constant(Constant::Null) => typed("null"),
+            Content::Constant(Constant::Number(number)) => match number.parse::<i128>() {
+                Ok(_) => constant("integer", Json::literal(number)),
+                // Python has no literal type for a float.
+                Err(_) => between("number", number, number),
+            },
+            Content::Constant(value) => constant(value.json_type(), value.json()),
+            Content::Object => self.object(node),
+            Content::List => self.list(node),
+            Content::Issues => list_of(self.object(node)),
+            Content::Tag(name) => {
+                analysis.entry.tag(name).map_or(typed("string"), |tag| constant("string", tag))
             }
-            Value::IssueSlot(slot) => slot != IssueSlot::Path,
-            Value::Null | Value::Slot(_) | Value::Tag(_) => true,
-            _ => false,
-        }
-    }
-
-    fn filled(&self, value: Value) -> Presence {
-        let ensures = |condition: &Condition| match (*condition, value) {
-            (Condition::Slot(a), Value::Slot(b)) => a == b || is_wait(a) && is_wait(b),
-            (Condition::IssueSlot(a), Value::IssueSlot(b)) => a == b,
-            (Condition::Tag(a), Value::Tag(b)) | (Condition::Detail(a), Value::Detail(b)) => a == b,
-            _ => false,
-        };
-        if self.given.iter().any(ensures) { Presence::Always } else { self.sending.filled(value) }
-    }
-
-    /// The schema where the value is not absent.
-    fn present(&mut self, value: Value) -> Json {
-        let sending = self.sending;
-        match value {
-            Value::Null => typed("null"),
-            Value::Bool(flag) => constant("boolean", Json::literal(flag)),
-            Value::Number(number) if number.parse::<i128>().is_ok() => {
-                constant("integer", Json::literal(number))
+            Content::Detail(key) => analysis.detail(key).map_or(ANY, |it| self.details.schema(it)),
+            Content::Slot(slot) => self.slot(slot),
+            Content::IssueSlot(IssueSlot::Path) => list_of(path_step()),
+            Content::IssueSlot(IssueSlot::Location) => {
+                typed("string").with("enum", Json::array(["body", "query", "params", "header"]))
             }
-            // Python has no literal type for a float.
-            Value::Number(number) => between("number", number, number),
-            Value::String(text) => constant("string", text),
-            Value::Object(members) => self.object(members),
-            Value::Array(items) => self.list(items),
-            Value::Tag(name) => {
-                sending.entry.tag(name).map_or(typed("string"), |tag| constant("string", tag))
+            Content::IssueSlot(slot) => typed(slot.facts().json_type),
+            Content::Choice => {
+                let options = node.children().filter(|&option| analysis.may_choose(option));
+                any_of(Vec::from_iter(options.map(|option| self.unless_absent(option))))
             }
-            Value::Issues(members) => list_of(self.object(members)),
-            Value::Slot(slot) => self.slot(slot),
-            Value::IssueSlot(slot) => issue_slot(slot),
-            Value::Detail(key) => sending.detail(key).map_or(ANY, |it| self.details.schema(it)),
-            Value::Else(options) => {
-                let chosen = (0..options.len()).filter(|&at| sending.may_choose(options, at));
-                any_of(Vec::from_iter(chosen.map(|at| self.present(options[at]))))
-            }
-            Value::If(&value, condition) => {
-                self.given.push(condition);
-                let schema = self.written(value);
-                self.given.pop();
-                schema
-            }
-            Value::PathSteps => step(),
+            Content::PathSteps => path_step(),
+            // These are members of an object, and no values.
+            Content::FirstIssue | Content::Details { .. } | Content::ByField { .. } => ANY,
         }
     }
 
     /// Generators read a list of one type and a tuple, but nothing between the two.
-    fn list(&mut self, items: &[Value]) -> Json {
-        let schemas: Vec<_> = items.iter().map(|&item| self.written(item)).collect();
-        let is_fixed = |item: &&Value| !matches!(item, Value::If(..) | Value::PathSteps);
-        let least = items.iter().filter(is_fixed).count();
-        match items.len() {
+    fn list(&mut self, list: Node) -> Json {
+        let schemas: Vec<_> = list.children().map(|item| self.node(item)).collect();
+        let least = list.children().filter(|item| item.when == When::Always).count();
+        match schemas.len() {
             0 => list_of(ANY),
             len @ 2.. if len == least => typed("array")
                 .with("prefixItems", Json::array(schemas.into_iter().map(among_others)))
@@ -141,54 +107,41 @@ impl Body<'_> {
     }
 
     fn slot(&self, slot: Slot) -> Json {
-        let EntryAnalysis { catalog, entry, .. } = self.sending;
-        let status = entry.status().as_u16();
-        let is_for_class = entry.fallback() == Some(Fallback::Class);
-        let classes = match (entry.status_varies(), is_for_class) {
-            (true, _) => Some((4, 5)),
-            (false, true) => Some((status / 100, status / 100)),
-            (false, false) => None,
-        };
-        match (slot, classes) {
-            (Slot::Code, _) if entry.has_numeric_code() => {
-                constant("integer", Json::literal(entry.code()))
+        match self.analysis.slot(slot) {
+            (json_type, SlotValues::Any) => typed(json_type),
+            (json_type, SlotValues::Fixed(value)) => constant(json_type, value),
+            ("integer", SlotValues::Statuses(classes)) => {
+                between("integer", classes.start() * 100, classes.end() * 100 + 99)
             }
-            (Slot::Code, _) => constant("string", entry.code()),
-            (Slot::Status, None) => constant("integer", Json::literal(status)),
-            (Slot::Status, Some((first, last))) => between("integer", first * 100, last * 100 + 99),
-            (Slot::StatusString, None) => constant("string", status.to_string()),
-            (Slot::StatusString, Some((first, last))) => {
-                let class =
-                    if first == last { first.to_string() } else { format!("[{first}{last}]") };
-                typed("string").with("pattern", format!("^{class}[0-9]{{2}}$"))
+            (json_type, SlotValues::Statuses(classes)) => {
+                let digits = String::from_iter(classes.map(|class| class.to_string()));
+                let class = if digits.len() == 1 { digits } else { format!("[{digits}]") };
+                typed(json_type).with("pattern", format!("^{class}[0-9]{{2}}$"))
             }
-            (Slot::DocsUrl, _) => {
-                let is_fixed = |_: &String| self.sending.envelope().is_identified_by_link();
-                let url = catalog.docs_url(entry).filter(is_fixed);
-                url.map_or(typed("string"), |url| constant("string", url))
-            }
-            (Slot::Retryable, _) => typed("boolean"),
-            (Slot::RetryAfter | Slot::RetryAfterMs, _) => typed("integer"),
-            (Slot::Message | Slot::Title | Slot::RequestId | Slot::RequestPath, _)
-            | (Slot::RetryAfterDuration, _) => typed("string"),
         }
     }
 
-    fn object(&mut self, members: &[Member]) -> Json {
-        let by_field = members.iter().find_map(|member| match member {
-            Member::MessagesByField(_) => Some(list_of(typed("string"))),
-            Member::MessageByField(_) => Some(typed("string")),
-            _ => None,
+    fn object(&mut self, object: Node) -> Json {
+        let by_field = object.children().find_map(|member| {
+            let Content::ByField { lists_all, .. } = member.content else { return None };
+            Some(if lists_all { list_of(typed("string")) } else { typed("string") })
         });
-        let by_field = by_field.filter(|_| self.sending.entry.has_issues());
-        let mut properties = Vec::new();
-        self.properties(members, by_field.is_some(), &mut properties);
+        let by_field = by_field.filter(|_| self.analysis.entry.has_issues());
+        let mut members = self.analysis.members(object);
+        // A member that is not listed would have to be of the type of the messages.
+        members.retain(|member| by_field.is_some() || member.presence != Presence::Never);
 
-        let required = properties.iter().filter(|property| property.is_required);
-        let required = Json::array(required.map(|property| property.key));
-        let properties = properties.into_iter().map(|Property { key, schema, is_required }| {
+        let required = members.iter().filter(|member| member.presence == Presence::Always);
+        let required = Json::array(required.map(|member| member.key));
+        let properties = members.into_iter().map(|KnownMember { key, value, presence }| {
+            let schema = match value {
+                MemberValue::Declared(node) => self.node(node),
+                MemberValue::Detail { detail, as_text: true } => described(typed("string"), detail),
+                MemberValue::Detail { detail, .. } => self.details.schema(detail),
+            };
             // While an optional member is absent, an invalid field may have its key.
-            (key, any_of([schema].into_iter().chain(by_field.clone().filter(|_| !is_required))))
+            let messages = by_field.clone().filter(|_| presence != Presence::Always);
+            (key, any_of([schema].into_iter().chain(messages)))
         });
         let schema = typed("object")
             .with_any("required", required)
@@ -197,61 +150,5 @@ impl Body<'_> {
             Some(messages) => schema.with("additionalProperties", messages),
             None => schema,
         }
-    }
-
-    /// An object whose other members have a type lists even those that the entry never sends.
-    fn properties(&mut self, members: &[Member], lists_all: bool, found: &mut Vec<Property>) {
-        for &member in members {
-            match member {
-                Member::Required(key, value) => {
-                    found.push(Property { key, schema: self.written(value), is_required: true });
-                }
-                Member::Optional(key, value) => {
-                    let filled = self.filled(value);
-                    if lists_all || filled != Presence::Never {
-                        let is_required = filled == Presence::Always;
-                        found.push(Property { key, schema: self.present(value), is_required });
-                    }
-                }
-                Member::Details | Member::DetailsAsText => {
-                    for (detail, filled) in self.sending.spread_details() {
-                        let (key, schema) = (detail.key(), self.spread(member, detail));
-                        found.push(Property {
-                            key,
-                            schema,
-                            is_required: filled == Presence::Always,
-                        });
-                    }
-                }
-                Member::FirstIssue(members) if self.sending.entry.has_issues() => {
-                    let start = found.len();
-                    self.properties(members, lists_all, found);
-                    // The list of issues may be empty.
-                    found[start..].iter_mut().for_each(|added| added.is_required = false);
-                }
-                Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {}
-            }
-        }
-    }
-
-    fn spread(&mut self, spread: Member, detail: &Detail) -> Json {
-        match spread {
-            Member::DetailsAsText => described(typed("string"), detail),
-            _ => self.details.schema(detail),
-        }
-    }
-}
-
-fn issue_slot(slot: IssueSlot) -> Json {
-    match slot {
-        IssueSlot::Path => list_of(step()),
-        IssueSlot::Location => {
-            typed("string").with("enum", Json::array(["body", "query", "params", "header"]))
-        }
-        IssueSlot::Field
-        | IssueSlot::Code
-        | IssueSlot::Pointer
-        | IssueSlot::Fragment
-        | IssueSlot::Message => typed("string"),
     }
 }

@@ -10,7 +10,7 @@ use super::details::{DetailSchemas, definition_of};
 use super::keywords::{ANY, COMPONENTS, each_subschema, reference};
 use super::labels::{each_labelled, is_class, repeats};
 use super::naming::{CodeNames, Registry};
-use crate::describe::sending::EntryAnalysis;
+use crate::describe::EntryAnalysis;
 use crate::model::catalog::{Catalog, Entry};
 use crate::text::json::Json;
 

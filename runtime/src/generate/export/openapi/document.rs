@@ -4,7 +4,7 @@ use super::components::Components;
 use super::headers::Header;
 use super::keywords::{COMPONENTS, reference};
 use super::naming::CodeNames;
-use super::responses::{Content, Response};
+use super::responses::{MediaType, Response};
 use crate::generate::export::json::embeddable;
 use crate::model::catalog::{Catalog, Entry};
 use crate::text::json::Json;
@@ -61,7 +61,7 @@ pub(in crate::generate::export) fn document(
     embeddable(&document.pretty()) + "\n"
 }
 
-fn content(content: &Content<'_>, names: &CodeNames) -> Json {
+fn content(content: &MediaType<'_>, names: &CodeNames) -> Json {
     let mut schema = content.schema(|entry| reference(names.of(entry)));
     if let Some(key) = content.discriminating_key() {
         let target = |&entry: &&'static Entry| {

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::keywords::typed;
-use crate::describe::sending::{EntryAnalysis, Presence};
+use crate::describe::EntryAnalysis;
 use crate::model::catalog::{Catalog, Entry, ExampleOf};
-use crate::model::envelope::{Slot, Value};
 use crate::text::json::Json;
 use crate::text::markdown::code_span;
 
@@ -25,7 +24,9 @@ type Use = (&'static Entry, Option<&'static str>);
 pub(super) fn of(catalog: &Catalog, entries: &[&'static Entry]) -> Vec<Header> {
     let mut headers: BTreeMap<_, (_, Vec<Use>)> = BTreeMap::new();
     for &entry in entries {
-        for (name, value) in sent(EntryAnalysis::new(catalog, entry)) {
+        let retry_after = entry.has_retry_after().then_some((RETRY_AFTER, None));
+        let own = retry_after.into_iter().chain(entry.headers());
+        for (name, value) in own.chain(EntryAnalysis::new(catalog, entry).headers()) {
             let (_, uses) = headers.entry(name.to_ascii_lowercase()).or_insert((name, Vec::new()));
             uses.push((entry, value));
         }
@@ -58,32 +59,4 @@ fn header(name: &'static str, uses: &[Use]) -> Header {
     });
     let schema = typed(json_type).with_any("examples", Json::array(example));
     Header { name, description: format!("{meaning}Sent with {senders}."), schema }
-}
-
-/// The name of each header, with its value if that is constant.
-fn sent(sending: EntryAnalysis<'_>) -> Vec<(&'static str, Option<&'static str>)> {
-    let entry = sending.entry;
-    let retry_after = entry.has_retry_after().then_some((RETRY_AFTER, None));
-    let mut headers: Vec<_> = retry_after.into_iter().chain(entry.headers()).collect();
-    for &(name, value) in sending.envelope().headers() {
-        let is_own = headers.iter().any(|(own, _)| own.eq_ignore_ascii_case(name));
-        if !is_own && sending.filled(value) != Presence::Never {
-            headers.push((name, constant(sending, value)));
-        }
-    }
-    headers
-}
-
-fn constant(sending: EntryAnalysis<'_>, value: Value) -> Option<&'static str> {
-    match value {
-        Value::String(text) => Some(text),
-        Value::Tag(name) => sending.entry.tag(name),
-        Value::Slot(Slot::Code) => Some(sending.entry.code()),
-        Value::Else(options) => {
-            let first =
-                options.iter().find(|&&option| sending.filled(option) != Presence::Never)?;
-            constant(sending, *first)
-        }
-        _ => None,
-    }
 }

@@ -1,6 +1,6 @@
 //! Entries grouped into responses, as `openapi()` and utoipa both describe them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::ptr;
 
 use http::StatusCode;
@@ -8,10 +8,10 @@ use http::StatusCode;
 use super::body::STATUS_VARIES;
 use super::headers::{self, Header};
 use super::sample;
+use crate::describe::{Content, GroupAnalysis, Node, PathSegment};
 use crate::generate::export::names::Names;
 use crate::model::catalog::{Catalog, Entry, Fallback};
-use crate::model::envelope::parts::{Holds, Part, Scope, Step};
-use crate::model::envelope::{Slot, Value};
+use crate::model::envelope::Slot;
 use crate::model::status::reason_phrase;
 use crate::text::json::Json;
 use crate::text::markdown::{self, code_span};
@@ -26,7 +26,7 @@ pub(super) struct Response<'a> {
 }
 
 /// Those of a response's errors that share a content type.
-pub(super) struct Content<'a> {
+pub(super) struct MediaType<'a> {
     response: &'a Response<'a>,
     pub(super) media_type: &'static str,
     pub(super) entries: Vec<&'static Entry>,
@@ -105,13 +105,15 @@ impl<'a> Response<'a> {
         description
     }
 
-    pub(super) fn contents(&self) -> Vec<Content<'_>> {
-        let mut contents: Vec<Content<'_>> = Vec::new();
+    pub(super) fn contents(&self) -> Vec<MediaType<'_>> {
+        let mut contents: Vec<MediaType<'_>> = Vec::new();
         for &entry in &self.entries {
             let media_type = self.catalog.envelope_of(entry).content_type();
             match contents.iter_mut().find(|content| content.media_type == media_type) {
                 Some(content) => content.entries.push(entry),
-                None => contents.push(Content { response: self, media_type, entries: vec![entry] }),
+                None => {
+                    contents.push(MediaType { response: self, media_type, entries: vec![entry] })
+                }
             }
         }
         contents
@@ -122,36 +124,10 @@ impl<'a> Response<'a> {
     }
 }
 
-impl Content<'_> {
-    /// The places that tell which code a body has, if each of the bodies has another at each.
-    fn identifying_parts(&self) -> Vec<Part> {
-        let catalog = self.response.catalog;
-        let (envelope, mut codes) = (catalog.envelope_of(self.entries[0]), HashSet::new());
-        let is_distinct = |entry: &&Entry| {
-            catalog.envelope_of(entry).root() == envelope.root() && codes.insert(entry.code())
-        };
-        if self.entries.len() == 1 || !self.entries.iter().all(is_distinct) {
-            return Vec::new();
-        }
-        let names_code = |holds| match holds {
-            Holds::Value(Value::Slot(Slot::Code)) => true,
-            Holds::Value(Value::Slot(Slot::DocsUrl)) => {
-                catalog.docs_url.len() > 1 && envelope.is_identified_by_link()
-            }
-            _ => false,
-        };
-        let mut parts = envelope.parts();
-        // A schema does not say which element is where in a list with an `if`.
-        let floats =
-            parts.iter().flat_map(|part| &part.path).any(|it| matches!(it, Step::Floating(_)));
-        parts.retain(|part| {
-            let is_placed = !floats || part.path.iter().all(|step| matches!(step, Step::Key(_)));
-            names_code(part.holds)
-                && part.scope == Scope::Error
-                && part.guards.is_empty()
-                && is_placed
-        });
-        parts
+impl MediaType<'_> {
+    fn discriminating_places(&self) -> Vec<Node> {
+        GroupAnalysis { catalog: self.response.catalog, entries: &self.entries }
+            .discriminating_places()
     }
 
     pub(super) fn schema(&self, of_entry: impl FnMut(&'static Entry) -> Json) -> Json {
@@ -159,15 +135,15 @@ impl Content<'_> {
         if schemas.len() == 1 {
             return schemas.remove(0);
         }
-        let keyword = if self.identifying_parts().is_empty() { "anyOf" } else { "oneOf" };
+        let keyword = if self.discriminating_places().is_empty() { "anyOf" } else { "oneOf" };
         Json::object([(keyword, Json::Array(schemas))])
     }
 
     /// OpenAPI can tell schemas apart only by text at the top of the body.
     pub(super) fn discriminating_key(&self) -> Option<&'static str> {
         let is_text = !self.entries.iter().any(|entry| entry.has_numeric_code());
-        self.identifying_parts().iter().find_map(|part| match (part.holds, &part.path[..]) {
-            (Holds::Value(Value::Slot(Slot::Code)), &[Step::Key(key)]) if is_text => Some(key),
+        self.discriminating_places().iter().find_map(|node| match (node.content, &node.path[..]) {
+            (Content::Slot(Slot::Code), &[PathSegment::Key(key)]) if is_text => Some(key),
             _ => None,
         })
     }

@@ -15,7 +15,7 @@ use super::labels::{each_labelled, repeats};
 use super::naming::Registry;
 use super::responses::{Response, status_line};
 use super::utoipa_schema::{schema, value};
-use crate::describe::sending::EntryAnalysis;
+use crate::describe::EntryAnalysis;
 use crate::model::catalog::{Catalog, Entry};
 use crate::render::error::ApiErrorCatalog;
 use crate::text::json::Json;
@@ -90,9 +90,9 @@ pub fn utoipa_responses(
     Response::all(catalog, &entries).into_iter().map(convert).collect()
 }
 
-fn standalone(sending: EntryAnalysis<'_>, title: &str) -> Json {
+fn standalone(analysis: EntryAnalysis<'_>, title: &str) -> Json {
     let mut details = DetailSchemas::default();
-    let mut schema = body::schema(sending, &mut details);
+    let mut schema = body::schema(analysis, &mut details);
     inline(&mut schema, &details.into_definitions(), &mut Vec::new());
     title_inside(&mut schema, title, "", &mut Registry::default());
     schema.with("title", title)
