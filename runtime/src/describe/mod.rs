@@ -20,7 +20,6 @@ pub(crate) mod example;
 mod group;
 mod identity;
 mod lower;
-pub(crate) mod sending;
 mod slots;
 #[cfg(test)]
 mod tests;

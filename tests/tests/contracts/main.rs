@@ -8,6 +8,7 @@ mod files;
 mod formatters;
 mod forms;
 mod generators;
+mod identity;
 mod manifest;
 mod modules;
 mod openapi;

@@ -6,6 +6,7 @@ use std::iter;
 
 use super::model::{Step, Test};
 use super::shape::{Kind, Shape};
+use crate::describe::ensures;
 use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
 
 /// A value, where it is written.
@@ -66,7 +67,8 @@ impl ValueShape {
     }
 
     pub(super) fn shape_at(self, path: &[Step]) -> Shape {
-        let is_present = self.is_present || self.is_given();
+        let is_present =
+            self.is_present || self.given.is_some_and(|given| ensures(given, self.value));
         let shape = match (self.value, path) {
             (Value::Else(all @ [earlier @ .., last]), _) => {
                 let is_reached =
@@ -106,22 +108,6 @@ impl ValueShape {
 
     pub(super) fn may_be_absent(self) -> bool {
         self.shape().may_be_absent()
-    }
-
-    fn is_given(self) -> bool {
-        use Slot::{RetryAfter, RetryAfterDuration, RetryAfterMs};
-        match (self.given, self.value) {
-            (
-                Some(Condition::Slot(RetryAfter | RetryAfterMs | RetryAfterDuration)),
-                Value::Slot(RetryAfter | RetryAfterMs | RetryAfterDuration),
-            )
-            | (Some(Condition::Issues), Value::Issues(_)) => true,
-            (Some(Condition::Slot(given)), Value::Slot(own)) => given == own,
-            (Some(Condition::IssueSlot(given)), Value::IssueSlot(own)) => given == own,
-            (Some(Condition::Tag(given)), Value::Tag(own))
-            | (Some(Condition::Detail(given)), Value::Detail(own)) => given == own,
-            _ => false,
-        }
     }
 
     fn own_shape(self) -> Shape {

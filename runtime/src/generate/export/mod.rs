@@ -30,7 +30,6 @@
 mod clients;
 mod distinct;
 mod files;
-mod identity;
 mod json;
 mod manifest;
 mod names;

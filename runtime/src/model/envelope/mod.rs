@@ -14,7 +14,6 @@
 //! ```
 
 mod declaration;
-pub(crate) mod parts;
 mod presets;
 mod value;
 

@@ -6,14 +6,13 @@ use std::ptr;
 use http::StatusCode;
 
 use super::document::{
-    DetailRecord, Document, EnvelopeRecord, FORMAT, Manifest, OR, Places, RETRY_AFTER, Record, Sent,
+    DetailRecord, Document, EnvelopeRecord, FORMAT, Manifest, OR, RETRY_AFTER, Record, Sent,
 };
 use super::words;
-use crate::describe::sending::{EntryAnalysis, Presence, is_wait};
+use crate::describe::{Content, EntryAnalysis, Node, Presence, Tree};
 use crate::generate::export::shape::Shapes;
 use crate::model::catalog::{Catalog, Detail, Entry, Fallback};
-use crate::model::envelope::parts::{Guard, Holds, Part, Step};
-use crate::model::envelope::{Condition, Declaration, Slot, Value};
+use crate::model::envelope::{Declaration, Slot};
 
 impl Catalog {
     /// What this catalog promises its clients, to [compare](Manifest::changes_since) with what it
@@ -26,15 +25,13 @@ impl Catalog {
         }
         let codes = groups.values().map(|group| recorder.group(group)).collect();
 
-        let link_is_identity = !self.docs_url.is_empty()
-            && self.envelopes().iter().any(|envelope| envelope.is_identified_by_link());
         let case = words::CASES.iter().filter(|(case, _)| *case == self.case);
         let EnvelopeRecord { content_type, members, headers, status_line } = recorder.shared;
         Manifest(Document {
             format: FORMAT,
             content_type,
             case: case.map(|(_, name)| *name).collect(),
-            type_url: link_is_identity.then(|| self.docs_url.join("{code}")),
+            type_url: self.identifying_link(),
             envelope: members,
             headers,
             status_line,
@@ -84,7 +81,7 @@ impl<'a> Recorder<'a> {
     /// What holds for every one of `entries`, which have one code and one status.
     fn record(&self, entries: &[&'static Entry]) -> Record {
         let each = || entries.iter().copied();
-        let sent: Vec<_> = each().map(|entry| InEnvelope::new(self.catalog, entry)).collect();
+        let analyses = || each().map(|entry| EntryAnalysis::new(self.catalog, entry));
 
         let variant = |entry: &'static Entry| {
             let name = self.enums.get(&ptr::from_ref(entry.original())).copied();
@@ -95,15 +92,16 @@ impl<'a> Recorder<'a> {
             declared.chain(entry.has_retry_after().then(|| RETRY_AFTER.to_owned()))
         };
         let mut tags: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (name, value) in sent.iter().flat_map(InEnvelope::tags) {
+        for (name, value) in analyses().flat_map(EntryAnalysis::visible_tags) {
             tags.entry(name.to_owned()).or_default().push(value.to_owned());
         }
         let mut beside_issues = BTreeMap::new();
-        for (key, when) in sent.iter().flat_map(InEnvelope::beside_issues) {
+        for (key, presence) in analyses().flat_map(EntryAnalysis::keys_beside_issues) {
+            let Some(when) = sent(presence) else { continue };
             let least = beside_issues.entry(key.to_owned()).or_insert(when);
             *least = when.min(*least);
         }
-        let waits = || sent.iter().map(InEnvelope::wait);
+        let waits = || analyses().map(|analysis| sent(analysis.own_wait()));
         let own_envelope = |entry: &Entry| {
             let declared = self.catalog.envelope_of(entry);
             let is_own = !ptr::eq(declared, self.catalog.envelope());
@@ -119,7 +117,10 @@ impl<'a> Recorder<'a> {
             retry: any_of(each().map(|entry| entry.retry().as_str().to_owned())),
             variant: any_of(each().map(variant)),
             envelope: each().map(own_envelope).min().flatten(),
-            alternatives: sent.iter().flat_map(InEnvelope::alternatives).collect(),
+            alternatives: analyses()
+                .flat_map(EntryAnalysis::alternatives)
+                .map(words::place)
+                .collect(),
             details: details(self.catalog, entries),
             issues: each().any(Entry::has_issues),
             beside_issues,
@@ -135,17 +136,16 @@ impl<'a> Recorder<'a> {
     }
 }
 
-fn envelope(catalog: &Catalog, declared: &Declaration) -> EnvelopeRecord {
-    let places = |parts: Vec<Part>| -> Places {
-        let is_sent = |part: &&Part| {
-            part.holds != Holds::Value(Value::Slot(Slot::DocsUrl)) || !catalog.docs_url.is_empty()
-        };
-        parts.iter().filter(is_sent).map(|part| (words::place(part), words::holds(part))).collect()
+fn envelope(catalog: &Catalog, declared: &'static Declaration) -> EnvelopeRecord {
+    let record = |node: Node| {
+        let is_sent = node.content != Content::Slot(Slot::DocsUrl) || !catalog.docs_url.is_empty();
+        is_sent.then(|| (words::place(node), words::holds(node)))
     };
+    let tree = Tree::of(declared);
     EnvelopeRecord {
         content_type: declared.content_type().to_owned(),
-        members: places(declared.parts()),
-        headers: places(declared.header_parts()),
+        members: tree.body_places().filter_map(record).collect(),
+        headers: tree.header_places().filter_map(record).collect(),
         status_line: declared.status_line().map(|status| status.as_u16()),
     }
 }
@@ -180,80 +180,10 @@ fn any_of(values: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(BTreeSet::from_iter(values)).join(OR)
 }
 
-/// What an entry's envelope makes of it.
-struct InEnvelope<'a> {
-    sending: EntryAnalysis<'a>,
-    parts: Vec<Part>,
-}
-
-impl<'a> InEnvelope<'a> {
-    fn new(catalog: &'a Catalog, entry: &'static Entry) -> Self {
-        let sending = EntryAnalysis::new(catalog, entry);
-        Self { sending, parts: sending.envelope().all_parts() }
-    }
-
-    /// The values that the envelope sends, or asks about with `if`.
-    fn values(&self) -> impl Iterator<Item = Value> {
-        let held = self.parts.iter().filter_map(|part| match part.holds {
-            Holds::Value(value) => Some(value),
-            _ => None,
-        });
-        let guards = self.parts.iter().flat_map(|part| &part.guards);
-        held.chain(guards.filter_map(|guard| match *guard {
-            Guard::If { condition: Condition::Slot(slot), .. } => Some(Value::Slot(slot)),
-            Guard::If { condition: Condition::Tag(name), .. } => Some(Value::Tag(name)),
-            _ => None,
-        }))
-    }
-
-    fn tags(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let is_sent = |&(name, _): &_| self.values().any(|value| value == Value::Tag(name));
-        self.sending.entry.tags().filter(is_sent)
-    }
-
-    fn wait(&self) -> Option<Sent> {
-        let entry = self.sending.entry;
-        let is_sent = self.values().any(|it| matches!(it, Value::Slot(slot) if is_wait(slot)));
-        let when = if entry.always_has_retry_after() { Sent::Always } else { Sent::Sometimes };
-        (is_sent && entry.has_retry_after()).then_some(when)
-    }
-
-    fn alternatives(&self) -> impl Iterator<Item = String> {
-        let may_be_sent = |part: &&Part| match part.guards.last() {
-            Some(&Guard::Alternative { of, position, depth }) => {
-                let is_itself = depth == part.path.len() && matches!(part.holds, Holds::Value(_));
-                is_itself && self.sending.may_choose(of, position)
-            }
-            _ => false,
-        };
-        self.parts.iter().filter(may_be_sent).map(words::place)
-    }
-
-    fn beside_issues(&self) -> Vec<(&'static str, Sent)> {
-        let sending = self.sending;
-        let is_by_field = |part: &&Part| matches!(part.holds, Holds::ByField { .. });
-        let mut keys = Vec::new();
-        for spread in self.parts.iter().filter(is_by_field).filter(|_| sending.entry.has_issues()) {
-            for part in self.parts.iter().filter(|part| part.guards.starts_with(&spread.guards)) {
-                match (part.path.strip_prefix(&spread.path[..]), part.holds) {
-                    (Some([]), Holds::Details | Holds::DetailsAsText) => {
-                        keys.extend(sending.spread_details().map(|(it, when)| (it.key(), when)));
-                    }
-                    (Some(&[Step::Key(key)]), Holds::Value(value)) if part.is_optional => {
-                        keys.push((key, sending.filled(value)));
-                    }
-                    (Some(&[Step::Key(key)]), Holds::Value(_)) => {
-                        keys.push((key, Presence::Always))
-                    }
-                    _ => {}
-                }
-            }
-        }
-        let sent = |(key, when)| match when {
-            Presence::Never => None,
-            Presence::Sometimes => Some((key, Sent::Sometimes)),
-            Presence::Always => Some((key, Sent::Always)),
-        };
-        keys.into_iter().filter_map(sent).collect()
+const fn sent(presence: Presence) -> Option<Sent> {
+    match presence {
+        Presence::Never => None,
+        Presence::Sometimes => Some(Sent::Sometimes),
+        Presence::Always => Some(Sent::Always),
     }
 }
