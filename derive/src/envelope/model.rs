@@ -99,6 +99,7 @@ impl Envelope {
 
 impl Value {
     /// This value and each that is written inside or instead of it, in their order.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn walk(&self) -> Vec<&Self> {
         let inside = match self {
             Self::Object(members) | Self::Issues(members) => {
@@ -106,7 +107,9 @@ impl Value {
             }
             Self::Array(items) | Self::Else(items) => items.iter().collect(),
             Self::If(value, _) => vec![&**value],
-            _ => Vec::new(),
+            Self::Null | Self::Bool(_) | Self::Number(_) | Self::String(_) => Vec::new(),
+            Self::Slot(_) | Self::IssueSlot(_) | Self::Tag(_) | Self::Detail(_) => Vec::new(),
+            Self::PathSteps => Vec::new(),
         };
         iter::once(self).chain(inside.into_iter().flat_map(Self::walk)).collect()
     }

@@ -39,3 +39,12 @@ fn encode<'a>(text: &'a str, allowed: &[u8]) -> Cow<'a, str> {
 pub(crate) fn docs_url(around_code: &[&str], text: &str) -> Option<String> {
     (!around_code.is_empty()).then(|| around_code.join(&code(text)))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_code_cannot_leave_its_place_in_a_url() {
+        let url = super::docs_url(&["/errors?code=", "#top"], "a&b #é%");
+        assert_eq!(url.unwrap(), "/errors?code=a%26b%20%23%C3%A9%25#top");
+    }
+}

@@ -1,8 +1,8 @@
 //! Telling which side of an `else` a body has.
 
 use super::model::{Fact, Fork, Holds, Plan, Step};
-use super::shape::Shape;
-use super::written::ValueShape;
+use super::possible_json::PossibleJson;
+use super::value_shape::ValueShape;
 use crate::model::envelope::{IssueSlot, Member, Slot, Value};
 
 /// One side of an `else`, with its own places.
@@ -13,13 +13,13 @@ pub(super) struct Side {
 
 /// What the declaration alone does not say about an `else`.
 #[derive(Clone, Copy)]
-pub(super) struct Setting {
+pub(super) struct ElseContext {
     pub(super) has_docs_url: bool,
     /// In a header, every value is text.
     pub(super) is_in_header: bool,
 }
 
-pub(super) fn either(mut left: Side, mut right: Side, setting: Setting) -> Plan {
+pub(super) fn either(mut left: Side, mut right: Side, context: ElseContext) -> Plan {
     let is_constant = right.plan.is_empty();
     if is_constant && takes_a_default(left.value) {
         return left.plan;
@@ -31,49 +31,48 @@ pub(super) fn either(mut left: Side, mut right: Side, setting: Setting) -> Plan 
     right.plan.places.retain(|place| !plan.places.contains(place));
 
     let (one, other) = (ValueShape::new(left.value).present(), ValueShape::new(right.value));
-    let telling = one.telling_path(other).filter(|_| !setting.is_in_header);
-    let may_tie = telling.is_none();
-    let mut paths = telling.map_or_else(|| one.paths_with(other), |path| vec![path]);
+    let distinguishing = one.distinguishing_path(other).filter(|_| !context.is_in_header);
+    let may_tie = distinguishing.is_none();
+    let mut paths = distinguishing.map_or_else(|| one.paths_with(other), |path| vec![path]);
     paths.retain(|path| one.shape_at(path) != other.shape_at(path));
     let tests = |side: ValueShape| {
         let mut tests: Vec<_> = paths.iter().map(|path| side.test(path)).collect();
-        let is_text = |shape: &Shape| shape.kinds.is_empty() && shape.numbers.is_empty();
-        tests.retain(|test| !setting.is_in_header || is_text(&test.shape));
+        let is_text = |shape: &PossibleJson| shape.kinds.is_empty() && shape.numbers.is_empty();
+        tests.retain(|test| !context.is_in_header || is_text(&test.shape));
         tests
     };
-    let (facts, detail) = match left.value {
-        Value::Detail(key) if is_constant => (vec![Fact::AlwaysSends(key)], Some(key)),
-        Value::Detail(key) if !setting.is_in_header => (vec![Fact::HasDetail(key)], Some(key)),
-        Value::Slot(_) | Value::IssueSlot(_) if is_constant => (Vec::new(), None),
-        value => (facts(value, setting), None),
+    let (facts, detail) = match (left.value, is_constant) {
+        (Value::Detail(key), true) => (vec![Fact::AlwaysSends(key)], Some(key)),
+        (Value::Detail(key), _) if !context.is_in_header => (vec![Fact::HasDetail(key)], Some(key)),
+        (Value::Slot(_) | Value::IssueSlot(_), true) => (Vec::new(), None),
+        (value, _) => (facts(value, context), None),
     };
     let fork = Fork { left: tests(one), right: tests(other), facts, detail, wants_left: true };
 
     for (mut side, wants_left) in [(left.plan, true), (right.plan.conditional(None), false)] {
-        // A tie is settled by the entry, which is not known before the code is.
+        // If the sides look alike, the entry decides. The code is needed to find that entry, so it
+        // is read from either side, and accepted only if the catalog knows it.
         if may_tie {
             plan.extend(side.possible_codes());
             side.places.retain(|place| place.holds > Holds::PossibleCode);
         }
-        plan.extend(side.behind(&Step::Fork(Box::new(Fork { wants_left, ..fork.clone() }))));
+        plan.extend(side.under(&Step::Fork(Box::new(Fork { wants_left, ..fork.clone() }))));
     }
     plan
 }
 
-/// Whether a constant after the `else` is as good a value as any, and not a word for "none".
+/// Whether a constant after `value else` is a real default, which a decoder should return. It is in
+/// `tag("type") else "api_error"`. In `request_id else "unknown"` it only says that there is no id.
 const fn takes_a_default(value: Value) -> bool {
-    match value {
-        Value::Tag(_) | Value::Slot(Slot::DocsUrl) | Value::IssueSlot(IssueSlot::Code) => true,
-        Value::Detail(_) | Value::Slot(_) | Value::IssueSlot(_) => false,
-        _ => true,
-    }
+    matches!(value, Value::Slot(Slot::DocsUrl) | Value::IssueSlot(IssueSlot::Code))
+        || !matches!(value, Value::Detail(_) | Value::Slot(_) | Value::IssueSlot(_))
 }
 
 /// The value can be present only for an error of which one of these is true.
-fn facts(value: Value, setting: Setting) -> Vec<Fact> {
+fn facts(value: Value, context: ElseContext) -> Vec<Fact> {
     let of_member = |member: &Member| match *member {
         Member::Required(..) => vec![Fact::Always],
-        Member::Optional(_, value) => facts(value, setting),
+        Member::Optional(_, value) => facts(value, context),
         Member::Details | Member::DetailsAsText => vec![Fact::HasDetails],
         Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {
             vec![Fact::HasIssues]
@@ -83,15 +82,14 @@ fn facts(value: Value, setting: Setting) -> Vec<Fact> {
         Value::Tag(name) => vec![Fact::HasTag(name)],
         Value::Detail(key) => vec![Fact::HasDetail(key)],
         Value::Issues(_) => vec![Fact::HasIssues],
-        Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs | Slot::RetryAfterDuration) => {
-            vec![Fact::HasWait]
-        }
-        Value::Slot(Slot::DocsUrl) if !setting.has_docs_url => Vec::new(),
+        Value::Slot(slot) if slot.is_wait() => vec![Fact::HasWait],
+        Value::Slot(Slot::DocsUrl) if !context.has_docs_url => Vec::new(),
         Value::Object(members) => members.iter().flat_map(of_member).collect(),
         Value::Array(values) | Value::Else(values) => {
-            values.iter().flat_map(|&value| facts(value, setting)).collect()
+            values.iter().flat_map(|&value| facts(value, context)).collect()
         }
-        Value::If(_, condition) => facts(condition.subject(), setting),
-        _ => vec![Fact::Always],
+        Value::If(_, condition) => facts(condition.subject(), context),
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => vec![Fact::Always],
+        Value::Slot(_) | Value::IssueSlot(_) | Value::PathSteps => vec![Fact::Always],
     }
 }

@@ -1,14 +1,15 @@
-//! Finding an element of a list, in which each `if` and `..path` moves those after it.
+//! Finding an element of a list. An element with an `if`, or a `..path`, makes the indexes of the
+//! later ones vary, so those are counted from the end or recognised by what they hold.
 
 use super::model::{Holds, ListSelector, Plan, Step, Test};
-use super::written::{ValueShape, is_fixed};
+use super::value_shape::{ValueShape, is_fixed};
 use crate::model::envelope::Value;
 
 /// The places of one element, as seen from the list.
 pub(super) fn element(elements: &[Value], position: usize, inside: Plan) -> Plan {
     let front = elements.iter().take_while(|&&element| is_fixed(element)).count();
     if front == elements.len() {
-        return inside.behind(&Step::Index(position.cast_signed()));
+        return inside.under(&Step::Index(position.cast_signed()));
     }
     let back = elements.iter().rev().take_while(|&&element| is_fixed(element)).count();
     let (skip, end) = ([front, back], elements.len() - back);
@@ -19,34 +20,34 @@ pub(super) fn element(elements: &[Value], position: usize, inside: Plan) -> Plan
     let own = ValueShape::new(elements[position]);
     let everywhere = Lookalikes::of(elements, position);
     if own.label().is_some() && everywhere.are_none() {
-        // Such an element is found in any order, and among those of a newer server.
-        return inside.behind(&everywhere.step([0, 0], 0, 1));
+        // A constant such as `"@type"` identifies it, even if a newer server adds or moves items.
+        return inside.under(&everywhere.step([0, 0], 0, 1));
     }
     if position < front {
-        return inside.behind(&Step::Index(position.cast_signed()));
+        return inside.under(&Step::Index(position.cast_signed()));
     }
     if position >= end {
-        return inside.behind(&Step::Index(-(elements.len() - position).cast_signed()));
+        return inside.under(&Step::Index(-(elements.len() - position).cast_signed()));
     }
 
     let alike = Lookalikes::of(&elements[front..end], position - front);
     let (before, after) = (alike.before.count, alike.after.count);
     let is_always_there = is_fixed(elements[position]);
     if is_always_there && alike.before.is_exact {
-        return inside.behind(&alike.step(skip, before.cast_signed(), before + 1));
+        return inside.under(&alike.step(skip, before.cast_signed(), before + 1));
     }
     if is_always_there && alike.after.is_exact {
-        return inside.behind(&alike.step(skip, -(after + 1).cast_signed(), after + 1));
+        return inside.under(&alike.step(skip, -(after + 1).cast_signed(), after + 1));
     }
     // Which of several lookalikes an item is can be told only when all of them are there.
     let mut plan = Plan::default();
     if !alike.are_none() {
         for index in front..=position {
-            plan.extend(inside.possible_codes().behind(&Step::Index(index.cast_signed())));
+            plan.extend(inside.possible_codes().under(&Step::Index(index.cast_signed())));
         }
     }
     if !alike.have_a_path {
-        plan.extend(inside.behind(&alike.step(skip, before.cast_signed(), before + 1 + after)));
+        plan.extend(inside.under(&alike.step(skip, before.cast_signed(), before + 1 + after)));
     }
     plan
 }
@@ -71,11 +72,15 @@ impl Lookalikes {
         let (before, after) = (&elements[..position], &elements[position + 1..]);
         let mut tests = vec![own.label().unwrap_or_else(|| own.test(&[]))];
         let may_pass = |tests: &[Test], other: Value| {
-            tests.iter().all(|test| test.shape.meets(&ValueShape::new(other).shape_at(&test.path)))
+            tests
+                .iter()
+                .all(|test| test.shape.overlaps(&ValueShape::new(other).shape_at(&test.path)))
         };
         for &other in before.iter().chain(after) {
             if may_pass(&tests, other) {
-                tests.extend(own.telling_path(ValueShape::new(other)).map(|path| own.test(&path)));
+                tests.extend(
+                    own.distinguishing_path(ValueShape::new(other)).map(|path| own.test(&path)),
+                );
             }
         }
 

@@ -1,17 +1,17 @@
 //! From a declaration to its plan, from the inside out.
 
-use super::fork::{self, Setting, Side};
+use super::fork::{self, ElseContext, Side};
 use super::list;
 use super::model::{ByField, FirstIssue, Holds, IssueList, OpenObject, Place, Plan, Step};
-use super::shape::Kind;
-use super::written::ValueShape;
+use super::possible_json::Kind;
+use super::value_shape::ValueShape;
 use crate::model::envelope::{Condition, Declaration, IssueSlot, Member, Slot, Value};
 
 pub(super) fn lower(declaration: &Declaration, has_docs_url: bool) -> Plan {
     let body = if declaration.is_plain_text() { Value::Null } else { declaration.root() };
-    let mut plan = value(body, Setting { has_docs_url, is_in_header: false });
+    let mut plan = value(body, ElseContext { has_docs_url, is_in_header: false });
     for &(name, declared) in declaration.headers() {
-        let mut places = value(declared, Setting { has_docs_url, is_in_header: true }).places;
+        let mut places = value(declared, ElseContext { has_docs_url, is_in_header: true }).places;
         // A detail in a header is only a copy of that in the body.
         places.retain(|place| !matches!(place.holds, Holds::Detail { .. }));
         plan.places.extend(places.into_iter().map(|place| Place { header: Some(name), ..place }));
@@ -28,38 +28,38 @@ pub(super) fn lower(declaration: &Declaration, has_docs_url: bool) -> Plan {
     }
 }
 
-fn value(declared: Value, setting: Setting) -> Plan {
+fn value(declared: Value, context: ElseContext) -> Plan {
     match declared {
         Value::Slot(slot) => of_slot(slot).map(Plan::at).unwrap_or_default(),
         Value::IssueSlot(slot) => Plan::at(of_issue_slot(slot)),
         Value::Tag(name) => Plan::at(Holds::Tag(name)),
         Value::Detail(key) => Plan::at(Holds::Detail { key, is_missing_if_empty: false }),
-        Value::Object(members) => object(members, setting),
+        Value::Object(members) => object(members, context),
         Value::Array(elements) => {
             let mut plan = Plan::default();
             for (position, &element) in elements.iter().enumerate() {
-                plan.extend(list::element(elements, position, value(element, setting)));
+                plan.extend(list::element(elements, position, value(element, context)));
             }
             plan
         }
         Value::Issues(members) => {
-            let (places, of_the_error) = issue(members, setting);
-            let mut plan = of_the_error.behind(&Step::Index(0));
+            let (places, of_the_error) = issue(members, context);
+            let mut plan = of_the_error.under(&Step::Index(0));
             plan.lists.push(IssueList { path: Vec::new(), places });
             plan
         }
         Value::If(&declared, Condition::Detail(key)) => {
-            unless_empty(declared, Some(key), setting).conditional(Some(key))
+            unless_empty(declared, Some(key), context).conditional(Some(key))
         }
-        Value::If(&declared, _) => value(declared, setting).conditional(None),
+        Value::If(&declared, _) => value(declared, context).conditional(None),
         Value::Else(&[left, ref rest @ ..]) => {
             let right = match *rest {
                 [right] if ValueShape::new(left).may_be_absent() => right,
                 [_, ..] if ValueShape::new(left).may_be_absent() => Value::Else(rest),
-                _ => return value(left, setting),
+                _ => return value(left, context),
             };
-            let left = Side { value: left, plan: unless_empty(left, None, setting) };
-            fork::either(left, Side { value: right, plan: value(right, setting) }, setting)
+            let left = Side { value: left, plan: unless_empty(left, None, context) };
+            fork::either(left, Side { value: right, plan: value(right, context) }, context)
         }
         Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => Plan::default(),
         // The list around it knows where the steps are.
@@ -68,8 +68,8 @@ fn value(declared: Value, setting: Setting) -> Plan {
 }
 
 /// A value that is left out if it is empty, or if the detail with the given key is.
-fn unless_empty(declared: Value, key: Option<&str>, setting: Setting) -> Plan {
-    let mut plan = value(declared, setting);
+fn unless_empty(declared: Value, key: Option<&str>, context: ElseContext) -> Plan {
+    let mut plan = value(declared, context);
     for place in &mut plan.places {
         if let Holds::Detail { key: own, is_missing_if_empty } = &mut place.holds {
             *is_missing_if_empty |= key.map_or(declared == Value::Detail(own), |key| key == *own);
@@ -78,30 +78,30 @@ fn unless_empty(declared: Value, key: Option<&str>, setting: Setting) -> Plan {
     plan
 }
 
-/// The places of an issue's own slots, and the plan for the `error.` ones beside them.
-fn issue(members: &[Member], setting: Setting) -> (Vec<Place>, Plan) {
-    let mut plan = object(members, setting).conditional(None);
+/// The places of an issue's own slots, and the plan for slots such as `error.code` beside them.
+fn issue(members: &[Member], context: ElseContext) -> (Vec<Place>, Plan) {
+    let mut plan = object(members, context).conditional(None);
     let is_own = |place: &mut Place| place.holds >= Holds::IssueMessage;
     let mut places: Vec<_> = plan.places.extract_if(.., is_own).collect();
     places.sort_by_key(|place| place.holds);
     (places, plan)
 }
 
-fn object(members: &[Member], setting: Setting) -> Plan {
+fn object(members: &[Member], context: ElseContext) -> Plan {
     let (mut plan, mut open) = (Plan::default(), OpenObject::default());
     for &member in members {
         match member {
             Member::Required(key, declared) => {
-                plan.extend(value(declared, setting).behind(&Step::Key(key)));
+                plan.extend(value(declared, context).under(&Step::Key(key)));
             }
             Member::Optional(key, declared) => {
-                plan.extend(unless_empty(declared, None, setting).behind(&Step::Key(key)));
+                plan.extend(unless_empty(declared, None, context).under(&Step::Key(key)));
             }
             Member::Details | Member::DetailsAsText => {
                 (open.has_details, open.is_text) = (true, member == Member::DetailsAsText);
             }
             Member::FirstIssue(members) => {
-                let (places, of_the_error) = issue(members, setting);
+                let (places, of_the_error) = issue(members, context);
                 plan.extend(of_the_error);
                 let (keys, required) = (keys(members, |_| true), keys(members, |_| false));
                 open.first_issue = Some(FirstIssue { keys, required, places });
@@ -125,7 +125,8 @@ fn keys(members: &[Member], is_wanted: impl Fn(Value) -> bool) -> Vec<&'static s
     let key = |member: &Member| match *member {
         Member::Required(key, _) => Some(key),
         Member::Optional(key, value) => is_wanted(value).then_some(key),
-        _ => None,
+        Member::Details | Member::DetailsAsText | Member::FirstIssue(_) => None,
+        Member::MessagesByField(_) | Member::MessageByField(_) => None,
     };
     members.iter().filter_map(key).collect()
 }

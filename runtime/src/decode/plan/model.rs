@@ -1,13 +1,13 @@
 //! The plan as data.
 
-use super::shape::Shape;
+use super::possible_json::PossibleJson;
 use crate::model::catalog::Entry;
 use crate::text::json::Shortcut;
 
-/// Where the responses of one envelope have what.
+/// Where a decoder finds each part of an error in the responses of one envelope.
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
-    /// Of the places for one thing, the first whose value has the right type counts.
+    /// If several hold the same thing, a decoder takes the first whose value has the right type.
     pub(crate) places: Vec<Place>,
     pub(crate) lists: Vec<IssueList>,
     pub(crate) objects: Vec<OpenObject>,
@@ -18,17 +18,19 @@ pub(crate) struct Plan {
     pub(crate) has_status_line: bool,
 }
 
+/// One value that a decoder reads, and the way to it.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Place {
     pub(crate) holds: Holds,
     /// With a header, the path starts at its text and not at the body.
     pub(crate) header: Option<&'static str>,
     pub(crate) path: Vec<Step>,
-    /// The Rust reader's way to the end of the path, where it has one.
+    /// Lets the Rust decoder jump to the value, if the path has only keys.
     pub(crate) shortcut: Option<Shortcut>,
 }
 
-/// In the order in which places are tried, so the more exact of two notations comes first.
+/// What a place holds. Places are tried in this order, so of two forms of one thing the more exact
+/// comes first: milliseconds before seconds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Holds {
     Code,
@@ -45,18 +47,20 @@ pub(crate) enum Holds {
     Tag(&'static str),
     Detail {
         key: &'static str,
-        /// Whether nothing but being empty keeps a detail that is always sent from this place.
+        /// Whether the envelope leaves the detail out here only if it is empty, as it does for
+        /// `"ids"?: detail("ids")`. A decoder can then read a missing list as `[]`.
         is_missing_if_empty: bool,
     },
     IssueMessage,
     IssueCode,
     IssueLocation,
-    /// The items of a list, but for so many at its start and at its end.
+    /// The issue's path is the items of a list, without this many at its start and at its end.
     IssuePath([usize; 2]),
     IssuePointer,
     IssueField,
 }
 
+/// One step of the path to a place.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Step {
     Key(&'static str),
@@ -75,27 +79,29 @@ pub(crate) struct ListSelector {
     pub(crate) tests: Vec<Test>,
     /// Which of the items that pass the tests it is. A negative one counts from the end.
     pub(crate) index: isize,
-    /// If fewer pass, it is none of them.
+    /// How many items must pass the tests. With fewer, the wanted item is missing.
     pub(crate) least: usize,
 }
 
-/// The two sides of an `else`. A value is of the side whose tests alone it passes.
+/// Decides which side of `left else right` a value is. If it passes the tests of only one side, it
+/// is that side. Otherwise `facts` and `detail` decide.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Fork {
     pub(crate) left: Vec<Test>,
     pub(crate) right: Vec<Test>,
-    /// Where the tests do not decide, it is of the left side if one of these is true ..
+    /// For the left side, at least one of these must be true of the error's entry.
     pub(crate) facts: Vec<Fact>,
-    /// .. and it has the type of this detail.
+    /// For the left side, the value must also have the type of this detail.
     pub(crate) detail: Option<&'static str>,
     pub(crate) wants_left: bool,
 }
 
+/// A value passes if what it has at `path` fits `shape`.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Test {
     /// Keys and indexes only.
     pub(crate) path: Vec<Step>,
-    pub(crate) shape: Shape,
+    pub(crate) shape: PossibleJson,
 }
 
 /// Something that the catalog says of an error.
@@ -162,8 +168,8 @@ impl Plan {
         self.places.is_empty() && self.lists.is_empty() && self.objects.is_empty()
     }
 
-    /// The same places, as seen from one step further out.
-    pub(super) fn behind(mut self, step: &Step) -> Self {
+    /// Puts `step` in front of every path.
+    pub(super) fn under(mut self, step: &Step) -> Self {
         let places = self.places.iter_mut().map(|place| &mut place.path);
         let lists = self.lists.iter_mut().map(|list| &mut list.path);
         let objects = self.objects.iter_mut().map(|object| &mut object.path);
@@ -184,11 +190,12 @@ impl Plan {
         Self { places: codes.map(doubted).collect(), ..Self::default() }
     }
 
-    /// The same places, for a value that is not always written.
-    pub(super) fn conditional(mut self, but_for: Option<&str>) -> Self {
+    /// Marks the details as ones that may be missing for another reason than being empty. `except`
+    /// is the detail whose emptiness is the very condition.
+    pub(super) fn conditional(mut self, except: Option<&str>) -> Self {
         for place in &mut self.places {
             if let Holds::Detail { key, is_missing_if_empty } = &mut place.holds {
-                *is_missing_if_empty &= but_for == Some(key);
+                *is_missing_if_empty &= except == Some(key);
             }
         }
         self

@@ -45,7 +45,7 @@ impl Schemas {
     }
 }
 
-/// As it would be anyway without serde_json's `preserve_order`.
+/// Sorts the keys, so that the output is the same with serde_json's feature `preserve_order`.
 #[cfg(feature = "schemars")]
 fn sorted(mut schema: Value) -> Value {
     schema.sort_all_objects();

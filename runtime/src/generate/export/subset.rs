@@ -66,7 +66,7 @@ fn chosen(picked: &[Picked]) -> HashSet<*const Entry> {
         entries.extend(aliases.map(|&(_, target)| &catalog.own[target]));
         let nested = catalog.nested.iter().filter(|nested| names.remove(nested.variant));
         entries.extend(nested.flat_map(|nested| nested.catalog.entries()));
-        // What is left holds a box of the enum itself, and so any of its errors.
+        // Any other variant has a box of the enum itself as its `kind`, so it can be any error.
         if !names.is_empty() {
             entries.extend(catalog.entries());
         }

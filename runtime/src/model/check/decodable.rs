@@ -70,6 +70,7 @@ const fn sends(envelope: &Declaration, slot: Slot) -> bool {
 }
 
 /// A slot inside an issue or under an `if` does not count, as most errors lack it.
+#[deny(clippy::wildcard_enum_match_arm)]
 const fn holds(value: Value, slot: Slot) -> bool {
     match value {
         Value::Slot(own) => return own as u8 == slot as u8,
@@ -91,7 +92,9 @@ const fn holds(value: Value, slot: Slot) -> bool {
                 items = rest;
             }
         }
-        _ => {}
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) | Value::Tag(_) => {}
+        Value::Detail(_) | Value::Issues(_) | Value::IssueSlot(_) => {}
+        Value::If(..) | Value::PathSteps => {}
     }
     false
 }

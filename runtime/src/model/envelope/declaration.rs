@@ -23,13 +23,14 @@ pub struct Declaration {
     status_line: Option<StatusCode>,
     is_plain_text: bool,
     uses_request_path: bool,
-    /// Whether it has headers, a status line or plain text: one test for a response that has none.
+    /// Whether it has headers, a status line or plain text. Most envelopes have none of them, and
+    /// this lets a response skip all three checks at once.
     pub(crate) needs_head_overrides: bool,
     pub(crate) places: Places,
     pub(crate) content_type_header: fn() -> HeaderValue,
     /// `root` unrolled into calls, with its constant text joined and escaped.
     pub(crate) write_json: fn(&mut Writer<'_>),
-    /// The same, unless a response is plain text.
+    /// Writes the body of a response: `write_json`, or the message for a plain-text envelope.
     pub(crate) write_response: fn(&mut Writer<'_>),
 }
 
@@ -37,7 +38,7 @@ pub struct Declaration {
 #[derive(Debug)]
 #[doc(hidden)]
 pub struct Places {
-    /// Equal for two envelopes whose places are.
+    /// A hash of the fields below, so that a constant check can compare two envelopes cheaply.
     pub digest: u64,
     pub has_details: bool,
     pub has_issues: bool,
@@ -86,7 +87,7 @@ impl Declaration {
         self.places.named_details
     }
 
-    /// Compares what was declared, as a constant has no one address.
+    /// Compares what was declared. Addresses would not do, as the compiler may copy a constant.
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         let declared = |of: &Self| (of.name, of.content_type, of.status_line, of.headers, of.root);
         declared(self) == declared(other)
@@ -125,7 +126,7 @@ impl Declaration {
     }
 
     pub const fn __status_line(mut self, status: u16) -> Self {
-        // The macro admits a 2xx only.
+        // The macro has checked that it is a 2xx, so this never fails.
         if let Ok(status) = StatusCode::from_u16(status) {
             (self.status_line, self.needs_head_overrides) = (Some(status), true);
         }

@@ -54,7 +54,7 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// The value whose presence it asks about.
+    /// The value that the condition tests for presence.
     pub(crate) const fn subject(self) -> Value {
         match self {
             Self::Slot(slot) => Value::Slot(slot),

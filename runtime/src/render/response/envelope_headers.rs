@@ -1,6 +1,8 @@
 //! The headers that an envelope declares. A header's text is that of the JSON which its value has
 //! in a body, so the two cannot disagree.
 
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::render::Render;
@@ -38,8 +40,10 @@ fn write(writer: &mut Writer<'_>, value: Value) {
             writer
                 .either(|writer| write(writer, *first), |writer| write(writer, Value::Else(later)));
         }
-        // The macro admits no other value, so the alternatives have run out.
-        _ => writer.raw("null"),
+        Value::Else([]) => writer.raw("null"),
+        // The macro admits none of these in a header.
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::Object(_) | Value::Array(_) => {}
+        Value::Issues(_) | Value::IssueSlot(_) | Value::If(..) | Value::PathSteps => {}
     }
 }
 

@@ -1,4 +1,4 @@
-//! JSON text with the marks of a scan.
+//! JSON text, with the positions of the values that a scan was asked to find.
 //!
 //! Values stay text until their type is known. So no digit of a large number is lost, members keep
 //! their order, and serde_json's features change nothing.
@@ -18,7 +18,7 @@ pub(crate) struct Document<'a> {
     marks: Marks,
 }
 
-/// One value of a [`Document`]. Of its members and items it has those that the sieve asked for.
+/// One value of a [`Document`]. It has only the members and items that the filter asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct Found<'a> {
     document: &'a Document<'a>,
@@ -118,7 +118,7 @@ impl<'a> Found<'a> {
         unescaped(&self.document.text[self.mark.key.range()], self.mark.key.has_escapes)
     }
 
-    /// Of a repeated key the last counts, as it does in JavaScript and Python.
+    /// If a key is repeated, its last value counts, as in JavaScript and Python.
     #[inline(always)]
     pub(crate) fn get(self, key: &str) -> Option<Self> {
         let (mut rest, mut last) = (self.inside, None);

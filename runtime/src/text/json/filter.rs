@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-/// What is wanted of the inside of one value. All else is checked, and passed over.
+/// Which members or items of one value a scan should mark. It checks and skips the others.
 #[derive(Debug, Default)]
 pub(crate) struct ScanFilter {
     keys: Vec<(&'static str, ScanFilter)>,
@@ -11,7 +11,7 @@ pub(crate) struct ScanFilter {
     items: Option<Box<ScanFilter>>,
     has_everything: bool,
     pub(super) shortcut: Option<Shortcut>,
-    /// Of the root, how many it has given out.
+    /// How many shortcuts have been given out. Only the root filter counts them.
     shortcut_count: u8,
 }
 
@@ -109,7 +109,7 @@ impl ScanFilter {
     }
 }
 
-/// Most keys are so short that two words compare them, for less than a call of `memcmp` costs.
+/// Compares a short key as two overlapping integers, which is faster than calling `memcmp`.
 #[inline(always)]
 pub(super) fn is_same(one: &[u8], other: &[u8]) -> bool {
     fn ends<const N: usize>(bytes: &[u8]) -> Option<(&[u8; N], &[u8; N])> {

@@ -5,6 +5,8 @@ mod escape;
 mod filter;
 mod scan;
 pub(crate) mod split;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unescape;
 

@@ -40,7 +40,7 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
-    /// Whether this is a member's key, and reads as `key`. That of a list's item starts at 0.
+    /// Whether this span is the key `key`. A list's item has an empty span at 0, which is no key.
     #[inline(always)]
     pub(super) fn is(self, text: &str, key: &str) -> bool {
         if self.has_escapes {
@@ -63,7 +63,8 @@ pub(super) struct Marks {
     pub(super) all: Vec<Mark>,
     /// For each shortcut the position of its mark, or 0 if the value is missing.
     pub(super) shortcuts: [u32; Shortcut::MOST],
-    /// Whether a key with a shortcut is repeated, so that one may lead into the overruled value.
+    /// Whether a key with a shortcut is repeated. A shortcut may then point into the earlier value,
+    /// which the later one replaces.
     pub(super) has_repeats: bool,
 }
 
@@ -98,7 +99,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// Marks the value if it has a sieve.
+    /// Checks one value, and marks it if `filter` is `Some`.
     #[inline(always)]
     fn value(
         &mut self,
@@ -255,7 +256,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// At least one.
+    /// Fails unless there is at least one digit.
     fn digits(&self, at: usize) -> Option<usize> {
         let count = self.bytes.get(at..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();
         (count > 0).then_some(at + count)

@@ -55,7 +55,8 @@ pub(super) fn push_text(out: &mut String, text: &str, place: LinePosition) {
     }
 }
 
-/// An address that a site links by itself keeps the escapes in it as text.
+/// Whether the character completes `//` or `www.`. Some sites make a link of what follows, and
+/// would show the escapes inside it, so the character is written as a reference to prevent that.
 fn begins_address(before: &str, character: char) -> bool {
     let last = &before.as_bytes()[before.len().saturating_sub(3)..];
     character == '/' && last.ends_with(b"/")
@@ -66,7 +67,8 @@ fn is_in_emoji_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || "_+-".contains(character)
 }
 
-/// Text inside an element or an attribute, where some sites still read markdown.
+/// Writes text inside an HTML element or attribute, where some sites still parse markdown. All
+/// punctuation that is not in `also_plain` becomes a character reference.
 pub(super) fn push_inert(out: &mut String, text: &str, also_plain: &str) {
     for (at, character) in text.char_indices() {
         let is_markup = character.is_ascii_punctuation() || character.is_ascii_control();

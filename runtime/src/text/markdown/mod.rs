@@ -1,4 +1,5 @@
-//! Markdown that others wrote, read into a small tree and written again from that alone.
+//! Users' markdown, such as doc comments, is parsed into a small tree, and every output is written
+//! from that tree. Whatever the tree cannot hold, such as raw HTML, becomes text.
 
 mod escape;
 #[cfg(feature = "export")]
@@ -10,6 +11,8 @@ mod links;
 pub(crate) mod read;
 mod rustdoc;
 pub(crate) mod slug;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 pub(crate) mod write;
 mod write_line;

@@ -14,7 +14,8 @@ const DEEPEST: usize = 12;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Source {
-    /// Code without a language is Rust, and a target of one word is an item.
+    /// As in rustdoc, a code block without a language is Rust, and a link such as `[a](Order)`
+    /// names a Rust item.
     DocComment,
     Markdown,
 }

@@ -21,7 +21,7 @@ pub(crate) fn on_any_site(heading: &str) -> Vec<String> {
     slugs
 }
 
-/// What an id such as `example-2` or `example_2` would number, as sites do with equal headings.
+/// `example` for `example-2` or `example_2`. Sites make such ids when a heading is repeated.
 pub(crate) fn stem(id: &str) -> Option<&str> {
     let rest = id.trim_end_matches(|character: char| character.is_ascii_digit());
     rest.strip_suffix(['-', '_']).filter(|_| rest.len() < id.len())

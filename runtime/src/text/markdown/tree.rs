@@ -27,7 +27,7 @@ pub(crate) enum Block {
 pub(crate) struct Heading {
     pub(crate) level: u8,
     pub(crate) text: Line,
-    /// An id that is written out. A site makes one more from the text.
+    /// An explicit id. Sites also give each heading an id that they make from its text.
     pub(crate) anchor: Option<String>,
 }
 
@@ -170,7 +170,7 @@ impl Line {
         self
     }
 
-    /// Puts what `change` gives in the place of each inline, from the inside out.
+    /// Replaces each inline with what `change` returns for it, innermost first.
     pub(crate) fn rewrite(&mut self, change: &mut dyn FnMut(Inline) -> Self) {
         for mut inline in std::mem::take(&mut self.0) {
             if let Inline::Emphasis(inner)

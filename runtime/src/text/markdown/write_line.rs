@@ -29,7 +29,7 @@ pub(super) fn push_anchor(out: &mut String, id: &str) {
     out.push_str("\"></a>");
 }
 
-/// Whether stars between these two open and close, whatever they hold.
+/// Whether every parser takes `*` for emphasis between these two neighbours.
 fn stands_free(previous: Option<&Inline>, next: Option<&Inline>) -> bool {
     let opens = |it: &Inline| matches!(it, Inline::Text(text) if text.ends_with([' ', '(', '"']));
     let closes = |it: &Inline| matches!(it, Inline::Text(text) if text.starts_with([' ', ')', '"', '.', ',', ':', ';', '!', '?']));

@@ -45,7 +45,7 @@ pub(super) const RETRY_AFTER: &str = "retry-after";
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Manifest(pub(super) Document);
 
-/// All in it is sorted, so the order of declaration shows only where clients can see it.
+/// Everything in it is sorted, so reordering variants changes it only if clients would notice.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Document {
@@ -99,7 +99,7 @@ pub(super) struct Record {
     pub(super) retry: String,
     /// Only tells a renamed code from one that was retired while another was added.
     pub(super) variant: String,
-    /// The variant's own. Since format 2.
+    /// Set if the variant has an envelope of its own. Since format 2.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) envelope: Option<EnvelopeRecord>,
     /// The members and headers of an `else` that it may send. Since format 2.
@@ -123,7 +123,7 @@ pub(super) struct Record {
     /// Whether `Retry-After` may be an HTTP date. Since format 2.
     #[serde(default, skip_serializing_if = "is_false")]
     pub(super) retry_after_date: bool,
-    /// Those that the envelope sends.
+    /// Only the tags that the envelope sends.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[serde(deserialize_with = "distinct_keys")]
     pub(super) tags: BTreeMap<String, String>,
@@ -135,8 +135,8 @@ pub(super) struct Record {
     pub(super) outranked: BTreeSet<String>,
     #[serde(default, skip_serializing_if = "is_false")]
     pub(super) deprecated: bool,
-    /// Each by itself, if those that share this record differ. A client reads them all as the
-    /// first. Since format 2.
+    /// A record for each variant, if variants with this code and status differ. A client cannot
+    /// tell them apart, and reads them all as the first. Since format 2.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) variants: Vec<Record>,
 }
@@ -156,7 +156,7 @@ pub(super) struct DetailRecord {
     pub(super) json_type: String,
     #[serde(default, skip_serializing_if = "is_false")]
     pub(super) optional: bool,
-    /// All of it, if that is known. Since format 2.
+    /// The complete type, if that is known. Since format 2.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) shape: Option<Shaped>,
 }

@@ -60,8 +60,8 @@ fn point_at_components(schema: &mut Json, names: &HashMap<String, String>) {
     each_subschema(schema, &mut |_, inner| point_at_components(inner, names));
 }
 
-/// Where a type holds itself through lists and unions alone, as an untagged enum can, that place
-/// becomes any JSON. A generator can close a loop only at a class.
+/// Generators support a recursive type only if the recursion passes through a class. Where it
+/// passes only through lists and unions, as in an untagged enum, the reference becomes any JSON.
 fn cut_bare_loops(types: &mut BTreeMap<String, Json>) {
     fn cut(schema: &mut Json, types: &mut BTreeMap<String, Json>, done: &mut HashSet<String>) {
         let name = schema.text_at("$ref").and_then(|it| it.strip_prefix(COMPONENTS));

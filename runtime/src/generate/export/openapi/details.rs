@@ -38,7 +38,7 @@ const FORMATS: [&str; 23] = [
     "regex",
 ];
 
-/// Named types by schemars' names, to which a `$ref` still points in schemars' way.
+/// The named types, under schemars' names. Each `$ref` in them still starts with `#/$defs/`.
 pub(super) type Definitions = BTreeMap<String, Json>;
 
 #[derive(Default)]
@@ -88,7 +88,7 @@ fn adopted(schema: &Value) -> Json {
     schema
 }
 
-/// Makes a schema of schemars true of what is sent, in the words that generators know.
+/// Adjusts a schema from schemars, so that it fits what is sent and generators can read it.
 fn adopt(schema: &mut Json) {
     if let Json::Literal(flag) = schema {
         *schema = if flag == "false" { Json::object([("not", ANY)]) } else { ANY };

@@ -50,7 +50,8 @@ impl Registry {
         }
     }
 
-    /// A name for each claimant. All first wishes are served before any second.
+    /// Picks a name from each list. Every first choice is granted before any second choice, so that
+    /// a second choice never takes another's first.
     fn claim_all<const N: usize>(&mut self, wishes: &[[String; N]]) -> Vec<String> {
         let granted: Vec<_> = wishes.iter().map(|own| self.take(&own[0])).collect();
         let name = |(own, is_granted): (&[String; N], bool)| {
@@ -98,7 +99,8 @@ impl CodeNames {
     }
 }
 
-/// It comes from the code, so that renaming a variant renames no type in a generated client.
+/// The names to try, best first. They come from the code, so that renaming a variant renames no
+/// type in a generated client.
 fn wishes_of_code(entry: &Entry) -> [String; 3] {
     let name = pascal_case(entry.code());
     let suffix = if name.ends_with("Error") && name != "Error" { "" } else { "Error" };

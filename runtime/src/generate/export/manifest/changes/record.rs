@@ -4,7 +4,7 @@ use super::log::{Change, Log, paired};
 use crate::generate::export::manifest::document::{RETRY_AFTER, Record, Sent};
 
 impl Log<'_> {
-    /// Compares all that have the code and the status, and then each by itself.
+    /// Compares what all variants with this code and status have in common, and then each variant.
     pub(super) fn group(&mut self, code: &str, old: &Record, new: &Record) {
         let start = self.changes.len();
         self.record(code, old, new);
@@ -29,7 +29,8 @@ impl Log<'_> {
         }
     }
 
-    /// A schema lists each variant's body, so each new one must pass for an old one.
+    /// The old schema lists a body for each old variant, so each new variant must be compatible
+    /// with one of those. The changes are reported against the closest.
     fn variants(&mut self, code: &str, old: &Record, new: &Record, is_silent: bool) {
         for is in new.each_variant() {
             let trial = |was: &Record| {

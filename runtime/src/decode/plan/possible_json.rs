@@ -17,16 +17,16 @@ pub(crate) enum Kind {
 
 /// Any value of one of the kinds, or one of the constants.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Shape {
+pub(crate) struct PossibleJson {
     pub(crate) kinds: Vec<Kind>,
     pub(crate) texts: Vec<&'static str>,
     pub(crate) numbers: Vec<f64>,
 }
 
-/// What `else`, `if` and `?` take for no value.
+/// The values that count as absent for `else`, `if` and `?`.
 const ABSENT: [Kind; 3] = [Kind::Null, Kind::EmptyList, Kind::EmptyObject];
 
-impl Shape {
+impl PossibleJson {
     pub(super) fn of(kinds: &[Kind]) -> Self {
         Self { kinds: kinds.to_vec(), ..Self::default() }
     }
@@ -76,7 +76,7 @@ impl Shape {
     }
 
     /// Whether some value is of both shapes.
-    pub(super) fn meets(&self, other: &Self) -> bool {
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
         let has_one_of = |own: &Self, other: &Self| {
             other.kinds.iter().any(|&kind| own.has(kind))
                 || other.texts.iter().any(|text| own.has_text(text))

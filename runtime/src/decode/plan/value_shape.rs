@@ -1,15 +1,16 @@
-//! What a declared value looks like in a body, by which one is told from another.
+//! What a declared value can look like in a body. A decoder needs that to tell the sides of an
+//! `else` apart, and the items of a list.
 //!
-//! A shape here may have more than is ever written, and never less.
+//! The answers may allow JSON that is never written, but they allow all that is.
 
 use std::iter;
 
 use super::model::{Step, Test};
-use super::shape::{Kind, Shape};
+use super::possible_json::{Kind, PossibleJson};
 use crate::describe::ensures;
 use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
 
-/// A value, where it is written.
+/// A declared value, with what its surroundings guarantee about it.
 #[derive(Clone, Copy)]
 pub(super) struct ValueShape {
     value: Value,
@@ -21,12 +22,9 @@ pub(super) struct ValueShape {
 
 impl ValueShape {
     pub(super) fn new(value: Value) -> Self {
-        match value {
-            Value::If(&value, condition) => {
-                Self { value, given: Some(condition), is_present: false }
-            }
-            _ => Self { value, given: None, is_present: false },
-        }
+        let plain = Self { value, given: None, is_present: false };
+        let Value::If(&value, condition) = value else { return plain };
+        Self { value, given: Some(condition), ..plain }
     }
 
     pub(super) const fn present(self) -> Self {
@@ -50,10 +48,10 @@ impl ValueShape {
         Test { path: path.to_vec(), shape: self.shape_at(path) }
     }
 
-    /// A position at which the two values never have the same.
-    pub(super) fn telling_path(self, other: Self) -> Option<Vec<Step>> {
-        let is_telling = |path: &Vec<Step>| !self.shape_at(path).meets(&other.shape_at(path));
-        self.paths_with(other).into_iter().find(is_telling)
+    /// A path at which the two values always differ.
+    pub(super) fn distinguishing_path(self, other: Self) -> Option<Vec<Step>> {
+        let distinguishes = |path: &Vec<Step>| !self.shape_at(path).overlaps(&other.shape_at(path));
+        self.paths_with(other).into_iter().find(distinguishes)
     }
 
     /// The first constant text, such as the value of an `@type`.
@@ -62,11 +60,7 @@ impl ValueShape {
         tests.into_iter().find(|test| test.shape.kinds.is_empty() && !test.shape.texts.is_empty())
     }
 
-    pub(super) fn shape(self) -> Shape {
-        self.shape_at(&[])
-    }
-
-    pub(super) fn shape_at(self, path: &[Step]) -> Shape {
+    pub(super) fn shape_at(self, path: &[Step]) -> PossibleJson {
         let is_present =
             self.is_present || self.given.is_some_and(|given| ensures(given, self.value));
         let shape = match (self.value, path) {
@@ -76,12 +70,14 @@ impl ValueShape {
                 let earlier = earlier.iter().map(|&value| self.inner(value).present());
                 let all = earlier.chain([Self { is_present, ..self.inner(*last) }]).enumerate();
                 let reached = all.take_while(|&(position, _)| is_reached(position));
-                reached.map(|(_, it)| it.shape_at(path)).fold(Shape::default(), Shape::or)
+                reached
+                    .map(|(_, it)| it.shape_at(path))
+                    .fold(PossibleJson::default(), PossibleJson::or)
             }
             (_, []) => self.own_shape(),
-            (Value::Detail(_), _) => Shape::any().or(Shape::missing()),
+            (Value::Detail(_), _) => PossibleJson::any().or(PossibleJson::missing()),
             (Value::IssueSlot(IssueSlot::Path), [Step::Index(_)]) => {
-                Shape::of(&[Kind::String, Kind::Number, Kind::Missing])
+                PossibleJson::of(&[Kind::String, Kind::Number, Kind::Missing])
             }
             (Value::Object(members), [Step::Key(key), rest @ ..]) => {
                 self.member(members, key, rest)
@@ -97,58 +93,70 @@ impl ValueShape {
                     None => {
                         let shapes = items[fixed..].iter().map(|&it| self.inner(it).shape_at(rest));
                         let may_lack = *index != 0 || !is_present;
-                        shapes.fold(Shape::default(), Shape::or).or_if(may_lack, Kind::Missing)
+                        shapes
+                            .fold(PossibleJson::default(), PossibleJson::or)
+                            .or_if(may_lack, Kind::Missing)
                     }
                 }
             }
-            _ => Shape::missing(),
+            // The value has nothing inside, or nothing that this kind of step leads to.
+            (Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_), _)
+            | (Value::Slot(_) | Value::IssueSlot(_) | Value::Tag(_) | Value::PathSteps, _)
+            | (Value::Object(_) | Value::Array(_) | Value::Issues(_), _)
+            | (Value::Else(_) | Value::If(..), _) => PossibleJson::missing(),
         };
         if is_present && path.is_empty() { shape.present() } else { shape }
     }
 
     pub(super) fn may_be_absent(self) -> bool {
-        self.shape().may_be_absent()
+        self.shape_at(&[]).may_be_absent()
     }
 
-    fn own_shape(self) -> Shape {
+    fn own_shape(self) -> PossibleJson {
         use Kind::{EmptyList, EmptyObject, False, List, Null, Number, Object, String, True};
         match self.value {
-            Value::Null => Shape::of(&[Null]),
-            Value::Bool(constant) => Shape::of(&[if constant { True } else { False }]),
+            Value::Null => PossibleJson::of(&[Null]),
+            Value::Bool(constant) => PossibleJson::of(&[if constant { True } else { False }]),
             Value::Number(constant) => match constant.parse() {
                 Ok(number) if f64::is_finite(number) => {
-                    Shape { numbers: vec![number], ..Shape::default() }
+                    PossibleJson { numbers: vec![number], ..PossibleJson::default() }
                 }
-                _ => Shape::of(&[Number]),
+                _ => PossibleJson::of(&[Number]),
             },
-            Value::String(constant) => Shape { texts: vec![constant], ..Shape::default() },
+            Value::String(constant) => {
+                PossibleJson { texts: vec![constant], ..PossibleJson::default() }
+            }
             Value::Object(members) => {
                 let is_filled = members.iter().any(|member| matches!(member, Member::Required(..)));
-                Shape::default().or_if(!members.is_empty(), Object).or_if(!is_filled, EmptyObject)
+                PossibleJson::default()
+                    .or_if(!members.is_empty(), Object)
+                    .or_if(!is_filled, EmptyObject)
             }
             Value::Array(items) => {
                 let is_filled = items.iter().any(|&item| is_fixed(item));
-                Shape::default().or_if(!items.is_empty(), List).or_if(!is_filled, EmptyList)
+                PossibleJson::default().or_if(!items.is_empty(), List).or_if(!is_filled, EmptyList)
             }
-            Value::Issues(_) | Value::IssueSlot(IssueSlot::Path) => Shape::of(&[List, EmptyList]),
-            Value::Slot(Slot::Code) | Value::PathSteps => Shape::of(&[String, Number]),
-            Value::Slot(Slot::Status) => Shape::of(&[Number]),
-            Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs) => Shape::of(&[Number, Null]),
-            Value::Slot(Slot::Retryable) => Shape::of(&[True, False]),
+            Value::Issues(_) | Value::IssueSlot(IssueSlot::Path) => {
+                PossibleJson::of(&[List, EmptyList])
+            }
+            Value::Slot(Slot::Code) | Value::PathSteps => PossibleJson::of(&[String, Number]),
+            Value::Slot(Slot::Status) => PossibleJson::of(&[Number]),
+            Value::Slot(Slot::RetryAfter | Slot::RetryAfterMs) => PossibleJson::of(&[Number, Null]),
+            Value::Slot(Slot::Retryable) => PossibleJson::of(&[True, False]),
             Value::Slot(
                 Slot::DocsUrl | Slot::RequestId | Slot::RequestPath | Slot::RetryAfterDuration,
             )
             | Value::IssueSlot(IssueSlot::Field | IssueSlot::Code)
-            | Value::Tag(_) => Shape::of(&[String, Null]),
+            | Value::Tag(_) => PossibleJson::of(&[String, Null]),
             Value::Slot(Slot::Message | Slot::Title | Slot::StatusString) | Value::IssueSlot(_) => {
-                Shape::of(&[String])
+                PossibleJson::of(&[String])
             }
-            Value::Detail(_) | Value::Else(_) | Value::If(..) => Shape::any(),
+            Value::Detail(_) | Value::Else(_) | Value::If(..) => PossibleJson::any(),
         }
     }
 
-    fn member(self, members: &[Member], key: &str, rest: &[Step]) -> Shape {
-        let mut shape = Shape::missing();
+    fn member(self, members: &[Member], key: &str, rest: &[Step]) -> PossibleJson {
+        let mut shape = PossibleJson::missing();
         for &member in members {
             let more = match member {
                 Member::Required(own, value) if own == key => {
@@ -164,7 +172,8 @@ impl ValueShape {
                 }
                 Member::Required(..) | Member::Optional(..) => continue,
                 Member::FirstIssue(members) => self.member(members, key, rest),
-                _ => Shape::any(),
+                Member::Details | Member::DetailsAsText => PossibleJson::any(),
+                Member::MessagesByField(_) | Member::MessageByField(_) => PossibleJson::any(),
             };
             shape = shape.or(more);
         }
@@ -177,8 +186,9 @@ pub(super) const fn is_fixed(element: Value) -> bool {
     !matches!(element, Value::If(..) | Value::PathSteps)
 }
 
+/// Every path into a value, the empty one first.
 fn paths(value: Value) -> Vec<Vec<Step>> {
-    let behind = |step: Step, value| {
+    let under = |step: Step, value| {
         paths(value).into_iter().map(move |path| iter::once(step.clone()).chain(path).collect())
     };
     let mut all = vec![Vec::new()];
@@ -188,18 +198,19 @@ fn paths(value: Value) -> Vec<Vec<Step>> {
         Value::Object(members) => {
             for &member in members {
                 if let Member::Required(key, value) | Member::Optional(key, value) = member {
-                    all.extend(behind(Step::Key(key), value));
+                    all.extend(under(Step::Key(key), value));
                 }
             }
         }
-        Value::Issues(members) => all.extend(behind(Step::Index(0), Value::Object(members))),
+        Value::Issues(members) => all.extend(under(Step::Index(0), Value::Object(members))),
         Value::Array(items) => {
-            // The position after the last tells the length.
+            // One index past the end is listed too, so that lists of different lengths differ there.
             for (index, &item) in (0..).zip(items.iter().chain([&Value::Null])) {
-                all.extend(behind(Step::Index(index), item));
+                all.extend(under(Step::Index(index), item));
             }
         }
-        _ => {}
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) | Value::PathSteps => {}
+        Value::Slot(_) | Value::IssueSlot(_) | Value::Tag(_) | Value::Detail(_) => {}
     }
     all
 }
