@@ -103,9 +103,17 @@ impl<'a> EntryAnalysis<'a> {
             Content::Object | Content::List => in_children(),
             Content::Issues | Content::FirstIssue => in_children().min(self.with_issues()),
             Content::Choice => {
+                // Issues that an `else` chooses are never empty, so they do hold their slots. Stored
+                // manifests call a detail there optional, and it must stay so.
+                let in_chosen = |option: Node| match (option.content, wanted) {
+                    (Content::Issues, Content::Slot(_)) => {
+                        Presence::any(option.children().map(in_child))
+                    }
+                    _ => in_child(option),
+                };
                 let mut options = node.children().rev();
                 let last = options.next().map_or(Presence::Never, in_child);
-                options.fold(last, |later, option| match (self.filled(option), in_child(option)) {
+                options.fold(last, |later, option| match (self.filled(option), in_chosen(option)) {
                     (Presence::Never, _) => later,
                     (Presence::Sometimes, own) if own != later => Presence::Sometimes,
                     (_, own) => own,

@@ -12,7 +12,7 @@
 //! | `example` | What a response looks like |
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
-#![cfg_attr(not(feature = "export"), allow(dead_code, reason = "only the exports ask for it"))]
+#![cfg_attr(not(feature = "export"), allow(dead_code, unused_imports, reason = "for the exports"))]
 
 pub(crate) mod contract;
 mod entry;

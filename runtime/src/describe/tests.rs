@@ -1,3 +1,5 @@
+use api_error_catalog_derive::ApiErrorCatalog;
+
 use super::example::Example;
 use super::{Content, EntryAnalysis, GroupAnalysis, Identity, Node, Occasion, Presence, Tree};
 use crate::model::catalog::{Catalog, Entry};
@@ -18,7 +20,7 @@ crate::envelope! {
     struct CodeInIssues { "errors": issues { "of": error.code }, ..details }
 }
 
-#[derive(Debug, crate::ApiErrorCatalog)]
+#[derive(Debug, ApiErrorCatalog)]
 #[api_error(crate = crate, envelope = Everything)]
 #[expect(dead_code)]
 enum Shop {

@@ -50,6 +50,10 @@ fn a_link_may_move_only_if_every_response_has_the_code() {
 
     let in_body = before_and_after_a_move!({ "type": docs_url, "code": code, "all": issues {} });
     assert_the_link_is_guarded(false, in_body);
+    let on_both_sides = before_and_after_a_move!({
+        "type": docs_url, "errors": issues { "code": error.code } else [{ "code": code }]
+    });
+    assert_the_link_is_guarded(false, on_both_sides);
     let in_header =
         before_and_after_a_move!(#[header("x-code" = code)] { "type": docs_url, "all": issues {} });
     assert_the_link_is_guarded(false, in_header);
