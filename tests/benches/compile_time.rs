@@ -1,11 +1,10 @@
 //! The time to compile one large enum: the leaf crate alone, without incremental compilation.
 //! Arguments that are numbers replace the sizes.
 
+use std::env;
 use std::fmt::Write as _;
-use std::path::Path;
-use std::process::Command;
-use std::time::{Duration, Instant};
-use std::{env, fs};
+
+use api_error_catalog_tests::project::{Project, SOURCE, medians};
 
 struct Contender {
     name: &'static str,
@@ -48,47 +47,30 @@ fn source(contender: &Contender, variants: usize) -> String {
     source + "}\n"
 }
 
-fn lay_out(project: &Path) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'leaf'\nedition = '2024'\n[dependencies]\n\
-         api-error-catalog = {{ path = '{}' }}\napi-error = '0.1'\nhttp = '1'\nthiserror = '2'\n",
-        root.join("runtime").display(),
-    );
-    fs::create_dir_all(project.join("src")).unwrap();
-    fs::write(project.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
-}
-
-fn time(project: &Path, command: &str, source: &str) -> Duration {
-    fs::write(project.join("src/lib.rs"), source).unwrap();
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([command, "--quiet", "--offline", "--target-dir", "target"]).current_dir(project);
-    let start = Instant::now();
-    assert!(cargo.env("CARGO_INCREMENTAL", "0").status().unwrap().success());
-    start.elapsed()
-}
-
 fn main() {
-    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile-time");
-    lay_out(&project);
+    let dependencies = format!(
+        "[dependencies]\napi-error-catalog = {{ {SOURCE} }}\napi-error = '0.1'\nhttp = '1'\nthiserror = '2'\n"
+    );
+    let project =
+        Project::new(concat!(env!("CARGO_TARGET_TMPDIR"), "/compile-time"), "leaf", &dependencies);
+    let time = |command, source: &str| {
+        project.write("src/lib.rs", source);
+        project.time(command)
+    };
     let mut sizes = Vec::from_iter(env::args().filter_map(|argument| argument.parse().ok()));
     if sizes.is_empty() {
         sizes = vec![100, 1000, 10_000];
     }
     for command in ["check", "build"] {
         // Builds the dependencies.
-        time(&project, command, "");
+        time(command, "");
         for &variants in &sizes {
             let sources = CONTENDERS.each_ref().map(|contender| source(contender, variants));
-            // Turns alternate, so that a busy moment does not fall on one contender.
-            let turn = |_| sources.each_ref().map(|source| time(&project, command, source));
-            let turns = Vec::from_iter((0..if variants > 1000 { 3 } else { 7 }).map(turn));
+            let turns = if variants > 1000 { 3 } else { 7 };
+            let seconds = medians(&sources, turns, |source| time(command, source));
             print!("cargo {command}, {variants} variants, median:");
-            for (position, contender) in CONTENDERS.iter().enumerate() {
-                let mut times = Vec::from_iter(turns.iter().map(|turn| turn[position]));
-                times.sort();
-                print!("  {} {:.2} s", contender.name, times[times.len() / 2].as_secs_f64());
+            for (contender, seconds) in CONTENDERS.iter().zip(seconds) {
+                print!("  {} {seconds:.2} s", contender.name);
             }
             println!();
         }

@@ -1,11 +1,13 @@
 //! What the tests and benchmarks share.
 
 pub mod apis;
+pub mod from_source;
 pub mod loopback;
 #[cfg(doctest)]
 mod manual;
 #[cfg(unix)]
 pub mod postgres_server;
+pub mod project;
 pub mod recipes;
 pub mod redis_server;
 pub mod samples;

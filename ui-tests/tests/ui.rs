@@ -1,6 +1,7 @@
 //! Runs `cases/<topic>/`: a `fail_*.rs` must give the errors in its `.stderr`, and a `pass_*.rs`
 //! must compile and run. `UI_TOPIC=status` runs one folder.
 
+use std::path::Path;
 use std::{env, fs};
 
 fn cases(kind: &str) -> String {
@@ -10,6 +11,12 @@ fn cases(kind: &str) -> String {
 /// Without passing cases beside them, trybuild runs `cargo check`, as an editor would.
 #[test]
 fn mistakes_fail_under_cargo_check() {
+    // `from_source!` reads relative to the package, which trybuild generates in this folder.
+    let package = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .with_file_name("tests")
+        .join(concat!("trybuild/", env!("CARGO_PKG_NAME")));
+    fs::create_dir_all(package.join("sources")).unwrap();
+    fs::copy("sources/lib.rs", package.join("sources/lib.rs")).unwrap();
     trybuild::TestCases::new().compile_fail(cases("fail"));
 }
 

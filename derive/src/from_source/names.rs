@@ -69,7 +69,7 @@ impl Resolver<'_> {
                 (Target::Module(_), _) if position == 0 => self.in_scope(from, name, path)?,
                 (Target::Module(module), _) => {
                     let mut search = Search::default();
-                    match self.look_in(module, name, from, &mut search)? {
+                    match self.look_in(module, name, module, &mut search)? {
                         Some(found) => found,
                         None => self.not_found(module, name, search)?,
                     }

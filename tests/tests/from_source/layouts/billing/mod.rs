@@ -1,0 +1,4 @@
+mod errors;
+pub mod wire;
+
+pub use errors::Error;

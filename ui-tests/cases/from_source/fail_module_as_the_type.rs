@@ -1,0 +1,3 @@
+fn main() {
+    api_error_catalog::from_source!("sources/lib.rs", cycles);
+}
