@@ -2,9 +2,11 @@
 
 pub mod apis;
 pub mod from_source;
+pub mod large;
 pub mod loopback;
 #[cfg(doctest)]
 mod manual;
+pub mod peak_memory;
 #[cfg(unix)]
 pub mod postgres_server;
 pub mod project;

@@ -1,5 +1,7 @@
 //! Which bodies are the same request.
 
+use api_error_catalog_tests::large::filled;
+use api_error_catalog_tests::peak_memory::{CountingAllocator, peak_of};
 use axum::Router;
 use axum::body::Body;
 use http::Request;
@@ -8,6 +10,9 @@ use serde_json::Value;
 use tower::ServiceExt as _;
 
 use crate::support::{Shop, in_memory, send};
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 /// A content type and a body.
 pub type Spelling<'a> = (&'a str, &'a str);
@@ -73,6 +78,25 @@ fn a_forms_values_may_be_unescaped_as_curl_sends_them() {
     assert_all(true, FORM, &pairs);
     // curl gives this type to any text.
     assert_all(false, FORM, &[(r#"{"a":"x+y"}"#, r#"{"a":"x y"}"#), ("a=x y", "a=x  y")]);
+}
+
+#[test]
+fn a_body_of_many_tiny_fields_takes_less_than_ten_times_its_size() {
+    const LEN: usize = 270_000;
+    let letter = |number: usize| ["b", "a"][number % 2];
+    for (kind, body) in [
+        (FORM, filled(LEN, ["", "&", ""], |n| letter(n).into())),
+        (JSON, filled(LEN, ["{", ",", "}"], |n| format!(r#""{}":0"#, letter(n)))),
+        (JSON, filled(LEN, [r#"{"b":["#, ",", r#"],"a":0}"#], |_| "0".into())),
+        (
+            "multipart/form-data; boundary=b",
+            filled(LEN, ["", "\r\n", "\r\n--b--"], |_| "--b\r\n".into()),
+        ),
+    ] {
+        // The peak includes the request's own copy of the body.
+        let (is_replayed, peak) = peak_of(|| is_same((kind, &body), (kind, &body)));
+        assert!(is_replayed && peak < 10 * LEN, "{kind}: {peak} bytes");
+    }
 }
 
 #[test]

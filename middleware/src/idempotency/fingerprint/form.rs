@@ -6,20 +6,24 @@
 use super::canonical::{self, Field};
 
 pub(super) fn canonical(body: &[u8]) -> Option<Vec<u8>> {
-    let (mut out, mut fields, mut text) = (Vec::with_capacity(body.len()), Vec::new(), Vec::new());
-    for field in body.split(|&byte| byte == b'&').filter(|field| !field.is_empty()) {
+    let encoded_fields = || body.split(|&byte| byte == b'&').filter(|field| !field.is_empty());
+    let count = encoded_fields().count();
+    // A field grows by one byte, and by about one more for each 128. Sorting needs a second copy.
+    let mut out = Vec::with_capacity(2 * (body.len() + 1 + count + body.len() / 128));
+    let (mut fields, mut text) = (Vec::with_capacity(count), Vec::new());
+    for field in encoded_fields() {
         let (start, mut halves) = (out.len(), field.splitn(2, |&byte| byte == b'='));
         // Even `curl -d` leaves these only in a value, so this is other text under a form's type.
         let name = halves.next().filter(|name| memchr::memchr2(b' ', b'"', name).is_none())?;
-        let name = canonical::put_form_name(&mut out, decode(name, &mut text)?);
+        canonical::put_text(&mut out, decode(name, &mut text)?);
         let value = halves.next();
         out.push(value.is_some().into());
         if let Some(value) = value {
             canonical::put_text(&mut out, decode(value, &mut text)?);
         }
-        fields.push(Field { whole: start..out.len(), name });
+        fields.push(Field::ending(&out, start)?);
     }
-    canonical::sort(&mut out, &mut fields);
+    canonical::sort(&mut out, &mut fields, canonical::compare_form_names);
     Some(out)
 }
 

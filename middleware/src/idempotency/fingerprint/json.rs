@@ -4,7 +4,7 @@
 
 use serde_json::value::RawValue;
 
-use super::canonical::{self, Field};
+use super::canonical::{self, Field, text_at};
 use crate::idempotency::digest;
 
 const DEEPEST: usize = 128;
@@ -34,7 +34,7 @@ impl<'a> JsonCursor<'a> {
             b'[' | b'{' if depth == DEEPEST => return None,
             b'[' => self.list(depth + 1)?,
             b'{' => self.object(depth + 1)?,
-            b'"' => _ = self.string()?,
+            b'"' => self.string()?,
             _ => {
                 let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
                 let literal = self.take(self.rest.iter().take_while(is_part).count())?;
@@ -58,12 +58,13 @@ impl<'a> JsonCursor<'a> {
         self.copy_bracket()?;
         while self.next_token()? != b'}' {
             let member = self.out.len();
-            let name_len = self.string()?;
-            let name = self.out.len() - name_len..self.out.len();
+            self.string()?;
             self.value(depth)?;
-            self.open.push(Field { whole: member..self.out.len(), name });
+            self.open.push(Field::ending(&self.out, member)?);
         }
-        canonical::sort(&mut self.out, &mut self.open[outer_members..]);
+        // A member starts with a quote, and then its name.
+        let by_name = |a: &[u8], b: &[u8]| text_at(&a[1..]).cmp(text_at(&b[1..]));
+        canonical::sort(&mut self.out, &mut self.open[outer_members..], by_name);
         self.open.truncate(outer_members);
         self.copy_bracket()?;
 
@@ -76,8 +77,7 @@ impl<'a> JsonCursor<'a> {
         Some(())
     }
 
-    /// Returns the length of the text, which ends the output.
-    fn string(&mut self) -> Option<usize> {
+    fn string(&mut self) -> Option<()> {
         let (mut end, mut has_escapes) = (1, false);
         loop {
             end += memchr::memchr2(b'"', b'\\', self.rest.get(end..)?)?;
@@ -96,7 +96,7 @@ impl<'a> JsonCursor<'a> {
         };
         self.out.push(b'"');
         canonical::put_text(&mut self.out, text);
-        Some(text.len())
+        Some(())
     }
 
     /// Skips spacing, commas and colons, and returns the byte that follows.

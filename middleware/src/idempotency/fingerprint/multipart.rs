@@ -14,14 +14,15 @@ pub(super) fn canonical(body: &[u8], boundary: &[u8]) -> Option<Vec<u8>> {
 
 /// Only the parts of one name keep their order.
 pub(super) fn canonical_form(body: &[u8], boundary: &[u8]) -> Option<Vec<u8>> {
-    let ((mut out, parts), mut fields) = (split(body, boundary)?, Vec::new());
+    let (mut out, parts) = split(body, boundary)?;
+    let mut fields = Vec::with_capacity(parts.len());
     for part in parts {
         let start = out.len();
-        let name = canonical::put_form_name(&mut out, name_of(part).unwrap_or_default());
+        canonical::put_text(&mut out, name_of(part).unwrap_or_default());
         canonical::put_text(&mut out, part);
-        fields.push(Field { whole: start..out.len(), name });
+        fields.push(Field::ending(&out, start)?);
     }
-    canonical::sort(&mut out, &mut fields);
+    canonical::sort(&mut out, &mut fields, canonical::compare_form_names);
     Some(out)
 }
 
