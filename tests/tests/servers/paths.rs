@@ -2,8 +2,10 @@
 #![expect(dead_code, reason = "the types are only deserialized")]
 
 use std::collections::HashMap;
+use std::sync::atomic::Ordering::Relaxed;
 
 use api_error_catalog::{Issue, Issues, Location};
+use api_error_catalog_tests::large::{LEAVES_READ, Tree, deep_tree};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -87,6 +89,75 @@ fn the_search_for_that_path_is_bounded_and_then_blames_no_field() {
     let far =
         json!({ "name": "a", "year": 1, "author": { "name": "a" }, "a": decoys, "editors": [{}] });
     assert_eq!(parsed::<Book>(&far.to_string()), unplaced);
+}
+
+#[test]
+fn a_mistake_deep_in_a_body_costs_a_few_readings() {
+    let field = "children[0].".repeat(59) + "name";
+    for (rest, message, readings) in [
+        ("", "is required", 1),
+        (r#","name":"a","name":"b""#, "is given more than once", 1),
+        (r#","ignored":[{},{},{}]"#, "is required", 3),
+    ] {
+        let (body, before) = (deep_tree(40_000, rest), LEAVES_READ.load(Relaxed));
+        let issues = Issues::parse_json::<Tree>(body.as_bytes()).unwrap_err();
+        assert_eq!(issues.as_slice()[0].to_string(), format!("{field}: {message}"));
+        assert_eq!(LEAVES_READ.load(Relaxed) - before, readings * 40_000, "{rest}");
+    }
+}
+
+#[test]
+fn the_true_path_is_found_in_a_large_body_among_many_objects_without_the_field() {
+    let body = json!({
+        "name": "x".repeat(300_000), "year": 1, "author": { "name": "a" },
+        "a": vec![json!({}); 500], "editors": [{ "name": "a" }, {}],
+    });
+    assert_eq!(parsed::<Book>(&body.to_string())[0], json!(["editors", 1, "name"]));
+}
+
+#[test]
+fn a_default_a_map_or_a_closed_object_is_not_blamed_for_a_missing_field() {
+    #[derive(Debug, Deserialize)]
+    struct Outer<T> {
+        #[serde(flatten)]
+        inner: Inner<T>,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(bound = "T: Deserialize<'de>")]
+    struct Inner<T> {
+        decoy: T,
+        real: Vec<Required>,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Required {
+        id: std::net::Ipv4Addr,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(bound = "T: Default + Deserialize<'de>")]
+    struct Defaulted<T> {
+        #[serde(default)]
+        id: T,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Closed {}
+
+    macro_rules! check {
+        ($($decoy:ty),*) => {$(
+            let issue = parsed::<Outer<$decoy>>(r#"{"decoy":{ },"r\u0065al":[{"x":"}\"{"}]}"#);
+            assert_eq!(issue[0], json!(["real", 0, "id"]), stringify!($decoy));
+        )*};
+    }
+    check!(Defaulted<u64>, Defaulted<f64>, Defaulted<bool>, Defaulted<Vec<u8>>, Defaulted<String>);
+    check!(Defaulted<HashMap<String, u8>>, Defaulted<Option<Person>>, Closed, Value);
+    check!(HashMap<String, u8>, HashMap<String, Person>, HashMap<u8, u8>);
+}
+
+#[test]
+fn values_that_serde_ignores_may_be_nested_without_limit() {
+    let (open, close) = ("[".repeat(100_000), "]".repeat(100_000));
+    let issue = parsed::<Vec<Person>>(&format!(r#"[{{"name":"a"}},{{"x":{open}{{}}{close}}}]"#));
+    assert_eq!(issue[0], json!([1, "name"]));
 }
 
 #[test]
