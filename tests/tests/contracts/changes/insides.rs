@@ -7,6 +7,8 @@ use std::net::Ipv4Addr;
 use std::num::NonZero;
 
 use api_error_catalog::export::Manifest;
+use api_error_catalog_tests::large::style;
+use api_error_catalog_tests::large_enum_manifest;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -159,6 +161,29 @@ fn an_enum_may_lose_variants_but_not_gain_them() {
             ),
         ],
     );
+}
+
+#[test]
+fn the_variants_of_a_large_enum_are_paired_by_their_tags() {
+    macro_rules! check {
+        ($($style:ident: $name:literal),*) => {$(
+            let released = large_enum_manifest!(style::$style, 1000, false);
+            let grown = large_enum_manifest!(style::$style, 1001, false);
+            assert_eq!(facts(&released, &grown), concat!("! The detail `x` of `e` may now be ", $name));
+            let shrunk = facts(&grown, &released);
+            assert_eq!(shrunk, "+ The detail `x` of `e` now has fewer possible values");
+        )*};
+    }
+    check!(UNIT: "`\"v1000\"`", NUMBER: "`1000`", EXTERNAL: "`{v1000}`");
+    check!(INTERNAL: "`{id, type: \"v1000\"}`");
+}
+
+#[test]
+fn a_field_may_be_added_to_each_variant_of_a_large_enum_that_holds_itself() {
+    let released = large_enum_manifest!(style::RECURSIVE, 1000, false);
+    let changes = large_enum_manifest!(style::RECURSIVE, 1000, true).changes_since(&released);
+    assert!(changes.iter().any(|change| change.to_string().contains("`x.note` of `e` is new")));
+    assert!(!changes.iter().any(|change| change.is_breaking()), "{changes:?}");
 }
 
 #[test]

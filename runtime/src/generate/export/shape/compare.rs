@@ -1,12 +1,13 @@
 //! How one shape differs from another, for a client that reads by the older.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::ptr;
 
 use serde_json::Value;
 
 use super::admits::Verdict;
 use super::model::{Case, Object, Shape, Shaped};
+use super::variants::{self, VariantIndex, is_other_variant};
 
 /// A type may hold another at many places, and so have exponentially many paths to one change.
 const MOST_DIFFERENCES: usize = 20;
@@ -56,19 +57,35 @@ impl Shaped {
         if self == old {
             return Vec::new();
         }
-        let (known, order) = (HashMap::new(), Vec::new());
+        let (known, order) = (BTreeMap::new(), Vec::new());
         Comparison { old, new: self, known, order, depth: 0 }.shapes(&old.root, &self.root)
     }
 }
 
-type Pair = (*const Shape, *const Shape);
+/// An old shape and a new one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pair<'a> {
+    /// Two lists or objects, by their addresses.
+    Containers(*const Shape, *const Shape),
+    /// Two references to named types, which are the same pair wherever they stand.
+    Types(&'a Shape, &'a Shape),
+}
+
+/// Whether the shape is a named type, or an `Option` of one.
+fn names_a_type(shape: &Shape) -> bool {
+    match shape {
+        Shape::OneOf(options) => matches!(options[..], [Shape::Null, Shape::Type(_)]),
+        _ => matches!(shape, Shape::Type(_)),
+    }
+}
 
 struct Comparison<'a> {
     old: &'a Shaped,
     new: &'a Shaped,
     /// A pair that is still being compared has no differences so far, which ends a recursive type.
-    known: HashMap<Pair, Option<Vec<Difference>>>,
-    order: Vec<Pair>,
+    known: BTreeMap<Pair<'a>, Option<Vec<Difference>>>,
+    /// The pairs that were found harmless, in that order.
+    order: Vec<Pair<'a>>,
     depth: usize,
 }
 
@@ -77,21 +94,37 @@ fn breaks(differences: &[Difference]) -> usize {
 }
 
 impl<'a> Comparison<'a> {
-    /// Holds each new case against the old one that it is most like.
     fn shapes(&mut self, old: &'a Shape, new: &'a Shape) -> Vec<Difference> {
+        if !(names_a_type(old) && names_a_type(new)) {
+            return self.case_by_case(old, new);
+        }
+        // Each variant of an enum may hold a large enum, or the same one again.
+        let found = self.once(Pair::Types(old, new), |this| Some(this.case_by_case(old, new)));
+        found.unwrap_or_default()
+    }
+
+    fn case_by_case(&mut self, old: &'a Shape, new: &'a Shape) -> Vec<Difference> {
         let (olds, news) = (self.old.cases(old), self.new.cases(new));
         let objects = |cases: &[Case<'_>]| {
             cases.iter().filter(|case| matches!(case.shape, Shape::Object(_))).count()
         };
         let has_rivals = objects(&olds) > 1 || objects(&news) > 1;
+        let index = VariantIndex::new(&olds, has_rivals);
 
+        // Each new case is compared with the old one that it is most like.
         let (mut found, mut matched) = (Vec::new(), HashSet::new());
         for &is in &news {
-            let alike = olds.iter().enumerate();
-            let closest = alike
-                .filter(|(_, was)| !(has_rivals && is_other_variant(was.shape, is.shape)))
-                .filter_map(|(position, &was)| Some((position, self.cases(was, is)?)))
-                .min_by_key(|(_, differences)| (breaks(differences), differences.len()));
+            let mut compare = |position: usize| Some((position, self.cases(olds[position], is)?));
+            let twin = index.twin_of(is).and_then(&mut compare);
+            let closest = twin.filter(|(_, differences)| differences.is_empty()).or_else(|| {
+                let is_alike = |&position: &usize| {
+                    !(has_rivals && is_other_variant(olds[position].shape, is.shape))
+                };
+                let alike = index.candidates_for(is.shape).into_iter().filter(is_alike);
+                alike
+                    .filter_map(compare)
+                    .min_by_key(|(_, differences)| (breaks(differences), differences.len()))
+            });
             match closest {
                 Some((position, differences)) => {
                     matched.insert(position);
@@ -115,19 +148,13 @@ impl<'a> Comparison<'a> {
 
     /// `None` if they have nothing in common.
     fn cases(&mut self, old: Case<'a>, new: Case<'a>) -> Option<Vec<Difference>> {
-        let constant = match new.shape {
-            _ if old.shape == new.shape => None,
-            Shape::Word(word) => Some(Value::from(word.as_str())),
-            Shape::Literal(json) => serde_json::from_str(json).ok(),
-            _ => None,
-        };
-        if let Some(value) = constant {
+        if let Some(value) = variants::constant(new.shape).filter(|_| old.shape != new.shape) {
             let is_admitted = self.old.case_admits(old, &value) == Verdict::Yes;
             return is_admitted.then(|| vec![Kind::Narrowed.here()]);
         }
         let mut found = match (old.shape, new.shape) {
             (Shape::List(_) | Shape::Tuple(_) | Shape::Object(_), _) => {
-                self.once(old.shape, new.shape)?
+                self.nested(old.shape, new.shape)?
             }
             (was, is) if was == is => Vec::new(),
             (Shape::Any, _) => vec![Kind::Narrowed.here()],
@@ -147,19 +174,29 @@ impl<'a> Comparison<'a> {
         Some(found)
     }
 
-    fn once(&mut self, old: &'a Shape, new: &'a Shape) -> Option<Vec<Difference>> {
-        let pair = (ptr::from_ref(old), ptr::from_ref(new));
-        if let Some(found) = self.known.get(&pair) {
-            return found.clone();
-        }
+    fn nested(&mut self, old: &'a Shape, new: &'a Shape) -> Option<Vec<Difference>> {
         if self.depth == MAX_DEPTH {
             return None;
         }
+        self.depth += 1;
+        let pair = Pair::Containers(ptr::from_ref(old), ptr::from_ref(new));
+        let found = self.once(pair, |this| this.containers(old, new));
+        self.depth -= 1;
+        found
+    }
+
+    /// Runs `compare` unless the result for this pair is known.
+    fn once(
+        &mut self,
+        pair: Pair<'a>,
+        compare: impl FnOnce(&mut Self) -> Option<Vec<Difference>>,
+    ) -> Option<Vec<Difference>> {
+        if let Some(found) = self.known.get(&pair) {
+            return found.clone();
+        }
         self.known.insert(pair, Some(Vec::new()));
         let start = self.order.len();
-        self.depth += 1;
-        let found = self.containers(old, new);
-        self.depth -= 1;
+        let found = compare(self);
 
         let is_harmless = |found: &Option<Vec<_>>| found.as_deref().map(breaks) == Some(0);
         if is_harmless(&found) {
@@ -231,16 +268,6 @@ impl<'a> Comparison<'a> {
         found.iter_mut().for_each(|difference| difference.path.insert_str(0, step));
         found
     }
-}
-
-/// Whether the tags of two objects show them to be different variants of an enum.
-fn is_other_variant(old: &Shape, new: &Shape) -> bool {
-    let (Shape::Object(old), Shape::Object(new)) = (old, new) else { return false };
-    let is_external = old.is_closed() && old.required.len() == 1;
-    old.required.iter().any(|(key, was)| match (was, new.field(key)) {
-        (Shape::Word(was), Some(Shape::Word(is))) => was != is,
-        (_, is) => is_external && is.is_none(),
-    })
 }
 
 fn is_as_tight(keyword: &str, was: &str, is: &str) -> bool {

@@ -5,6 +5,7 @@ mod build;
 mod compare;
 mod integers;
 mod model;
+mod variants;
 
 pub(super) use admits::Verdict;
 pub(super) use build::{Shapes, may_be_none};
