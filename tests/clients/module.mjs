@@ -6,6 +6,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 
+import withIssues from "./js/header_errors.js";
 import { ApiException, RETRY_POLICY, fetchWithRetry, parseError, retryDecision, userMessage } from "./js/shop_errors.js";
 
 const samples = JSON.parse(readFileSync("samples.json", "utf8"));
@@ -16,7 +17,7 @@ const failure = (call) => call.then(() => assert.fail("it succeeded"), (thrown) 
 async function serve(context, ...acts) {
   const seen = [];
   const server = createServer(async (request, response) => {
-    seen.push({ headers: request.headers, body: await text(request) });
+    seen.push({ method: request.method, headers: request.headers, body: await text(request) });
     const act = acts[Math.min(seen.length, acts.length) - 1];
     if (typeof act === "number") response.writeHead(act).end("done");
     else act(response);
@@ -99,6 +100,32 @@ test("a form and a Request's body are the same bytes each time", async (context)
     assert.equal(await (await fetchWithRetry(...call(url), { idempotencyKeys: true })).text(), "done");
     assert.deepEqual(seen[1], seen[0]);
     assert.match(seen[0].body, /tea/);
+  }
+});
+
+test("each attempt keeps the settings of a Request, as fetch does", async (context) => {
+  const settings = { method: "DELETE", referrer: "https://shop.example/basket", referrerPolicy: "unsafe-url", cache: "no-store", mode: "same-origin", redirect: "manual" };
+  for (const call of [
+    (url) => [new Request(url, settings)],
+    (url) => [new Request(url, { ...settings, referrerPolicy: "origin", body: "tea" })],
+    (url) => [new Request(url, settings), { referrer: "https://shop.example/other" }],
+    (url) => [url, new Request(url, settings)],
+    (url) => [url, settings],
+  ]) {
+    const { url, seen } = await serve(context, 200, 503, (response) => response.writeHead(302, { location: "/" }).end());
+    await fetch(...call(url));
+    assert.equal((await fetchWithRetry(...call(url))).status, 302);
+    assert.deepEqual(seen, [seen[0], seen[0], seen[0]]);
+    assert.match(seen[0].headers.referer, /shop/);
+  }
+});
+
+test("at most 100,000 issues are kept, and a last one says that there are more", () => {
+  const bodies = (count) => [{ errors: { a: ["x"], b: Array(count - 1).fill("") } }, { issues: Array(count).fill({ message: "" }) }];
+  for (const [count, length, code] of [[100_000, 100_000, null], [100_005, 100_001, "too_many"]]) {
+    for (const { issues } of bodies(count).map((body) => withIssues.parseError(400, body))) {
+      assert.deepEqual([issues.length, issues.at(-1).code], [length, code]);
+    }
   }
 });
 

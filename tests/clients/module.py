@@ -11,6 +11,7 @@ import unittest
 from dataclasses import replace
 from pathlib import Path
 
+import header_errors
 import httpx
 import requests
 import shop_errors as shop
@@ -85,6 +86,11 @@ class Module(unittest.IsolatedAsyncioTestCase):
         errors = [read("no_order"), read("timed"), read("provider"), "quota_spent", "new", None]
         translated = [user_message(it, "?", table) for it in errors]
         self.assertEqual(translated, ["Commande 7", "9 ms", "?", "Zero\u200bwidth\u200f", "?", "?"])
+
+    def test_at_most_100_000_issues_are_kept_and_a_last_one_says_that_there_are_more(self):
+        for body in [{"errors": {"a": ["x"], "b": [""] * 100_005, "c": "y"}}, {"issues": [{"message": ""}] * 100_005}]:
+            issues = header_errors.parse_error(400, body).issues
+            self.assertEqual((len(issues), issues[-2].code, issues[-1].code), (100_001, None, "too_many"))
 
     def test_random_waits_at_the_cap_are_spread_below_it(self):
         error, policy = parse_error(503, ""), replace(shop.RETRY_POLICY, max_attempts=999, base=0.1)

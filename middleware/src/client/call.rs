@@ -23,8 +23,8 @@ struct Call<'a> {
     method: Method,
     url: Url,
     deadline: Option<Instant>,
-    /// `None` too for another origin, and for a request with credentials of its own, which may be
-    /// another user's.
+    /// `None` if there is no refresh, if the request goes to another origin, or if it has its own
+    /// credentials, which may be another user's.
     token_refresh: Option<&'a TokenRefresh>,
     token_generation: u64,
     is_reauthenticated: bool,
@@ -88,7 +88,7 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// Leaves in `self.outcome` all that it has to say.
+    /// Makes the attempts, and records in `self.outcome` how they ended.
     async fn run(
         &mut self,
         mut request: Request,
@@ -152,7 +152,8 @@ impl<'a> Call<'a> {
         is_redirected || reply.may_have_run(self.outcome.idempotency_key.is_some())
     }
 
-    /// A call counts only once it has a reply, so that a burst which fails together earns its share.
+    /// Adds the call's share to the retry budget. That happens only after its first reply: a burst
+    /// of calls would otherwise pay into a full budget, and have nothing left when they all fail.
     fn earn(&self, reply: &Reply) {
         let Some(budget) = &self.settings.budget else { return };
         if self.outcome.attempts == 1 && !matches!(reply, Reply::Foreign(_)) {
@@ -182,8 +183,8 @@ impl<'a> Call<'a> {
         Some(match reply {
             Reply::Success(_) => return None,
             Reply::Refusal(response, received) => {
-                // A redirect's target speaks only for itself: the first server may have done the
-                // work before it pointed there.
+                // After a redirect, the error is the target's. The first server may have done the
+                // work before it redirected.
                 let may_repeat = attempt.is_repeatable() || self.is_from_first_server(response);
                 match received.retry_decision_with(policy, attempt) {
                     decision if may_repeat || matches!(decision, Decision::Stop(_)) => decision,
@@ -222,7 +223,7 @@ impl<'a> Call<'a> {
         if self.deadline.is_some_and(|end| end.saturating_duration_since(Instant::now()) <= wait) {
             return Err(StopReason::DeadlineReached);
         }
-        // An expired token is no outage, and hits all calls at once.
+        // An expired token fails all calls at once without being an outage, so its retry is free.
         let budget = self.settings.budget.as_ref().filter(|_| decision != Decision::Reauthenticate);
         if budget.is_some_and(|budget| !budget.take_retry()) {
             return Err(StopReason::BudgetSpent);

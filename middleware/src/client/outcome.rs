@@ -8,7 +8,7 @@ use http::HeaderValue;
 
 use super::token::RefreshError;
 
-/// How often a request was sent, why no more often, and whether it may have run.
+/// How often a request was sent, why the client stopped, and whether the request may have run.
 ///
 /// It is an extension of each response that [`RetryMiddleware`](super::RetryMiddleware) returns,
 /// and part of each [`NoResponse`]. However a call ends, it is in the request's extensions too.
@@ -54,9 +54,9 @@ impl Outcome {
 
     /// Whether any attempt may have had its effect, whatever the last one says.
     ///
-    /// It is false only if each attempt either never got a connection, or was refused: with a 4xx
-    /// that is not of the class `backoff`, or with an error that is `no_effect`. A replayed error
-    /// and a 409 that tells of an earlier run with the same key are no refusals.
+    /// It is false only if each attempt either could not connect, or was refused. A refusal is a
+    /// `no_effect` error, or a 4xx whose class is not `backoff`. A replayed error does not count as
+    /// one, and neither does a 409 about an earlier request with the same key.
     ///
     /// ```
     /// use api_error_catalog_middleware::client::Outcome;
@@ -74,7 +74,7 @@ impl Outcome {
         self.received.as_ref()
     }
 
-    /// The key that each attempt had. With it, the call can be taken up again later.
+    /// The key that all attempts had. Send it again to resume the call later.
     pub fn idempotency_key(&self) -> Option<&HeaderValue> {
         self.idempotency_key.as_ref()
     }
@@ -85,8 +85,8 @@ impl Outcome {
     }
 }
 
-/// Shows `stopped after 2 attempts: ` and the reason, or `answered after 1 attempt`. Of a write
-/// that may have run, it says so.
+/// Shows `stopped after 2 attempts: ` and the reason, or `answered after 1 attempt`. If a write may
+/// have run, it says so.
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (attempts, plural) = (self.attempts, if self.attempts == 1 { "" } else { "s" });
@@ -134,7 +134,7 @@ impl NoResponse {
         }
     }
 
-    /// How often the request was sent, and why no more often.
+    /// How often the request was sent, and why the client stopped.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
     }

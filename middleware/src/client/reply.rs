@@ -9,10 +9,13 @@ use reqwest_middleware::Error;
 pub(super) enum Reply {
     Success(Response),
     Refusal(Response, Received),
+    /// The connection or its TLS handshake failed.
     NeverSent(reqwest::Error),
     Lost(reqwest::Error),
+    /// The deadline passed during the attempt.
     CutShort,
-    /// An error that no retry is about: an invalid URL, a redirect loop, another middleware's own.
+    /// An error that a retry cannot fix, such as an invalid URL, a redirect loop, or another
+    /// middleware's error. It is passed on unchanged.
     Foreign(Error),
 }
 
@@ -25,7 +28,7 @@ impl Reply {
         }
     }
 
-    /// Whether the server was well enough to say the last word on the request.
+    /// Whether the server gave an answer that needs no retry, which shows that it is healthy.
     pub(super) fn is_final_answer(&self) -> bool {
         match self {
             Self::Success(_) => true,
@@ -53,10 +56,10 @@ fn tells_of_first_run(error: &Received) -> bool {
 }
 
 fn is_harmless(error: &Received) -> bool {
-    // The fallback for a whole class speaks only for its own status.
-    let speaks = |entry: &&Entry| {
+    // A class fallback's `no_effect` holds only for its declared status.
+    let applies = |entry: &&Entry| {
         entry.fallback() != Some(Fallback::Class) || entry.status() == error.status()
     };
-    error.entry().filter(speaks).is_some_and(Entry::no_effect)
+    error.entry().filter(applies).is_some_and(Entry::no_effect)
         || error.status().is_client_error() && error.retry() != Retry::Backoff
 }

@@ -9,7 +9,8 @@ use http_body::{Body, Frame};
 use http_body_util::BodyExt;
 
 /// A `reqwest::Error` for which `is_timeout()` holds. reqwest has no constructor for its errors,
-/// but wraps that of a body. Its own `timeout` would not do, as that also ends a success's body.
+/// but it wraps the error of a body. Its own `timeout` setting cannot serve as the deadline,
+/// because that would also cut off the body of a successful response.
 pub(super) async fn timeout_error(url: &reqwest::Url) -> Option<reqwest::Error> {
     struct Late;
 

@@ -12,7 +12,6 @@ pub(super) struct Codes {
     /// Ordered by [`rank`].
     known: Vec<Known>,
     by_link: HashMap<String, &'static str>,
-    pub(super) has_numbers: bool,
 }
 
 pub(super) struct Known {
@@ -22,14 +21,14 @@ pub(super) struct Known {
 
 /// One of the entries that have a code.
 pub(super) struct Case {
-    /// With the details that its routes add.
+    /// The entry, with the details that outer catalogs add to it.
     pub(super) listed: &'static Entry,
     /// The position of its envelope's plan.
     pub(super) plan: usize,
     has_status_line: bool,
 }
 
-/// Most codes differ in length, which is the cheaper to compare.
+/// Orders codes by length first. Most differ in it, and it is cheaper to compare than their text.
 #[inline]
 const fn rank(code: &str) -> (usize, &str) {
     (code.len(), code)
@@ -48,11 +47,7 @@ impl Codes {
         let mut known: Vec<_> = catalog.entries_by_code().into_iter().map(known).collect();
         known.sort_by_key(|it| rank(it.code));
         let link = |it: &Known| Some((plans.link_to(catalog, it.cases[0].listed)?, it.code));
-        Self {
-            by_link: known.iter().filter_map(link).collect(),
-            has_numbers: catalog.entries().any(Entry::has_numeric_code),
-            known,
-        }
+        Self { by_link: known.iter().filter_map(link).collect(), known }
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use crate::model::detail::Details;
 use crate::model::issues::Issues;
 use crate::text::texts::{Piece, Texts};
 
-/// For a response that is not the envelope's, all is empty but the status and the excerpt.
+/// If the response is not in the envelope, only the status and the excerpt are filled.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct DecodedFields {
     pub(super) texts: Texts,

@@ -1,4 +1,4 @@
-//! One issue, from whichever notations its envelope has for it.
+//! Reads one issue, whose path may be a list, a JSON Pointer or a field such as `pages[2].title`.
 
 use super::plan::{Holds, Place};
 use super::walk;
@@ -6,7 +6,10 @@ use crate::model::catalog::Entry;
 use crate::model::issues::{Issue, Location};
 use crate::text::json::Found;
 
-/// Returns `None` if the value has none of the slots. The places of the message come first.
+const MOST_POINTER_STEPS: usize = 1024;
+
+/// Returns `None` if the value has none of an issue's slots. `places` lists those of the message
+/// before those of the path.
 pub(super) fn read(item: Found<'_>, places: &[Place], entry: Option<&Entry>) -> Option<Issue> {
     let (mut message, mut code, mut location, mut with_path) = (None, None, None, None);
     for place in places {
@@ -14,7 +17,7 @@ pub(super) fn read(item: Found<'_>, places: &[Place], entry: Option<&Entry>) -> 
         let text = message.as_deref().unwrap_or_default();
         match place.holds {
             Holds::IssueMessage if message.is_none() => message = value.text(),
-            Holds::IssueCode if code.is_none() => code = value.text(),
+            Holds::IssueCode if code.is_none() => code = value.text().or_else(|| value.integer()),
             Holds::IssueLocation if location.is_none() => location = location_of(value),
             _ if with_path.is_some() => {}
             Holds::IssuePath(skip) => with_path = at_path(text, value, skip),
@@ -89,6 +92,10 @@ fn at_pointer(message: &str, text: &str) -> Option<Issue> {
         Some(fragment) => percent_decoded(fragment)?,
         None => text.to_owned(),
     };
+    // No JSON that serde reads is this deep, and each empty key would take 16 bytes.
+    if pointer.bytes().filter(|&byte| byte == b'/').count() > MOST_POINTER_STEPS {
+        return None;
+    }
     let mut tokens = pointer.split('/');
     tokens.next().filter(|before_first_slash| before_first_slash.is_empty())?;
     Some(tokens.fold(Issue::new(message), |issue, token| match index(token) {

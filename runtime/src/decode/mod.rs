@@ -1,8 +1,10 @@
 //! Reading error responses.
 //!
-//! Each envelope is lowered to a [`plan`], and a catalog's plans and codes are kept as its
-//! `reader`. One scan marks the values that the plans ask for, and `reading` takes them.
+//! A [`plan`] says where an envelope has each slot. `reader` works out a catalog's plans once. For
+//! each response, one scan marks the values that the plans ask for, and `reading` collects them
+//! within a `budget` of memory.
 
+mod budget;
 mod codes;
 mod decoded;
 mod display;

@@ -25,8 +25,8 @@ struct Link {
 }
 
 impl BodyReader {
-    /// Goes by the catalog's address, since a `static` in a generic enum's impl would be shared by
-    /// catalogs that nest different ones.
+    /// The readers are cached by the catalog's address. The derive cannot emit a `static` for this,
+    /// because all instances of a generic enum would share it.
     #[inline]
     pub(super) fn of(catalog: &'static Catalog) -> &'static Self {
         static CHAINS: [Chain; 61] = [const { Chain::new() }; 61];
@@ -65,7 +65,7 @@ fn want_plan(root: &mut ScanFilter, plan: &mut Plan) {
         if let Some(first) = &object.first_issue {
             want_places(filter, &first.places);
         }
-        if object.by_field.as_ref().is_some_and(|by_field| by_field.lists_all) {
+        if object.by_field.is_some() {
             filter.want_items_of_members();
         }
     }

@@ -6,20 +6,20 @@ use std::time::Duration;
 
 use http::{HeaderMap, StatusCode};
 
+use super::budget::{BoundedIssues, Budget};
 use super::codes::Known;
 use super::decoded::DecodedFields;
 use super::plan::{Fact, Holds, Place, Plan};
 use super::reader::BodyReader;
 use super::{headers, issue, retry_after, spreads, walk};
 use crate::model::catalog::{DetailType, Entry};
-use crate::model::issues::Issues;
 use crate::text::char_boundary;
 use crate::text::json::{Document, Found, Json};
 use crate::text::texts::Texts;
 
 pub(super) const MAX_LEN: usize = 4 * 1024 * 1024;
 
-/// The most bytes of a body that its excerpt has.
+/// How many bytes of a body its excerpt has at most.
 const EXCERPT_LEN: usize = 256;
 
 pub(super) fn read(
@@ -31,11 +31,17 @@ pub(super) fn read(
     let is_readable = body.len() <= MAX_LEN;
     let mut body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
     if !is_readable {
-        // With room for a whole character more, one that is cut here is dropped below.
+        // Four extra bytes put a character that is cut in half here outside the excerpt.
         body = body.trim_ascii().get(..EXCERPT_LEN + 4).unwrap_or(body.trim_ascii());
     }
-    let text = str::from_utf8(body).map_or_else(|_| String::from_utf8_lossy(body), Cow::Borrowed);
-    let document = is_readable.then(|| Document::new(&text, &reader.filter)).flatten();
+    let mut budget = Budget::for_body(body.len());
+    let text = match str::from_utf8(body) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => Cow::Owned(with_replacements(body, &mut budget)),
+    };
+    let scan = || Document::bounded(&text, &reader.filter, budget.most_values());
+    let document = is_readable.then(scan).flatten();
+    budget.spend(document.as_ref().map_or(0, Document::heap_size));
     let reading = Reading { reader, status, headers, body: document.as_ref() };
 
     let trimmed = text.trim_ascii();
@@ -52,7 +58,7 @@ pub(super) fn read(
     decoded.status = listed.filter(|_| status.is_success()).map_or(status, Entry::status);
     for plan in plans {
         reading.slots(plan, listed, &mut decoded);
-        reading.issues_and_details(plan, listed, &mut decoded);
+        reading.issues_and_details(plan, listed, &mut decoded, &mut budget);
     }
     if decoded.message.is_none() && is_readable && plans.iter().any(|plan| plan.is_plain_text) {
         // A proxy's page is no message, nor is the JSON of another envelope.
@@ -62,6 +68,15 @@ pub(super) fn read(
         }
     }
     decoded
+}
+
+/// The body with U+FFFD for each byte that is not UTF-8, which can make it three times as long.
+#[cold]
+fn with_replacements(body: &[u8], budget: &mut Budget) -> String {
+    let mut text = String::from_utf8_lossy(body).into_owned();
+    text.shrink_to_fit();
+    budget.spend(text.len());
+    text
 }
 
 struct Reading<'a> {
@@ -88,13 +103,14 @@ impl Code<'_> {
 /// Which error a response is.
 struct Identity<'a> {
     code: Option<Code<'a>>,
-    /// That in the `status` slot, where the status line is a success by declaration.
+    /// The status line, or the `status` slot if the envelope sends errors as a success.
     status: StatusCode,
     listed: Option<&'static Entry>,
 }
 
 impl<'a> Reading<'a> {
-    /// The first plan that yields a code declared with it, or else all of them.
+    /// Picks the first plan that finds a code which is declared with that plan's envelope. If none
+    /// does, all plans are used together.
     #[inline]
     fn choose(&self) -> (&'a [Plan], Identity<'a>) {
         let plans = &self.reader.plans[..];
@@ -112,15 +128,20 @@ impl<'a> Reading<'a> {
 
     fn identify(&self, plans: &[Plan]) -> Identity<'a> {
         let codes = &self.reader.codes;
-        let sure = |value: Found<'_>| {
-            let text = self.code_text(value)?;
-            Some(codes.find(&text).map_or_else(|| Code::Unknown(text.into_owned()), Code::Known))
+        let sure = |value: Found<'_>| match name(value) {
+            Some(text) => Some(
+                codes.find(&text).map_or_else(|| Code::Unknown(text.into_owned()), Code::Known),
+            ),
+            None => codes.find(&value.integer()?).map(Code::Known),
         };
-        let possible = |value: Found<'_>| codes.find(&self.code_text(value)?);
+        let possible = |value: Found<'_>| codes.find(&name(value).or_else(|| value.integer())?);
         // In plain RFC 9457, the link is all that names the error.
         let linked = || self.first(plans, Holds::DocsUrl, |value| codes.linked_by(&value.text()?));
+        // An unknown number comes last, because another envelope may have its status in that place.
+        let number = |value: Found<'_>| Some(Code::Unknown(value.integer()?.into_owned()));
         let code = self.first(plans, Holds::Code, sure).or_else(|| {
-            self.first(plans, Holds::PossibleCode, possible).or_else(linked).map(Code::Known)
+            let known = self.first(plans, Holds::PossibleCode, possible).or_else(linked);
+            known.map(Code::Known).or_else(|| self.first(plans, Holds::Code, number))
         });
 
         // Otherwise the response's own status is the one that counts (RFC 9457, 3.1.2).
@@ -132,11 +153,6 @@ impl<'a> Reading<'a> {
             _ => None,
         };
         Identity { code, status, listed }
-    }
-
-    #[inline]
-    fn code_text<'v>(&self, value: Found<'v>) -> Option<Cow<'v, str>> {
-        name(value).or_else(|| value.integer().filter(|_| self.reader.codes.has_numbers))
     }
 
     #[inline]
@@ -179,7 +195,7 @@ impl<'a> Reading<'a> {
         read(walk::at(Document::whole(&json)?.root(), &place.path, entry)?)
     }
 
-    /// Fills those that are still empty.
+    /// Reads the message, the request id and the other slots that are still empty.
     fn slots(&self, plan: &Plan, entry: Option<&Entry>, decoded: &mut DecodedFields) {
         for place in &plan.places {
             let mut tag = None;
@@ -210,22 +226,31 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// Keeps the issues and each detail that an earlier plan has found.
-    fn issues_and_details(&self, plan: &Plan, entry: Option<&Entry>, decoded: &mut DecodedFields) {
+    /// Adds the plan's issues and details. Those that an earlier plan has found stay.
+    fn issues_and_details(
+        &self,
+        plan: &Plan,
+        entry: Option<&Entry>,
+        decoded: &mut DecodedFields,
+        budget: &mut Budget,
+    ) {
         let Some(body) = self.body else { return };
         for list in &plan.lists {
             if decoded.issues.is_empty()
-                && let Some(items) = walk::at(body.root(), &list.path, entry).and_then(Found::items)
+                && let Some(found) = walk::at(body.root(), &list.path, entry)
+                && let Some(items) = found.items()
             {
-                let mut issues = Vec::with_capacity(items.clone().count().min(1024));
-                issues.extend(items.filter_map(|item| issue::read(item, &list.places, entry)));
-                decoded.issues = Issues::from(issues);
+                let mut issues = BoundedIssues::new(items.clone().count(), budget);
+                let read = items.filter_map(|item| issue::read(item, &list.places, entry));
+                issues.extend(read, budget);
+                issues.note_cut_off(found.is_cut_off());
+                decoded.issues = issues.finish().into();
             }
         }
         if plan.has_named_details {
             named_details(body.root(), plan, entry, decoded);
         }
-        let issues = spreads::read(body, &plan.objects, entry, &mut decoded.details);
+        let issues = spreads::read(body, &plan.objects, entry, &mut decoded.details, budget);
         if decoded.issues.is_empty() && !issues.is_empty() {
             decoded.issues = issues.into();
         }

@@ -16,10 +16,10 @@ use crate::text::json;
 
 const REQUEST_ID_HEADERS: [&str; 3] = ["x-request-id", "request-id", "x-trace-id"];
 
-/// An error response, read through a catalog. Any response can be read.
+/// An error response, decoded with a catalog. Decoding never fails.
 ///
-/// Members that are missing or of the wrong type are `None`. Of a body that is not the envelope's
-/// JSON, such as a proxy's page, only an [excerpt](Self::body_excerpt) is kept.
+/// A member that is missing or has the wrong type is `None`. If the body is not the envelope's
+/// JSON, as with a proxy's error page, only an [excerpt](Self::body_excerpt) of it is kept.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, Attempt, Decision, Method, Received, StopReason};
@@ -63,8 +63,10 @@ impl Received {
     /// The deepest nesting of objects and arrays in a body that is read as JSON: 128.
     pub const MAX_DEPTH: usize = json::MAX_DEPTH;
 
-    /// Reads a response in the first of the catalog's envelopes that yields a code declared with
-    /// it. JSON is read whatever the `Content-Type` says.
+    /// Decodes a response. A JSON body is read whatever the `Content-Type` says.
+    ///
+    /// If the catalog has several envelopes, each is tried in turn, until one finds a code that is
+    /// declared with that envelope.
     pub fn new(catalog: &'static Catalog, response: &Response<impl AsRef<[u8]>>) -> Self {
         Self::from_parts(catalog, response.status(), response.headers(), response.body().as_ref())
     }
@@ -110,7 +112,7 @@ impl Received {
         &self.0.headers
     }
 
-    /// The code, known to the catalog or not. A numeric code is given as its digits.
+    /// The code, whether the catalog knows it or not. A whole number is given as its digits.
     pub fn code(&self) -> Option<&str> {
         self.0.decoded.text(self.0.decoded.code)
     }
@@ -141,8 +143,9 @@ impl Received {
         self.0.decoded.text(found.map(|&(_, value)| value))
     }
 
-    /// The id in the body, else that in the [named header](Self::with_request_id_header),
-    /// `X-Request-Id`, `Request-Id` or `X-Trace-Id`. Of several in a header, it is the first.
+    /// The request id from the envelope. Without one, it is the first id in the
+    /// [header that you named](Self::with_request_id_header), `X-Request-Id`, `Request-Id` or
+    /// `X-Trace-Id`.
     pub fn request_id(&self) -> Option<&str> {
         let named = self.0.request_id_header.iter().map(HeaderName::as_str);
         let header = |name| headers::members(&self.0.headers, name).next();
@@ -157,8 +160,11 @@ impl Received {
 
     /// The validation issues, with as much of each as the envelope carries.
     ///
-    /// Where an envelope has messages by field in one object with the details, only an entry with
-    /// an `issues` field tells them apart. Under any other code they are all details.
+    /// Some envelopes put messages by field and details in one object. Its members are then read as
+    /// issues only if the code's variant has an `issues` field, and otherwise as details.
+    ///
+    /// At most 100,000 issues are kept, and no more than fit in about eight times the body's size.
+    /// If any are left out, a last issue with the code `too_many` says so.
     pub fn issues(&self) -> &Issues {
         &self.0.decoded.issues
     }
@@ -168,7 +174,7 @@ impl Received {
         self.0.decoded.texts.get(self.0.decoded.excerpt)
     }
 
-    /// The wait in `Retry-After`, else that in the envelope's own slot.
+    /// The wait from the `Retry-After` header, or else from the envelope's own slot for it.
     ///
     /// The header holds seconds, with a fraction or without, or an HTTP date, which is measured
     /// against the response's `Date` if it has one. A past date or any other text is ignored.
@@ -203,9 +209,9 @@ impl Received {
         if self.is_replayed() {
             return Decision::Stop(StopReason::Replayed);
         }
-        let is_held_up =
-            self.entry().is_none() && attempt.is_held_up(self.error_status(), self.retry_after());
-        let class = if is_held_up { Retry::AfterDelay } else { self.retry() };
+        let is_key_in_use = self.entry().is_none()
+            && attempt.is_key_in_use(self.error_status(), self.retry_after());
+        let class = if is_key_in_use { Retry::AfterDelay } else { self.retry() };
         policy.decide(class, self.retry_after(), attempt)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::plan::{Fork, Kind, ListSelector, Step, Test};
 use crate::model::catalog::{DetailType, Entry};
-use crate::text::json::{Document, Found, Shortcut};
+use crate::text::json::{Document, Found, ScanFilter, Shortcut};
 
 /// As [`at`] from the root, but by the shortcut where there is one.
 #[inline(always)]
@@ -18,7 +18,7 @@ pub(super) fn in_body<'a>(
     }
 }
 
-/// The value at the end of `path`. The entry settles what the body alone leaves open.
+/// The value at the end of `path`. Where a value fits both sides of an `else`, the entry decides.
 #[inline]
 pub(super) fn at<'a>(start: Found<'a>, path: &[Step], entry: Option<&Entry>) -> Option<Found<'a>> {
     let mut value = start;
@@ -41,7 +41,7 @@ fn take_step<'a>(value: Found<'a>, step: &Step, entry: Option<&Entry>) -> Option
     }
 }
 
-/// A list's items, but for so many at its start and at its end.
+/// A list's items, without the first `front` and the last `back`.
 pub(super) fn inner_items<'a>(
     list: Found<'a>,
     [front, back]: [usize; 2],
@@ -101,8 +101,9 @@ pub(super) fn type_of_detail(key: &str, entry: Option<&Entry>) -> Option<DetailT
 /// Whether the entry has a detail with this key, and the value is of its type.
 pub(super) fn may_be_detail(value: Found<'_>, key: &str, entry: Option<&Entry>) -> bool {
     type_of_detail(key, entry).is_some_and(|expected| {
-        // The scan of the body has passed over the inside of a detail.
-        Document::whole(value.json()).is_some_and(|it| is_of_type(it.root(), expected))
+        // The scan of the body has skipped the inside of a detail. Its first values show its type.
+        let inside = Document::bounded(value.json(), ScanFilter::EVERYTHING, 1024);
+        inside.is_some_and(|it| is_of_type(it.root(), expected))
     })
 }
 

@@ -1,11 +1,13 @@
 //! Decoding responses, and the retrying client.
 
+mod browser;
 mod class_fallbacks;
 mod credentials;
 mod drawn;
 mod forms;
 mod limits;
 mod loopback;
+mod memory;
 mod opaque;
 mod outcomes;
 mod received;

@@ -92,6 +92,16 @@ async fn an_error_that_passes_through_has_an_outcome_too() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn the_callers_mistake_is_returned_at_once_and_has_not_run() {
+    let server = Server::playing([ok()]).await;
+    let (error, ending) = failure(client(keyed()).post(server.url.replace("http", "ftp"))).await;
+    assert_eq!((error.is_builder(), ending), (true, (1, Some(NotRetryable), false)));
+
+    let schemeless = server.url.replace("http://127.0.0.1", "localhost");
+    assert!(client(keyed()).post(schemeless).send().await.unwrap_err().is_builder());
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_multipart_body_is_a_stream() {
     let server = Server::playing([bare(503, &[]), ok()]).await;
     let (client, request) = client(keyed()).post(&server.url).build_split();

@@ -56,7 +56,7 @@ fn unknown_members_and_those_of_the_wrong_type_are_ignored() {
     assert_eq!((received.request_id(), details(&received)), (None, "{}".into()));
     assert_eq!(lines(&received), ["one", "two"]);
 
-    let problem = read::<ProblemError>(429, r#"{"status":"?","title":1,"errors":"no","code":7}"#);
+    let problem = read::<ProblemError>(429, r#"{"status":"?","title":1,"errors":"no","code":[]}"#);
     assert_eq!((problem.title(), problem.code(), details(&problem)), (None, None, "{}".into()));
     assert_eq!(read::<NestedError>(400, r#"{"error":"NOT_FOUND"}"#).code(), None);
     assert_eq!(read::<FlatError>(400, r#"{"error":""}"#).code(), None);
@@ -268,4 +268,68 @@ fn a_pointer_is_read_in_either_form_or_else_ignored() {
         let body = format!(r#"{{"errors":[{{"detail":"m","pointer":"{pointer}"}}]}}"#);
         assert_eq!(lines(&read::<ProblemError>(422, body)), [line], "{pointer}");
     }
+}
+
+#[test]
+fn a_number_in_the_codes_place_is_its_digits() {
+    for (number, digits) in [("4041", "4041"), ("-32600", "-32600"), ("7.0", "7"), ("0", "0")] {
+        let body = format!(r#"{{"error":{{"code":{number},"message":"m"}}}}"#);
+        let received = read::<NestedError>(404, body);
+        assert_eq!((received.code(), received.entry()), (Some(digits), None));
+    }
+    let flagged = read::<FlaggedError>(400, r#"{"code":1,"meta":{}}"#);
+    assert_eq!(flagged.to_string(), "HTTP 400 1");
+}
+
+#[test]
+fn a_number_is_an_issues_code_too() {
+    envelope!(struct Coded { "code": code, "issues": issues { "rule": code } });
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Coded)]
+    enum Unknown {}
+
+    let received = read::<Unknown>(400, r#"{"issues":[{"rule":17}]}"#);
+    assert_eq!(received.issues().as_slice()[0].get_code(), Some("17"));
+}
+
+#[test]
+fn another_envelopes_status_is_not_taken_for_an_unknown_code() {
+    envelope!(struct ByReason { "error": { "code": status, "reason": code } });
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[expect(dead_code)]
+    enum Two {
+        #[api_error(status = 400, envelope = ByReason)]
+        Old,
+    }
+    assert_eq!(read::<Two>(400, r#"{"error":{"code":400,"reason":"new"}}"#).code(), Some("new"));
+}
+
+#[test]
+fn a_fields_messages_are_one_string_or_a_list_under_either_form() {
+    envelope! {
+        struct Lists { "errors": { "id"?: request_id, ..messages_by_field("all") } }
+        struct Strings { "errors": { "id"?: request_id, ..message_by_field("all") } }
+    }
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Lists)]
+    enum WithLists {}
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = Strings)]
+    enum WithStrings {}
+
+    let body = r#"{"errors":{"id":"r1","vat":"is missing","zip":["a","b"],"no":[],"odd":["a",1]}}"#;
+    for received in [read::<WithLists>(422, body), read::<WithStrings>(422, body)] {
+        assert_eq!(lines(&received), ["vat: is missing", "zip: a", "zip: b"]);
+        assert_eq!(received.request_id(), Some("r1"));
+    }
+
+    let body = r#"{"error":{"code":"VALIDATION_ERROR","details":{"vat":"a","max":3,"vat":"b"}}}"#;
+    let nested = read::<NestedError>(400, body);
+    assert_eq!((lines(&nested), details(&nested)), (vec!["vat: b".into()], r#"{"max":3}"#.into()));
+    let body = r#"{"code":"validation_error","details":{"z":["x"],"a":["b","c"],"z":["y"]}}"#;
+    assert_eq!(lines(&read::<TaggedError>(422, body)), ["z: y", "a: b", "a: c"]);
 }

@@ -1,6 +1,6 @@
 //! `Issues` outside any envelope.
 
-use api_error_catalog::{Issue, Issues, Location};
+use api_error_catalog::{ApiErrorCatalog, Issue, Issues, Location};
 
 #[test]
 fn issues_serialize_and_deserialize() {
@@ -29,4 +29,19 @@ fn as_a_placeholder_issues_list_each_field_once() {
     assert_eq!(issues.to_string(), "b, a");
     assert_eq!(issues.clone().into_result(), Err(issues));
     assert_eq!(Issues::new().into_result(), Ok(()));
+}
+
+#[test]
+fn without_any_path_the_placeholder_names_the_locations() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(status = 422, message = "Invalid fields: {0}")]
+    struct Invalid(#[api_error(issues)] Issues);
+
+    let broken = Issues::parse_json::<u8>(b"{").unwrap_err();
+    assert_eq!(Invalid(broken).message(), "Invalid fields: body");
+
+    let places = [Location::Query, Location::Body, Location::Query];
+    let issues = Issues::from_iter(places.map(|place| Issue::new("m").location(place)));
+    assert_eq!(Invalid(issues).message(), "Invalid fields: query, body");
+    assert_eq!(Issues::new().to_string(), "");
 }

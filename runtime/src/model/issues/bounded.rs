@@ -62,7 +62,7 @@ mod list {
 
         pub(crate) fn finish(mut self) -> Vec<Issue> {
             if self.has_more {
-                self.issues.push(Issue::new("has more issues than are listed").code("too_many"));
+                self.issues.push(Issue::too_many());
             }
             self.issues
         }

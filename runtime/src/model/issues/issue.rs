@@ -79,6 +79,18 @@ impl Issue {
         }
     }
 
+    /// The last issue of a list that was cut off.
+    pub(crate) fn too_many() -> Self {
+        Self::new("has more issues than are listed").code("too_many")
+    }
+
+    /// The memory that a decoded issue takes beside its own size.
+    #[inline]
+    pub(crate) fn heap_size(&self) -> usize {
+        let odd_keys = self.odd_keys.capacity() * size_of::<Range<usize>>();
+        self.text.capacity() + odd_keys + self.get_code().map_or(0, str::len)
+    }
+
     /// Takes a path in field notation whose keys are all plain.
     #[inline]
     pub(crate) fn at_notation(message: &str, notation: &str) -> Self {

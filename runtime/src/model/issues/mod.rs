@@ -17,7 +17,8 @@ use serde::{Deserialize, Serialize};
 /// The validation issues of one request, in the order in which they were found.
 ///
 /// Mark a field of this type `#[api_error(issues)]`, and the envelope places them. As a message's
-/// placeholder it lists the invalid fields, each once, joined by `", "`.
+/// placeholder it lists the invalid fields, each once, joined by `", "`. If no issue has a path, it
+/// lists their [locations](Location) instead, such as `body`.
 ///
 /// ```
 /// use api_error_catalog::{Issue, Issues, Location};
@@ -113,13 +114,16 @@ fn camel_case(key: &str) -> String {
 
 impl fmt::Display for Issues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_fields = self.iter().any(|issue| issue.field().is_some());
+        let names = self.iter().filter_map(|issue| {
+            if has_fields { issue.field() } else { Some(issue.get_location().as_str()) }
+        });
         let mut seen = HashSet::new();
-        let fields = self.iter().filter_map(Issue::field).filter(|&field| seen.insert(field));
-        for (position, field) in fields.enumerate() {
+        for (position, name) in names.filter(|&name| seen.insert(name)).enumerate() {
             if position > 0 {
                 f.write_str(", ")?;
             }
-            f.write_str(field)?;
+            f.write_str(name)?;
         }
         Ok(())
     }

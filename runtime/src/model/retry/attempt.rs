@@ -53,9 +53,9 @@ impl Attempt {
         self.is_idempotent || self.has_key
     }
 
-    /// Whether a response with an unknown code says that this key's first run is still going on.
-    /// Servers name that error as they like, and a client's catalog often lacks it.
-    pub(crate) fn is_held_up(self, status: StatusCode, retry_after: Option<Duration>) -> bool {
+    /// Whether a response with an unknown code means that the first request with this key is still
+    /// running. Each server has its own code for that, and a client's catalog often lacks it.
+    pub(crate) fn is_key_in_use(self, status: StatusCode, retry_after: Option<Duration>) -> bool {
         self.has_key && status == StatusCode::CONFLICT && retry_after.is_some()
     }
 }

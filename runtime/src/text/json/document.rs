@@ -4,7 +4,9 @@
 //! their order, and serde_json's features change nothing.
 
 use std::borrow::Cow;
+use std::hash::{BuildHasher as _, RandomState};
 use std::iter;
+use std::ops::Range;
 
 use super::filter::{ScanFilter, Shortcut};
 use super::scan::{Mark, Marks, scan};
@@ -26,10 +28,29 @@ pub(crate) struct Found<'a> {
     inside: &'a [Mark],
 }
 
+/// Names a member of an object in less memory than a [`Found`] takes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct MemberId(u32);
+
 impl<'a> Document<'a> {
-    #[inline]
+    /// The memory that each value takes which the filter asks for.
+    pub(crate) const BYTES_PER_VALUE: usize = size_of::<Mark>();
+
     pub(crate) fn new(text: &'a str, filter: &ScanFilter) -> Option<Self> {
-        Some(Self { text, marks: scan(text, filter)? })
+        Self::bounded(text, filter, usize::MAX)
+    }
+
+    /// Keeps about `most_values` values. Past that, long lists and objects are
+    /// [cut off](Found::is_cut_off).
+    #[inline]
+    pub(crate) fn bounded(text: &'a str, filter: &ScanFilter, most_values: usize) -> Option<Self> {
+        Some(Self { text, marks: scan(text, filter, most_values)? })
+    }
+
+    /// The memory that the document takes beside its text.
+    #[inline]
+    pub(crate) const fn heap_size(&self) -> usize {
+        self.marks.all.capacity() * Self::BYTES_PER_VALUE
     }
 
     pub(crate) fn whole(text: &'a str) -> Option<Self> {
@@ -140,6 +161,49 @@ impl<'a> Found<'a> {
     #[inline]
     pub(crate) fn items(self) -> Option<impl Iterator<Item = Self> + Clone + use<'a>> {
         (self.opener() == b'[').then(|| self.children())
+    }
+
+    /// An object's members, each key once. A repeated key has its first position and its last value,
+    /// as in JavaScript and Python.
+    pub(crate) fn distinct_members(self) -> Vec<MemberId> {
+        // Sorting hashes takes a tenth of the memory of a map from the keys.
+        let (hasher, mut next) = (RandomState::new(), 0);
+        let mut members = Vec::with_capacity(self.children().count());
+        members.extend(self.children().map(|member| {
+            let id = MemberId(next);
+            next += 1 + member.mark.inside;
+            (hasher.hash_one(member.key()), id, id)
+        }));
+        members.sort_unstable();
+        members.dedup_by(|(hash, repeat, _), (first_hash, first, last)| {
+            let is_repeat =
+                hash == first_hash && self.member(*repeat).key() == self.member(*first).key();
+            if is_repeat {
+                *last = *repeat;
+            }
+            is_repeat
+        });
+        members.sort_unstable_by_key(|&(_, first, _)| first);
+        members.iter().map(|&(.., last)| last).collect()
+    }
+
+    /// One of this object's [distinct members](Self::distinct_members).
+    #[inline]
+    pub(crate) fn member(self, MemberId(position): MemberId) -> Self {
+        let (mark, later) =
+            (&self.inside[position as usize], &self.inside[position as usize + 1..]);
+        Self { document: self.document, mark, inside: &later[..mark.inside as usize] }
+    }
+
+    /// Whether a list or an object, all of whose values were asked for, has more in the text than
+    /// a [bounded](Document::bounded) document has kept.
+    #[inline]
+    pub(crate) fn is_cut_off(self) -> bool {
+        self.document.marks.is_full && matches!(self.opener(), b'[' | b'{') && {
+            let Range { start, end } = self.mark.value.range();
+            let kept = self.children().last().map_or(start + 1, |last| last.mark.value.range().end);
+            !self.document.text[kept..end - 1].trim_ascii().is_empty()
+        }
     }
 
     #[inline]

@@ -11,6 +11,13 @@ use super::unescape::unescape;
 /// The deepest nesting of objects and lists.
 pub(crate) const MAX_DEPTH: usize = 128;
 
+/// A scan that has reached its limit cuts off long lists and objects only. It has this many marks
+/// in reserve for the short ones, so that a code after a million messages is still found.
+const RESERVE: usize = 4096;
+
+/// How many values a list or an object has at most if it counts as short.
+const SHORT: usize = 256;
+
 /// Where one value stands. The marks of what it holds follow it.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Mark {
@@ -66,16 +73,29 @@ pub(super) struct Marks {
     /// Whether a key with a shortcut is repeated. A shortcut may then point into the earlier value,
     /// which the later one replaces.
     pub(super) has_repeats: bool,
+    /// Whether the scan has reached its limit, so that some values may have no mark.
+    pub(super) is_full: bool,
 }
 
-/// Returns `None` if the text is no JSON.
+/// Returns `None` if the text is not JSON. It checks all of the text, but marks only about
+/// `most_values` of its values.
 #[inline]
-pub(super) fn scan(text: &str, filter: &ScanFilter) -> Option<Marks> {
+pub(super) fn scan(text: &str, filter: &ScanFilter, most_values: usize) -> Option<Marks> {
     u32::try_from(text.len()).ok()?;
-    let all = Vec::with_capacity((text.len() / 16).clamp(8, 1024));
-    let marks = Marks { all, shortcuts: [0; Shortcut::MOST], has_repeats: false };
-    let mut scanner = Scanner { text, bytes: text.as_bytes(), marks };
+    // A list that grows by doubling could take twice the limit.
+    let may_reach_limit = text.len() / "0,".len() > most_values;
+    let capacity = match may_reach_limit {
+        true => most_values + RESERVE,
+        false => (text.len() / 16).clamp(8, 1024),
+    };
+    let all = Vec::with_capacity(capacity);
+    let marks = Marks { all, shortcuts: [0; Shortcut::MOST], has_repeats: false, is_full: false };
+    let mut scanner = Scanner { text, bytes: text.as_bytes(), marks, most_values };
     let end = scanner.value(0, Span::default(), Some(filter), 0)?;
+    if may_reach_limit {
+        scanner.marks.is_full = scanner.marks.all.len() >= most_values;
+        scanner.marks.all.shrink_to_fit();
+    }
     scanner.token(end).is_none().then_some(scanner.marks)
 }
 
@@ -84,9 +104,17 @@ struct Scanner<'a> {
     text: &'a str,
     bytes: &'a [u8],
     marks: Marks,
+    most_values: usize,
 }
 
 impl Scanner<'_> {
+    /// Whether a value that follows `earlier` others in its list or object gets a mark.
+    #[inline(always)]
+    fn has_room(&self, earlier: usize) -> bool {
+        let count = self.marks.all.len();
+        count < self.most_values || (earlier < SHORT && count - self.most_values < RESERVE)
+    }
+
     /// The next byte that is no white space, and its position.
     #[inline(always)]
     fn token(&self, mut at: usize) -> Option<(u8, usize)> {
@@ -154,6 +182,7 @@ impl Scanner<'_> {
         if let (b'}', close) = self.token(at)? {
             return Some(close + 1);
         }
+        let mut earlier = 0;
         loop {
             let (b'"', quote) = self.token(at)? else { return None };
             let (after_key, has_escapes) = self.string(quote + 1)?;
@@ -163,6 +192,10 @@ impl Scanner<'_> {
                 false => filter.member(&self.bytes[key.range()]),
                 true => filter.member(unescape(&self.text[key.range()]).as_bytes()),
             });
+            // A member with a shortcut is one of the envelope's own, wherever it stands.
+            let member =
+                member.filter(|it| self.has_room(if it.shortcut.is_some() { 0 } else { earlier }));
+            earlier += 1;
             if let Some(shortcut) = member.and_then(|member| member.shortcut) {
                 let position = &mut self.marks.shortcuts[shortcut.index()];
                 self.marks.has_repeats |= *position != 0;
@@ -182,7 +215,10 @@ impl Scanner<'_> {
         if let (b']', close) = self.token(at)? {
             return Some(close + 1);
         }
+        let mut earlier = 0;
         loop {
+            let item = item.filter(|_| self.has_room(earlier));
+            earlier += 1;
             let end = self.value(at, Span::default(), item, depth)?;
             match self.token(end)? {
                 (b',', comma) => at = comma + 1,

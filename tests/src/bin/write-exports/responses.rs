@@ -53,7 +53,8 @@ pub fn damaged((sent, turn): (&Response<Bytes>, usize)) -> Vec<Response<Bytes>> 
                 .for_each(|(name, value)| _ = it.headers_mut().append(name, value.clone()))
         }),
         with(&|it| {
-            *it.status_mut() = StatusCode::from_u16([502, 501, 522, 200, 409][turn % 5]).unwrap()
+            *it.status_mut() =
+                StatusCode::from_u16([502, 501, 522, 200, 409, 429, 302][turn % 7]).unwrap()
         }),
     ];
     if let Ok(body) = serde_json::from_str(text) {
@@ -99,6 +100,16 @@ pub fn foreign() -> Vec<Response<Bytes>> {
     let wrong_types = r#"{"error":{"code":[],"message":7,"details":3},"code":{},"errors":[null]}"#;
     let bodies = ["", "<h1>Bad Gateway</h1>", "null", "[]", "7", "\"text\"", "{}", wrong_types];
     let mut responses: Vec<_> = bodies.map(|body| response(502, &id, body)).into();
+    // A number for a code, and a field's messages in both shapes, where the presets have them.
+    let fields =
+        json!({ "vat": "is missing", "zip": ["a", "b"], "retryAfter": "x", "odd": ["a", 1] });
+    for code in
+        [json!(4041), json!("invalid"), json!("VALIDATION_ERROR"), json!("validation_error")]
+    {
+        let inner = json!({ "code": code, "details": fields, "fields": fields, "issues": [{ "rule": 17 }] });
+        responses.push(response(400, &[], json!({ "error": inner }).to_string()));
+        responses.push(response(400, &[], inner.to_string()));
+    }
     responses.push(response(413, &[], &b"\xff\xfe{"[..]));
     responses.push(response(400, &[], "[".repeat(100_000)));
     responses

@@ -2,7 +2,7 @@
 
 #![expect(dead_code, reason = "only its catalog is used")]
 
-use api_error_catalog::ApiErrorCatalog;
+use api_error_catalog::{ApiErrorCatalog, envelope};
 
 #[derive(Debug, serde::Serialize, schemars::JsonSchema)]
 pub struct Money {
@@ -15,6 +15,23 @@ pub enum Manual {
     TooDear(#[api_error(detail = "price")] Money),
     #[api_error(status = 404, user_message = "We could not find order {id}.")]
     OrderNotFound(#[api_error(detail = "id")] u64),
+}
+
+envelope! {
+    #[header("x-error-code" = code)]
+    pub struct WithHeader {
+        "message": message,
+        "errors"?: { ..messages_by_field("all") },
+        "issues"?: issues { "message": message },
+    }
+}
+
+/// Its envelope has the header that the manual's CORS example exposes.
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(envelope = WithHeader)]
+pub enum CodeInHeader {
+    #[api_error(status = 503)]
+    Busy,
 }
 
 /// The text of each block in this language.

@@ -2,8 +2,8 @@
 //! proxy that loses answers. `.ci/check-clients` runs those that need Node.js or Python.
 
 mod awkward;
-mod manual;
-mod modules;
+pub mod manual;
+pub mod modules;
 mod rust;
 mod shop;
 mod stage;
@@ -60,10 +60,13 @@ async fn requests_and_httpx() {
 #[ignore = "needs Node.js and tsc"]
 fn the_typescript_modules_own_tests() {
     modules::run(modules::compiled(), &["node", "module.mjs"], "");
+    let trusting = ["env", "NODE_EXTRA_CA_CERTS=trusted.pem", "node", "failures.mjs"];
+    modules::run(modules::compiled(), &trusting, "");
 }
 
 #[test]
 #[ignore = "needs Python with requests and httpx"]
 fn the_python_modules_own_tests() {
     modules::run(modules::written(), &["python3", "module.py"], "");
+    modules::run(modules::written(), &["python3", "failures.py"], "");
 }

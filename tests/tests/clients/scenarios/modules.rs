@@ -12,7 +12,7 @@ use api_error_catalog_tests::samples::hostile::Hostile;
 use serde_json::json;
 
 use super::awkward::{Awkward, Empty, Lone};
-use super::manual::{self, Manual};
+use super::manual::{self, CodeInHeader, Manual};
 use super::shop::{Shop, samples};
 use super::table::{Order, Report};
 
@@ -30,6 +30,13 @@ pub fn written() -> &'static Path {
         });
         let write = |name: &str, text: String| fs::write(directory.join(name), text).unwrap();
         write("samples.json", serde_json::Value::from_iter(sent).to_string());
+        for name in ["trusted", "untrusted"] {
+            let self_signed = format!(
+                "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj \
+                 /CN={name} -addext subjectAltName=IP:127.0.0.1 -keyout {name}.key -out {name}.pem"
+            );
+            run(&directory, &Vec::from_iter(self_signed.split_whitespace()), "");
+        }
         write("package.json", json!({ "type": "commonjs" }).to_string());
         for (name, catalog) in [
             ("errors", Manual::CATALOG),
@@ -38,6 +45,7 @@ pub fn written() -> &'static Path {
             ("awkward_errors", Awkward::CATALOG),
             ("google_errors", google::ApiError::CATALOG),
             ("slack_errors", slack::ApiError::CATALOG),
+            ("header_errors", CodeInHeader::CATALOG),
             ("lone_errors", Lone::CATALOG),
             ("empty_errors", Empty::CATALOG),
         ] {

@@ -30,6 +30,8 @@ const AFTER_DECODING: &str = concat!(
     include_str!("templates/messages.py"),
     "\n\n",
     include_str!("templates/calling.py"),
+    "\n\n",
+    include_str!("templates/failures.py"),
 );
 const MARKER: &str = "# The catalog goes here.\n";
 

@@ -16,6 +16,7 @@ const AFTER_DECODING: &str = concat!(
     include_str!("templates/deciding.ts"),
     include_str!("templates/messages.ts"),
     include_str!("templates/calling.ts"),
+    include_str!("templates/failures.ts"),
     include_str!("templates/platform.ts"),
 );
 const MARKER: &str = "// The catalog goes here.\n";

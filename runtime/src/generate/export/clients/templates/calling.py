@@ -45,7 +45,7 @@ class ApiException(Exception):
         )
         self.attempts: int = attempts
         self.stop_reason: CallStopReason | None = stop_reason
-        # The key that each attempt had. With it, the call can be taken up again later.
+        # The key that all attempts had. Send it again to resume the call later.
         self.idempotency_key: str | None = idempotency_key
         self.response: HttpResponse | None = response
 
@@ -206,15 +206,14 @@ class _Call:
 
     def take_failure(self, failure: Exception) -> bool:
         """Whether it is a failed attempt, and not a mistake of the caller's."""
-        names = {kind.__name__ for kind in type(failure).__mro__}
         response = getattr(failure, "response", None)
         if (
-            names & {"HTTPError", "HTTPStatusError"}
+            _class_names(failure) & {"HTTPError", "HTTPStatusError"}
             and response is not None
             and response.status_code >= 400
         ):
             return not self.take_response(response)
-        if _has_never_connected(failure, names):
+        if _was_never_sent(failure):
             is_redirected = _method_of(failure) not in (
                 None,
                 self.attempt.method.upper(),
@@ -224,7 +223,7 @@ class _Call:
                 None,
                 failure,
             )
-        elif names & _LOST or type(failure) is OSError:
+        elif _is_lost_response(failure):
             self._decide(_no_response("backoff"), None, failure)
         else:
             if self.may_have_run:
@@ -284,7 +283,7 @@ class _Call:
         self, error: ApiError, response: HttpResponse | None, cause: Exception | None
     ) -> None:
         self.error, self.response, self.cause = error, response, cause
-        # A redirect's target speaks only for itself: the first server may have done the work.
+        # After a redirect, the error is the target's. The first server may have done the work.
         is_redirected = bool(getattr(response, "history", None))
         self.may_have_run |= is_redirected or _may_have_run(error, self.key is not None)
         self.decision = retry_decision(error, self.attempt, self.policy)
@@ -309,49 +308,6 @@ class _Call:
         ) from self.cause
 
 
-# The exceptions of requests, httpx and Python go by name, as this module imports neither library.
-_UNCONNECTED: frozenset[str] = frozenset(
-    {
-        "ConnectError",
-        "ConnectTimeout",
-        "PoolTimeout",
-        "NewConnectionError",
-        "ConnectionRefusedError",
-        "gaierror",
-    }
-)
-_LOST: frozenset[str] = frozenset(
-    {
-        "ConnectionError",
-        "Timeout",
-        "ChunkedEncodingError",
-        "ContentDecodingError",
-        "TimeoutError",
-        "NetworkError",
-        "TimeoutException",
-        "RemoteProtocolError",
-        "ProxyError",
-        "DecodingError",
-    }
-)
-
-
-def _has_never_connected(failure: Exception, names: set[str]) -> bool:
-    # requests has urllib3's reason in its argument. `__context__` would not do: it may be another call's.
-    reason = getattr(failure.args[0], "reason", None) if failure.args else None
-    return not _UNCONNECTED.isdisjoint(
-        names | {kind.__name__ for kind in type(reason).__mro__}
-    )
-
-
-def _method_of(failure: Exception) -> str | None:
-    """That of the request which has failed. Most redirects turn a write into a GET."""
-    try:
-        return str(typing.cast(typing.Any, failure).request.method)
-    except (AttributeError, RuntimeError):
-        return None
-
-
 def _no_response(retry: RetryClass) -> ApiError:
     error: typing.Any = parse_error(0, b"")
     return typing.cast(ApiError, replace(error, retry=retry))
@@ -365,7 +321,7 @@ def _may_have_run(error: ApiError, has_key: bool) -> bool:
     if error.replayed or (has_key and error.status == 409 and tells_of_first_run):
         return True
     case = _case_of(error)
-    # The fallback for a whole class speaks only for its own status.
+    # A class fallback's `no_effect` holds only for its declared status.
     if case and case.harmless and (not case.fallback or case.status == error.status):
         return False
     return error.retry == "backoff" or (

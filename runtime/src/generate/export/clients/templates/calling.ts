@@ -8,7 +8,7 @@ export type Credentials = string | Readonly<Record<string, string>>;
 export interface RetryOptions {
   /** The server honours `Idempotency-Key`, so a POST or PATCH without one gets one for all its attempts. */
   readonly idempotencyKeys?: boolean | undefined;
-  /** Runs once in a call, on a `reauthenticate` error. It gives nothing if it renews a cookie, or `init.headers`. */
+  /** Runs once per call, on a `reauthenticate` error. It returns new credentials, or nothing if it updates a cookie or `init.headers`. */
   readonly refresh?: (() => Credentials | undefined | Promise<Credentials | undefined>) | (() => void | Promise<void>) | undefined;
   /** The time until there is a response: for all attempts, waits and the refresh. */
   readonly deadlineMs?: number | undefined;
@@ -24,7 +24,7 @@ export class ApiException extends Error {
   readonly mayHaveRun: boolean;
   readonly attempts: number;
   readonly stopReason: CallStopReason | null;
-  /** The key that each attempt had. With it, the call can be taken up again later. */
+  /** The key that all attempts had. Send it again to resume the call later. */
   readonly idempotencyKey: string | null;
   /** The last attempt's response, whose body has been read. */
   readonly response: FetchResponse | null;
@@ -49,8 +49,9 @@ export class ApiException extends Error {
 }
 
 /**
- * `fetch`, sent again for as long as that is safe. It gives a response with a status below 400, or
- * throws an `ApiException`. Once the caller's `signal` aborts, it throws that signal's reason.
+ * Calls `fetch`, and retries for as long as that is safe. It returns a response with a status below
+ * 400, or throws an `ApiException`. An invalid request throws the error of `fetch` at once, and an
+ * aborted `signal` throws its reason.
  */
 export async function fetchWithRetry(input: FetchInput, init?: FetchInit, options: RetryOptions = {}): Promise<FetchResponse> {
   const given: unknown = init ?? {};
@@ -66,6 +67,10 @@ async function sendWithRetry(input: unknown, init: PlainInit, options: RetryOpti
   const changes = Object.entries<unknown>(options.policy ?? {}).filter(([, value]) => value !== undefined);
   const policy = { ...RETRY_POLICY, ...Object.fromEntries(changes) };
   const isStreamed = isStream(init.body);
+  // A `Request` holds settings that a copy of `init` lacks. `fetch` takes them from there, except for
+  // the referrer, which it resets whenever it is given an `init`.
+  const needsRequest = isStreamed || [input, init].some((it) => it instanceof Request);
+  const settings = needsRequest ? { ...init, referrer: request.referrer, referrerPolicy: request.referrerPolicy } : init;
   const callers = init.signal === undefined && input instanceof Request ? input.signal : init.signal;
   const deadline = startDeadline(options.deadlineMs ?? Infinity, callers ?? null);
   const { signal } = deadline;
@@ -86,10 +91,12 @@ async function sendWithRetry(input: unknown, init: PlainInit, options: RetryOpti
     for (;;) {
       if (signal.aborted || deadline.leftMs() <= 0) throw stop("deadline_reached");
       attempts += 1;
-      const sent = await sendOnce(isStreamed ? request : input, { ...init, headers: new Headers(headers), body, signal });
+      const sent = await sendOnce(needsRequest ? request : input, { ...settings, headers: new Headers(headers), body, signal }, request.url);
       if (!("error" in sent)) return sent;
+      // Only an `ApiException` can tell the caller that an earlier attempt may have run.
+      if (sent.response === null && isCallersMistake(sent.cause, request.url)) throw hasRun ? stop("not_retryable", sent.cause) : sent.cause;
       reply = sent;
-      // A redirect's target speaks only for itself: the first server may have done the work.
+      // After a redirect, the error is the target's. The first server may have done the work.
       const isRedirected = reply.response?.redirected === true;
       hasRun ||= isRedirected || mayHaveRun(reply.error, key !== "");
 
@@ -129,12 +136,13 @@ const ABORTED = Object.assign(new Error("The call was aborted."), { name: "Abort
 const LONGEST_BODY = 4 * 1024 * 1024;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-async function sendOnce(input: unknown, init: PlainInit): Promise<PlainResponse | Reply> {
+async function sendOnce(input: unknown, init: PlainInit, url: string): Promise<PlainResponse | Reply> {
   let response: PlainResponse;
+  watchConnections();
   try {
     response = await fetch(input, init);
   } catch (cause) {
-    return noReply(hasNeverConnected(cause) ? "after_delay" : "backoff", cause);
+    return noReply(wasNeverSent(cause, url) ? "after_delay" : "backoff", cause);
   }
   if (response.status < 400) return response;
   const body = await boundedText(response).catch(() => "");
@@ -143,15 +151,6 @@ async function sendOnce(input: unknown, init: PlainInit): Promise<PlainResponse 
 
 function noReply(retry: RetryClass, cause: unknown): Reply {
   return { error: { ...parseError(0, ""), retry }, response: null, cause };
-}
-
-/** Node and Bun tell. A browser does not, so there each failure counts as a lost response. */
-function hasNeverConnected(failure: unknown, depth = 0): boolean {
-  if (!isObject(failure) || depth > 3) return false;
-  const { code, syscall, errors, cause } = failure;
-  if (Array.isArray(errors)) return errors.length > 0 && errors.every((it) => hasNeverConnected(it, depth + 1));
-  const codes: unknown[] = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT", "ConnectionRefused"];
-  return syscall === "connect" || codes.includes(code) || hasNeverConnected(cause, depth + 1);
 }
 
 /** A body that is too long to decode counts as none, and is not read to its end. */
@@ -175,7 +174,7 @@ function mayHaveRun(error: ApiError, hasKey: boolean): boolean {
   const tellsOfFirstRun = hasKey && status === 409 && (error.retryAfterMs !== null || error.rawCode === "idempotency_response_not_kept");
   if (error.replayed || tellsOfFirstRun) return true;
   const match = caseOf(error);
-  // The fallback for a whole class speaks only for its own status.
+  // A class fallback's `no_effect` holds only for its declared status.
   if (match?.harmless && (!match.fallback || match.status === status)) return false;
   return retry === "backoff" || (status !== 0 && (status < 400 || status > 499));
 }

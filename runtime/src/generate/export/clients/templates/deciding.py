@@ -5,13 +5,14 @@ def retry_decision(
     is_last = attempt.number >= policy.max_attempts
     if error.replayed:
         return Stop("replayed")
-    # Servers name the error for a key whose first run goes on as they like.
-    is_held_up = (
+    # The first request with this key is still running. Each server has its own code.
+    is_key_in_use = (
         attempt.has_idempotency_key
         and error.status == 409
         and error.retry_after is not None
     )
-    retry = "after_delay" if is_held_up and _case_of(error) is None else error.retry
+    is_unknown = _case_of(error) is None
+    retry = "after_delay" if is_key_in_use and is_unknown else error.retry
     if retry in ("never", "after_fix"):
         return Stop("not_retryable" if retry == "never" else "needs_fix")
     if retry == "reauthenticate":

@@ -38,9 +38,9 @@ export function retryDecision(error: ApiError, attempt: Attempt, policy: RetryPo
   const stop = (reason: StopReason): Decision => ({ action: "stop", reason });
   const isLast = attempt.number >= policy.maxAttempts;
   if (error.replayed) return stop("replayed");
-  // Servers name the error for a key whose first run goes on as they like.
-  const isHeldUp = attempt.hasIdempotencyKey === true && error.status === 409 && error.retryAfterMs !== null;
-  const retry = isHeldUp && caseOf(error) === undefined ? "after_delay" : error.retry;
+  // The first request with this key is still running. Each server has its own code for that.
+  const isKeyInUse = attempt.hasIdempotencyKey === true && error.status === 409 && error.retryAfterMs !== null;
+  const retry = isKeyInUse && caseOf(error) === undefined ? "after_delay" : error.retry;
   if (retry === "never") return stop("not_retryable");
   if (retry === "after_fix") return stop("needs_fix");
   if (retry === "reauthenticate") {

@@ -192,7 +192,6 @@ class _Plan(NamedTuple):
 
 _BY_CODE: Mapping[str | None, _Code] = {str(it.code): it for it in _CODES}
 _BY_LINK: Mapping[str | None, _Code] = {it.link: it for it in _CODES if it.link}
-_HAS_NUMERIC_CODES: bool = any(isinstance(it.code, int) for it in _CODES)
 _MISSING: object = object()
 
 

@@ -50,11 +50,10 @@ export type HeaderSource = { get(name: string): unknown } | { readonly [name: st
 export function parseError(status: number, body: unknown, headers: HeaderSource = {}): ApiError {
   const text = bodyText(body);
   const json = text === null ? body : parseJson(text);
-  const { reading, sent, known, match, ownStatus } =
+  const { reading, rawCode, known, match, ownStatus } =
     PLANS.map((plan) => identify({ plans: [plan], json, headers }, status)).find(isDeclaredSo)
     ?? identify({ plans: PLANS, json, headers }, status);
   const first = <T>(holds: string, read: (value: unknown) => T | null): T | null => firstIn(reading, holds, read, match);
-  const rawCode = known ? String(known.code) : sent;
   const { details, issues } = readSpreads(reading, match, rawCode);
   const fits = known !== undefined && keepTyped(String(known.code), details);
   const tags = new Map<string, string>();
@@ -130,7 +129,7 @@ interface Detail {
 /** Which error a response is, by some of the plans. */
 interface Identity {
   readonly reading: Reading;
-  readonly sent: string | null;
+  readonly rawCode: string | null;
   readonly known: Code | undefined;
   readonly match: Case | undefined;
   /** The error's own, where the status line is a success by declaration. */
@@ -139,7 +138,6 @@ interface Identity {
 
 const BY_CODE = new Map(CODES.map((it) => [String(it.code), it]));
 const BY_LINK = new Map(CODES.flatMap((it) => (it.link ? [[it.link, it] as const] : [])));
-const HAS_NUMERIC_CODES = CODES.some((it) => typeof it.code === "number");
 // A compiler whose target is ES5 refuses the flag `u` in a literal.
 const LONE_SURROGATE = new RegExp("\\p{Cs}", "gu");
 const OWN_STATUSES = new WeakMap<object, number>();
@@ -149,7 +147,7 @@ const asText = (value: unknown): string | null => (typeof value === "string" ? v
 const asName = (value: unknown): string | null => (value === "" ? null : asText(value));
 const asWait = (value: unknown): number | null => (typeof value === "number" && value >= 0 ? value : null);
 const asDigits = (value: unknown): string | null => (Number.isSafeInteger(value) ? scalarText(value) : null);
-const asCode = (value: unknown): string | null => asName(value) ?? (HAS_NUMERIC_CODES ? asDigits(value) : null);
+const asCode = (value: unknown): string | null => asName(value) ?? asDigits(value);
 const isSuccess = (status: number): boolean => status >= 200 && status <= 299;
 
 /** Each gives milliseconds. */
@@ -179,7 +177,7 @@ function parseJson(text: string): unknown {
 }
 
 function identify(reading: Reading, status: number): Identity {
-  const sent = firstIn(reading, "code", asCode);
+  const sent = firstIn(reading, "code", (value) => asName(value) ?? (BY_CODE.has(asDigits(value) ?? "") ? asDigits(value) : null));
   // In plain RFC 9457, the link is all that names the error.
   const known = sent !== null ? BY_CODE.get(sent) : (
     firstIn(reading, "possible_code", (value) => BY_CODE.get(asCode(value) ?? "") ?? null)
@@ -193,7 +191,9 @@ function identify(reading: Reading, status: number): Identity {
   const isHidden = isSuccess(status) && reading.plans.some((plan) => plan.success);
   const stated = (isHidden ? firstIn(reading, "status", asStatus) : null) ?? status;
   const match = known && findCase(known, stated);
-  return { reading, sent, known, match, ownStatus: match && isSuccess(stated) ? match.status : stated };
+  // An unknown number comes last, because another of the envelopes may have its status in that place.
+  const rawCode = known ? String(known.code) : (sent ?? firstIn(reading, "code", asDigits));
+  return { reading, rawCode, known, match, ownStatus: match && isSuccess(stated) ? match.status : stated };
 }
 
 /** Whether the code is declared with the envelope by which it was read. */

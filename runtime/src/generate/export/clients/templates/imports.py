@@ -10,11 +10,13 @@ import contextlib
 import contextvars
 import dataclasses
 import functools
+import itertools
 import json
 import random
 import re
 import threading
 import time
+import traceback
 import typing
 import uuid
 from collections.abc import (

@@ -11,7 +11,7 @@ class _Reading:
         self.plans, self.data, self.headers = plans, data, headers
         self.places = [place for plan in plans for place in plan.places]
         self.case: _Case | None = None
-        sent = self.first("code", _as_code)
+        sent = self.first("code", _as_name_or_known_number)
         # In plain RFC 9457, the link is all that names the error.
         self.known = (
             _BY_CODE.get(sent)
@@ -21,7 +21,13 @@ class _Reading:
                 or self.first("docs_url", lambda value: _BY_LINK.get(_as_text(value)))
             )
         )
-        self.raw_code = str(self.known.code) if self.known else sent
+        # An unknown number comes last, because another of the envelopes may have its
+        # status in that place.
+        self.raw_code = (
+            str(self.known.code)
+            if self.known
+            else sent or self.first("code", _as_digits)
+        )
         if 200 <= status <= 299 and any(plan.success for plan in plans):
             status = self.first("status", _as_status) or status
         self.case = _find_case(self.known, status) if self.known else None
@@ -87,9 +93,18 @@ def _as_integer(value: object) -> int | None:
     return value if type(value) is int else None
 
 
+def _as_digits(value: object) -> str | None:
+    number = _as_integer(value)
+    return None if number is None else str(number)
+
+
 def _as_code(value: object) -> str | None:
-    number = _as_integer(value) if _HAS_NUMERIC_CODES else None
-    return _as_name(value) if number is None else str(number)
+    return _as_name(value) or _as_digits(value)
+
+
+def _as_name_or_known_number(value: object) -> str | None:
+    code = _as_code(value)
+    return code if isinstance(value, str) or code in _BY_CODE else None
 
 
 def _as_status(value: object) -> int | None:

@@ -25,6 +25,9 @@ interface PlainResponse {
 }
 
 interface PlainRequest {
+  readonly url: string;
+  readonly referrer: string;
+  readonly referrerPolicy: string;
   readonly method: string;
   readonly headers: HeaderList;
   readonly body: unknown;
@@ -49,6 +52,14 @@ interface Signal {
 interface Controller {
   readonly signal: Signal;
   abort(reason?: unknown): void;
+}
+
+interface NodeGlobals {
+  readonly process?: { getBuiltinModule?(name: string): DiagnosticsChannels | undefined };
+}
+
+interface DiagnosticsChannels {
+  subscribe?(name: string, listener: (message: { error?: unknown; connectParams?: { protocol: string; host: string } }) => void): void;
 }
 
 declare const fetch: (input: unknown, init: PlainInit) => Promise<PlainResponse>;

@@ -1,4 +1,5 @@
 _LOCATIONS: Sequence[Location] = ("body", "query", "params", "header")
+_MOST_ISSUES: int = 100_000
 
 
 def _read_spreads(reading: _Reading) -> tuple[dict[str, object], list[Issue]]:
@@ -8,11 +9,12 @@ def _read_spreads(reading: _Reading) -> tuple[dict[str, object], list[Issue]]:
     for plan in reading.plans if data is not _MISSING else ():
         for path, places in plan.lists:
             items = _at(data, path, case)
-            found.append(
-                [it for item in items for it in _read_issue(item, places, case)]
-                if isinstance(items, list)
-                else []
+            each = (
+                issue
+                for item in (items if isinstance(items, list) else ())
+                for issue in _read_issue(item, places, case)
             )
+            found.append(list(itertools.islice(each, _MOST_ISSUES + 1)))
         for key, value in _named_details(data, plan, case):
             details.setdefault(key, value)
         firsts: list[Issue] = []
@@ -34,7 +36,11 @@ def _read_spreads(reading: _Reading) -> tuple[dict[str, object], list[Issue]]:
                         _detail_of_text(value, key, reading) if spread.text else value,
                     )
         found += [by_field, firsts[:1]]
-    return details, next(filter(None, found), [])
+    issues = next(filter(None, found), [])
+    # Each reader stops at one issue more than the limit.
+    if len(issues) > _MOST_ISSUES:
+        issues[-1] = Issue((), "has more issues than are listed", "too_many")
+    return details, issues
 
 
 def _named_details(
@@ -113,23 +119,22 @@ def _take_by_field(
             if spread.text
             else _may_be_detail(value, key, case)
         )
-        messages = value if spread.fields.lists else [value]
-        is_taken = key in spread.fields.taken or (
-            spread.takes_detail(key) and is_detail
-        )
-        if (
-            not is_taken
-            and isinstance(messages, list)
-            and messages
-            and _is_of_kind(messages, ["list", "string"])
-        ):
+        # Both a list and one string are read. Only in the declared shape can a field
+        # have the key of an optional member.
+        is_as_declared = isinstance(value, list) == spread.fields.lists
+        reserved = spread.fields.taken if is_as_declared else spread.keys
+        if key in reserved or (spread.takes_detail(key) and is_detail):
+            continue
+        messages = value if isinstance(value, list) else [value]
+        if messages and all(isinstance(it, str) for it in messages):
             del members[key]
             path = (
                 ()
                 if key == spread.fields.pathless
                 else tuple(_path_of_field(key) or ())
             )
-            issues += (Issue(path, _as_text(message) or "") for message in messages)
+            kept = messages[: _MOST_ISSUES + 1 - len(issues)]
+            issues += (Issue(path, _as_text(message) or "") for message in kept)
     return issues
 
 
@@ -143,7 +148,8 @@ def _read_issue(
     for place in places:
         value = _at(data, place.path, case)
         if place.holds in ("message", "code"):
-            if (text := _as_text(value)) is not None:
+            digits = _as_digits(value) if place.holds == "code" else None
+            if (text := digits or _as_text(value)) is not None:
                 texts.setdefault(place.holds, text)
         elif place.holds == "location":
             location = location or next((it for it in _LOCATIONS if it == value), None)

@@ -24,6 +24,7 @@ interface OpenObject {
 
 const LOCATIONS = ["body", "query", "params", "header"] as const;
 const POSITION = /^(0|[1-9]\d{0,14})$/;
+const MOST_ISSUES = 100_000;
 
 function readSpreads({ plans, json }: Reading, match: Case | undefined, code: string | null): { details: Map<string, unknown>; issues: Issue[] } {
   const details = new Map<string, unknown>();
@@ -32,7 +33,11 @@ function readSpreads({ plans, json }: Reading, match: Case | undefined, code: st
   for (const plan of plans) {
     for (const { path, places } of plan.lists) {
       const items = at(json, path, match);
-      found.push(isList(items) ? items.flatMap((item) => readIssue(item, places, match)) : []);
+      const issues: Issue[] = [];
+      for (const item of isList(items) ? items : []) {
+        if (issues.length <= MOST_ISSUES) issues.push(...readIssue(item, places, match));
+      }
+      found.push(issues);
     }
     for (const [key, value] of json === undefined ? [] : namedDetailsOf(json, plan, match)) add(key, value);
     let byField: Issue[] = [];
@@ -51,7 +56,10 @@ function readSpreads({ plans, json }: Reading, match: Case | undefined, code: st
     }
     found.push(byField, firsts.slice(0, 1));
   }
-  return { details, issues: found.find((issues) => issues.length > 0) ?? [] };
+  const issues = found.find((it) => it.length > 0) ?? [];
+  // Each reader stops at one issue more than the limit.
+  if (issues.length > MOST_ISSUES) issues[MOST_ISSUES] = { ...issueAt([]), message: "has more issues than are listed", code: "too_many" };
+  return { details, issues };
 }
 
 function takesDetail({ details, keys = [] }: OpenObject, key: string): boolean {
@@ -92,18 +100,23 @@ function takeFirstIssue(members: Map<string, unknown>, open: OpenObject, match?:
 }
 
 function takeByField(members: Map<string, unknown>, open: OpenObject, match?: Case): Issue[] {
-  const { fields, details, text } = open;
+  const { fields, details, text, keys } = open;
   // A field's messages look just like a detail, so only the code can tell which they are.
   if (!fields || (details && !match?.issues)) return [];
-  return Array.from(members).flatMap(([key, value]) => {
+  const issues: Issue[] = [];
+  members.forEach((value, key) => {
     const isDetail = text ? typeof value === "string" && detailOf(key, match) !== undefined : mayBeDetail(value, key, match);
-    const messages = fields.lists ? value : [value];
-    if (fields.taken?.includes(key) || (takesDetail(open, key) && isDetail)) return [];
-    if (!isList(messages) || messages.length === 0 || !isOfKind(messages, ["list", "string"])) return [];
+    // Both a list and one string are read. Only in the declared shape can a field have the key of an optional member.
+    const reserved = isList(value) === (fields.lists === true) ? fields.taken : keys;
+    if (reserved?.includes(key) || (takesDetail(open, key) && isDetail)) return;
+    const messages = isList(value) ? value : [value];
+    if (messages.length === 0 || !messages.every((it) => typeof it === "string")) return;
     members.delete(key);
+    const kept = messages.slice(0, MOST_ISSUES + 1 - issues.length);
     const issue = issueAt(key === fields.pathless ? [] : pathOfField(key));
-    return messages.map((message) => ({ ...issue, message: asText(message) ?? "" }));
+    for (const message of kept) issues.push({ ...issue, message: asText(message) ?? "" });
   });
+  return issues;
 }
 
 /** The issue in `json`, or nothing. */
@@ -113,7 +126,7 @@ function readIssue(json: unknown, places: readonly Place[], match?: Case): Issue
   const field = first("field", asText);
   const path = first("path", asPath) ?? first("pointer", pathOfPointer) ?? (field === null ? null : pathOfField(field));
   const message = first("message", asText);
-  const code = first("code", asText);
+  const code = first("code", (value) => asText(value) ?? asDigits(value));
   const location = first("location", (value) => LOCATIONS.find((it) => it === value) ?? null);
   if ([path, message, code, location].every((part) => part === null)) return [];
   return [{ ...issueAt(path ?? []), message: message ?? "", code, location: location ?? "body" }];
