@@ -19,6 +19,7 @@
 //! |---|---|
 //! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers: request ids, the log, the `on_error` hook, and the framework's own failures in the envelope |
 //! | `actix` | `ErrorLayer` for actix-web |
+//! | `stream` | `Reporter::stream`: errors in SSE, NDJSON, WebSocket and gRPC streams |
 //! | `idempotency` | `idempotency::IdempotencyLayer`: a retried write runs once |
 //! | `postgres` | `PostgresStore`, and `IdempotencyLayer::transactional`, which commits a key with its write |
 //! | `redis` | `RedisStore` |
@@ -31,9 +32,11 @@ pub mod client;
 pub mod error_layer;
 #[cfg(feature = "idempotency")]
 pub mod idempotency;
-#[cfg(any(feature = "tower", feature = "actix"))]
+#[cfg(any(feature = "tower", feature = "actix", feature = "stream"))]
 mod panic;
+mod reporter;
 
 #[cfg(any(feature = "tower", feature = "actix"))]
 #[doc(inline)]
 pub use error_layer::ErrorLayer;
+pub use reporter::Reporter;

@@ -37,6 +37,7 @@ pub use crate::model::values::hidden::*;
 pub use crate::render::cause::hidden::*;
 pub use crate::render::context::hidden::*;
 pub use crate::render::error::{ApiErrorCatalog, display, serialize, user_source};
+pub use crate::render::event::hidden::*;
 pub use crate::render::response::hidden::*;
 pub use crate::render::set::{DebugProbe, IsNoDebug};
 

@@ -3,8 +3,9 @@
 use std::convert::Infallible;
 use std::hint::black_box;
 
-use api_error_catalog::{ApiErrorCatalog, envelope};
+use api_error_catalog::{ApiErrorCatalog, Render, envelope};
 use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_middleware::error_layer::When;
 use axum::body::Body;
 use axum::response::{IntoResponse as _, Response};
 use axum::routing::post;
@@ -43,10 +44,23 @@ fn request() -> Request<Body> {
     Request::post("/").body(Body::empty()).unwrap()
 }
 
+async fn fail(_: Request<Body>) -> Result<Response, Infallible> {
+    Ok(ApiError::OrderNotFound(black_box(ORDER)).into_response())
+}
+
 /// It makes sure once that the service answers so, with `<id>` for the id in its header. Each
 /// response is dropped within the measurement.
 fn measure<B: http_body::Body<Data = Bytes>>(
     bencher: Bencher,
+    expected: (StatusCode, &str),
+    service: impl Service<Request<Body>, Response = Response<B>>,
+) {
+    measure_with(bencher, request, expected, service);
+}
+
+fn measure_with<B: http_body::Body<Data = Bytes>>(
+    bencher: Bencher,
+    request: fn() -> Request<Body>,
     (status, body): (StatusCode, &str),
     mut service: impl Service<Request<Body>, Response = Response<B>>,
 ) {
@@ -117,9 +131,6 @@ mod error {
 
     #[divan::bench]
     fn service_with_ours(bencher: Bencher) {
-        async fn fail(_: Request<Body>) -> Result<Response, Infallible> {
-            Ok(ApiError::OrderNotFound(black_box(ORDER)).into_response())
-        }
         measure(bencher, NOT_FOUND, ErrorLayer::<ApiError>::new().layer(service_fn(fail)));
     }
 
@@ -143,6 +154,58 @@ mod error {
             Ok((StatusCode::NOT_FOUND, Json(body)).into_response())
         }
         measure(bencher, NOT_FOUND, three_layers!().service_fn(fail));
+    }
+}
+
+/// A layer with a second envelope and a second language, and a request that asks for both.
+#[divan::bench_group(sample_count = 300, sample_size = 500)]
+mod negotiated {
+    use super::*;
+
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(envelope = envelope::Problem)]
+    #[expect(dead_code, reason = "the layer needs only the catalog")]
+    enum V2 {
+        #[api_error(transparent)]
+        All(ApiError),
+    }
+
+    fn request() -> Request<Body> {
+        (Request::post("/").header("accept", "application/problem+json, application/json;q=0.9"))
+            .header("accept-language", "fr-CH, fr;q=0.9, en;q=0.8")
+            .body(Body::empty())
+            .unwrap()
+    }
+
+    fn translating() -> ErrorLayer<ApiError> {
+        let french = |_: &str, _: &Render<'_>| Some(format!("Commande {ORDER} introuvable."));
+        ErrorLayer::new().translate(["en", "fr"], french)
+    }
+
+    #[divan::bench]
+    fn success(bencher: Bencher) {
+        let succeed = async |_| Ok::<_, Infallible>(Response::new(Body::from("ok")));
+        let layer = translating().answer_as::<V2>(When::accepted());
+        measure_with(bencher, request, (StatusCode::OK, "ok"), layer.layer(service_fn(succeed)));
+    }
+
+    #[divan::bench]
+    fn error_in_another_envelope(bencher: Bencher) {
+        let body = r#"{"title":"Not Found","status":404,"detail":"Order 48213377 was not found.","code":"order_not_found","requestId":"<id>"}"#;
+        let layer = ErrorLayer::<ApiError>::new().answer_as::<V2>(When::accepted());
+        measure_with(
+            bencher,
+            request,
+            (StatusCode::NOT_FOUND, body),
+            layer.layer(service_fn(fail)),
+        );
+    }
+
+    #[divan::bench]
+    fn error_in_another_language(bencher: Bencher) {
+        let body = r#"{"error":"order_not_found","message":"Commande 48213377 introuvable.","requestId":"<id>"}"#;
+        let service = translating().layer(service_fn(fail));
+        measure_with(bencher, request, (StatusCode::NOT_FOUND, body), service);
     }
 }
 

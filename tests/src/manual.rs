@@ -39,6 +39,15 @@ mod servers {}
 #[doc = include_str!("../../docs/monitoring.md")]
 mod monitoring {}
 
+#[doc = include_str!("../../docs/another-envelope.md")]
+mod another_envelope {}
+
+#[doc = include_str!("../../docs/languages.md")]
+mod languages {}
+
+#[doc = include_str!("../../docs/streams.md")]
+mod streams {}
+
 #[doc = include_str!("../../docs/validation.md")]
 mod validation {}
 

@@ -7,14 +7,17 @@
 //! curl -i localhost:3000/orders -H 'authorization: Bearer demo' --json '{"items":[{"sku":"tea"}]}'
 //! curl -i localhost:3000/orders -H 'authorization: Bearer demo' --json '{"items":[{"sku":"tea","quantity":2}]}'
 //! curl -i localhost:3000/orders/1/invoice -H 'authorization: Bearer demo'
+//! curl -i localhost:3000/orders/1/receipt -H 'authorization: Bearer demo' -H 'accept-language: fr'
 //! ```
 //!
 //! Its page of errors is at `/errors`, and its OpenAPI document at `/openapi.json`.
 
 pub mod auth;
 pub mod errors;
+pub mod french;
 pub mod orders;
 pub mod storage;
+pub mod streaming;
 
 use api_error_catalog_middleware::ErrorLayer;
 use axum::response::Html;
@@ -47,11 +50,12 @@ pub fn router() -> Router {
         .route("/orders/{id}/cancel", post(orders::cancel))
         .route("/orders/{id}/ship", post(orders::ship))
         .route("/orders/{id}/invoice", get(orders::invoice))
+        .route("/orders/{id}/receipt", get(streaming::receipt))
         .route_layer(middleware::from_fn_with_state(RateLimit::new(), auth::admit))
         .route("/errors", get(Html(ERRORS_PAGE)))
         .route("/openapi.json", get(Json(openapi())))
         // The error layer comes last, so that it covers every route and the auth layer.
-        .layer(ErrorLayer::<ApiError>::new())
+        .layer(ErrorLayer::<ApiError>::new().translate(["en", "fr"], french::translate))
         .with_state(Storage::with_demo_stock())
 }
 

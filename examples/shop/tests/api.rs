@@ -126,3 +126,18 @@ async fn each_code_is_sent_and_each_answer_is_in_the_openapi_document() {
     let finding = &document["paths"]["/orders/{id}"]["get"]["responses"];
     assert!(finding["409"].is_null() && finding["422"].is_null());
 }
+
+#[tokio::test]
+async fn a_receipt_that_fails_midway_ends_with_an_error_in_the_requests_language() {
+    let in_french = |path| request(TOKEN, "GET", path).header("accept-language", "fr-CA");
+    let app = shop_with_an_order().await;
+    let missing = send(&app, in_french("/orders/7/receipt"), "").await;
+    assert_eq!(json(&missing)["error"]["message"], "La commande 7 est introuvable.");
+
+    let response = send(&app, in_french("/orders/1/receipt"), "").await;
+    let (items, error) = response.body().split_once("event: error\ndata: ").unwrap();
+    assert_eq!(items, "event: item\ndata: 2 tea\n\n");
+    let error = &serde_json::from_str::<Value>(error).unwrap()["error"];
+    assert_eq!(error["message"], "Une erreur s’est produite de notre côté.");
+    assert_eq!(error["requestId"], response.headers()["x-request-id"].to_str().unwrap());
+}

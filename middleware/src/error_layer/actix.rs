@@ -29,15 +29,16 @@ use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform};
 use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
 use actix_web::{Error, HttpMessage as _, HttpResponse};
-use api_error_catalog::__private::actix::header;
-use api_error_catalog::__private::is_rejection;
+use api_error_catalog::__private::actix::{header, inspect};
+use api_error_catalog::__private::{ErrorEvent, Severity, is_rejection};
 use pin_project_lite::pin_project;
 
 use super::ErrorLayer;
 use super::actix_answers::{Finished, Resumed};
 use super::bare::{self, Verdict};
-use super::exchange::{Exchange, Incoming, Panicked};
+use super::exchange::{Exchange, Panicked};
 use super::head::{Extension, Head};
+use super::incoming::{HeaderLine, Incoming};
 use super::settings::Settings;
 use super::text::{Broken, Text};
 
@@ -141,6 +142,9 @@ where
             };
             let mut ending = ending.take().expect(POLLED_AGAIN);
             match outcome {
+                Ok(outcome) if ending.exchange.observes_only => {
+                    return Poll::Ready(ending.observe(outcome));
+                }
                 Ok(Ok(mut response)) if !response.response().is_failure() => {
                     ending.exchange.pass_success(response.response());
                     ending.set_id(response.response_mut());
@@ -159,6 +163,32 @@ struct Ending {
 }
 
 impl Ending {
+    fn observe<B>(mut self, mut outcome: Outcome<B>) -> Outcome<EitherBody<B>> {
+        match &mut outcome {
+            Ok(response) if response.response().is_failure() => {
+                self.exchange.pass(response.response_mut());
+            }
+            // An inner layer has reported the error that it has finished.
+            Err(error) if error.as_error::<Finished>().is_none() => self.observe_error(error),
+            _ => {}
+        }
+        outcome.map(ServiceResponse::map_into_left_body)
+    }
+
+    fn observe_error(&mut self, error: &Error) {
+        let Ok((status, incident)) = self.exchange.run(|| inspect(error)) else { return };
+        let status = http::StatusCode::from_u16(status.as_u16()).unwrap_or_default();
+        if incident.is_some() || status.is_client_error() || status.is_server_error() {
+            let incident = incident.as_ref();
+            self.exchange.report_unmarked(ErrorEvent {
+                severity: incident.map_or(Severity { status, declared: None }, |it| it.severity),
+                code: incident.map(|it| it.entry.code()),
+                id: self.exchange.id(),
+                cause: incident.and_then(|it| it.cause.as_ref()),
+            });
+        }
+    }
+
     async fn fail<B: MessageBody + 'static>(
         mut self,
         outcome: Result<Outcome<B>, Panicked>,
@@ -233,7 +263,9 @@ impl Ending {
     }
 
     fn set_id<B>(&mut self, response: &mut HttpResponse<B>) {
-        if let Ok(id) = HeaderValue::from_bytes(self.exchange.take_id().as_bytes()) {
+        if let Some(id) = self.exchange.take_id()
+            && let Ok(id) = HeaderValue::from_bytes(id.as_bytes())
+        {
             response.headers_mut().insert(self.header.clone(), id);
         }
     }
@@ -249,12 +281,20 @@ impl Incoming for ServiceRequest {
         self.uri().path()
     }
 
+    fn header_lines(&self, name: &http::HeaderName) -> impl Iterator<Item = HeaderLine> {
+        self.headers().get_all(name.as_str()).cloned().map(HeaderLine::Actix)
+    }
+
     fn extension<T: Extension>(&self) -> Option<T> {
         self.extensions().get().cloned()
     }
 
     fn insert_extension<T: Extension>(&mut self, value: T) {
         self.extensions_mut().insert(value);
+    }
+
+    fn remove_extension<T: Extension>(&mut self) {
+        self.extensions_mut().remove::<T>();
     }
 }
 
@@ -266,6 +306,10 @@ impl<B> Head for HttpResponse<B> {
 
     fn header(&self, name: &http::HeaderName) -> Option<&[u8]> {
         self.headers().get(name.as_str()).map(HeaderValue::as_bytes)
+    }
+
+    fn header_lines(&self, name: &http::HeaderName) -> impl Iterator<Item = &[u8]> {
+        self.headers().get_all(name.as_str()).map(HeaderValue::as_bytes)
     }
 
     fn append_header(&mut self, name: &http::HeaderName, value: &http::HeaderValue) {

@@ -9,11 +9,9 @@ use actix_web::body::{BodySize, BoxBody, MessageBody};
 use actix_web::dev::ResponseHead;
 use actix_web::http::StatusCode;
 use actix_web::{Error, HttpResponse, ResponseError};
-use api_error_catalog::__private::Severity;
+use api_error_catalog::__private::{Reported, Severity};
 use api_error_catalog::{Entry, RequestId};
 use bytes::Bytes;
-
-use super::report::Reported;
 
 /// An error with its finished response. An outer middleware may ask for that before the server
 /// does, so each call gets one.

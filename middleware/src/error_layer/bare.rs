@@ -11,10 +11,11 @@ use super::head::{Head, WasBare};
 /// A 4xx text of this many bytes is somebody's content, and is not buffered.
 pub(super) const LARGE_BODY: usize = 64 * 1024;
 
-/// So much of a 5xx text is read, for the log.
+/// The most bytes of a 5xx text that are read for the log.
 pub(super) const LOGGED_TEXT: usize = 16 * 1024;
 
-static OF_THE_OLD_BODY: [HeaderName; 14] = [
+/// The headers that describe a body, and so are dropped with it.
+static BODY_HEADERS: [HeaderName; 14] = [
     CONTENT_TYPE,
     CONTENT_ENCODING,
     header::CONTENT_LENGTH,
@@ -86,33 +87,39 @@ pub(super) fn classify(head: &mut impl Head, text: &[u8], catalog: &'static Cata
 }
 
 /// Returns the new body for a response whose old one was `text`, and makes `head` fit it, but for
-/// its length.
+/// its length. It must run in the request's context. `answers_as` is the catalog that `answer_as`
+/// has chosen there.
 pub(super) fn put_in_envelope(
     head: &mut impl Head,
     text: &[u8],
     catalog: &'static Catalog,
-    id: &RequestId,
+    answers_as: Option<&'static Catalog>,
 ) -> Bytes {
     let Some(mut bare) = Bare::new(catalog, head.status()) else {
         return Bytes::copy_from_slice(text);
     };
-    classify(head, text, catalog);
+    classify(head, text, answers_as.unwrap_or(catalog));
     let message = head.status().is_client_error().then(|| client_message(text)).flatten();
     bare.message = message.as_deref();
     if let Some(wait) = head.header_text(&RETRY_AFTER) {
         bare.set_retry_after(wait);
     }
-    let (rendered, body) = bare.render().request_id(id.as_str()).to_response().into_parts();
+    // A replayed response names the id of its first request.
+    let named = head.extension::<RequestId>();
+    let render = named.iter().fold(bare.render(), |render, id| render.request_id(id.as_str()));
+    let (rendered, body) = render.to_response().into_parts();
+    let entry = head.extension().unwrap_or(bare.entry());
 
-    OF_THE_OLD_BODY.iter().for_each(|name| head.remove_header(name));
+    BODY_HEADERS.iter().for_each(|name| head.remove_header(name));
     // A 416 gives the resource's length there.
     if head.status() != StatusCode::RANGE_NOT_SATISFIABLE {
         head.remove_header(&CONTENT_RANGE);
     }
     for name in rendered.headers.keys() {
-        // The response knows better than its entry, but the envelope's headers must fit the body.
-        let is_entrys = name == RETRY_AFTER || bare.entry().headers().any(|(own, _)| name == own);
-        if !is_entrys || head.header(name).is_none() {
+        // Keep the response's own headers, and add the entry's only where they are missing. The
+        // envelope's headers describe the new body, so they always replace the response's.
+        let is_declared = name == RETRY_AFTER || entry.headers().any(|(own, _)| name == own);
+        if !is_declared || head.header(name).is_none() {
             head.remove_header(name);
             rendered.headers.get_all(name).iter().for_each(|value| head.append_header(name, value));
         }

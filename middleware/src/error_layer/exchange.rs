@@ -2,56 +2,39 @@
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
 use std::task::Poll;
 
-use api_error_catalog::__private::{Cause, Observer, RequestContext};
+use api_error_catalog::__private::{
+    Cause, ErrorEvent, Observer, OnPanic, Reported, RequestContext,
+};
 use api_error_catalog::{Catalog, Entry, RequestId};
 use bytes::Bytes;
-use http::{HeaderValue, Method};
+use http::HeaderValue;
 
 use super::bare;
-use super::head::{Extension, Head};
-use super::hook::Hooks;
-use super::report::{Audience, Notes, Reported};
+use super::head::Head;
+use super::incoming::Incoming;
+use super::report::{Audience, Notes};
+use super::scope::Scope;
 use super::settings::Settings;
 use super::text::Broken;
-use crate::panic::panic_text;
-
-/// A request, whichever framework made it.
-pub(super) trait Incoming {
-    fn method(&self) -> Method;
-    fn path(&self) -> &str;
-    fn extension<T: Extension>(&self) -> Option<T>;
-    fn insert_extension<T: Extension>(&mut self, value: T);
-}
+use crate::panic::{PANIC, cause_of_panic};
 
 #[derive(Debug)]
 pub(super) struct Exchange {
-    id: RequestId,
-    surroundings: RequestContext,
+    /// It has an id until [`take_id`](Self::take_id).
+    context: RequestContext,
     catalog: &'static Catalog,
-    hooks: Option<Hooks>,
-    /// Whether the first of `hooks` is this layer's.
-    #[cfg_attr(not(feature = "tower"), allow(dead_code))]
+    pub(super) observes_only: bool,
+    /// Whether the innermost hook of the context is this layer's.
     has_own_hook: bool,
-    catches_panics: bool,
     /// Who else may report this request's error, further out.
     outside: Observer,
 }
 
 /// A caught panic.
 pub(super) struct Panicked(Box<Cause>);
-
-impl Panicked {
-    #[cold]
-    fn or_resume(payload: Box<dyn Any + Send>, catches: bool) -> Self {
-        if !catches {
-            panic::resume_unwind(payload);
-        }
-        let text = format!("panicked: {}", panic_text(&*payload));
-        Self(Box::new(Cause::named(Some("panic"), text)))
-    }
-}
 
 impl Exchange {
     #[inline(always)]
@@ -60,60 +43,138 @@ impl Exchange {
         request: &mut impl Incoming,
         client_id: Option<RequestId>,
     ) -> Self {
-        let (id, hooks, outside) = match request.extension::<RequestId>() {
-            Some(outer_id) => {
-                (outer_id, request.extension(), Observer::current().max(Observer::Basic))
-            }
-            None => {
-                let id = client_id.unwrap_or_else(|| settings.new_id());
-                request.insert_extension(id.clone());
-                // A layer on this thread that gave no id serves another request.
-                (id, None, Observer::current().min(Observer::Basic))
-            }
-        };
+        let (outer_id, on_thread) = (request.extension::<RequestId>(), Observer::current());
+        let is_nested = outer_id.is_some();
+        let id = outer_id.unwrap_or_else(|| {
+            let id = client_id.unwrap_or_else(|| settings.new_id());
+            request.insert_extension(id.clone());
+            id
+        });
         let mut exchange = Self {
-            id,
-            surroundings: RequestContext { path: None, watcher: Observer::ErrorLayer },
+            context: RequestContext {
+                id: Some(id),
+                scope: None,
+                catalog: Some(settings.catalog),
+                observer: Observer::ErrorLayer,
+                on_panic: settings.on_panic,
+                hides_id: false,
+                adapts_errors: false,
+            },
             catalog: settings.catalog,
-            hooks,
+            observes_only: false,
             has_own_hook: false,
-            catches_panics: settings.catches_panics,
-            outside,
+            outside: Observer::Nobody,
         };
-        if settings.wants_path || settings.hook.is_some() || exchange.hooks.is_some() {
-            exchange.note(settings, request);
+        if is_nested
+            || on_thread != Observer::Nobody
+            || settings.needs_scope()
+            || settings.observes_only
+        {
+            exchange.complete_context(settings, request, is_nested);
         }
         exchange
     }
 
-    /// Keeps what the envelope and the hooks need of the request.
+    /// Adds what the layer inherits, and what its settings need of the request. `is_nested` says
+    /// whether the request came with an id. If not, it inherits nothing.
     #[inline(never)]
-    fn note(&mut self, settings: &Settings, request: &mut impl Incoming) {
-        self.surroundings.path = settings.wants_path.then(|| request.path().into());
-        if let Some(hook) = &settings.hook
-            && !self.hooks.as_ref().is_some_and(|outer| outer.contains(hook))
-        {
-            let hooks =
-                Hooks::new(hook.clone(), request.method(), request.path(), self.hooks.take());
-            request.insert_extension(hooks.clone());
-            (self.hooks, self.has_own_hook) = (Some(hooks), true);
+    fn complete_context(
+        &mut self,
+        settings: &Settings,
+        request: &mut impl Incoming,
+        is_nested: bool,
+    ) {
+        let on_thread = Observer::current();
+        let outer = if is_nested {
+            self.outside = on_thread.max(Observer::Basic);
+            // A sub-request may have been given the id alone.
+            request.extension().or_else(|| Scope::shared_of(self.outer_context()?))
+        } else {
+            // A layer on this thread that gave no id serves another request.
+            self.outside = on_thread.min(Observer::Basic);
+            if on_thread != Observer::Nobody {
+                request.remove_extension::<Arc<Scope>>();
+            }
+            None
+        };
+        if settings.observes_only {
+            (self.observes_only, self.context.hides_id) = (true, true);
+            self.context.on_panic = OnPanic::ReportAndResume;
+            // The application's own `RequestId::scope` has put this id in its bodies all along.
+            if !is_nested
+                && on_thread == Observer::Basic
+                && let Some(id) = RequestId::current()
+            {
+                request.insert_extension(id.clone());
+                self.context.id = Some(id);
+            }
         }
-        if self.hooks.is_some() {
-            self.surroundings.watcher = Observer::Hook;
+
+        let scope = if settings.needs_scope() {
+            let scope = Arc::new(Scope::new(settings, request, outer));
+            request.insert_extension(Arc::clone(&scope));
+            self.has_own_hook = scope.has_own_hook();
+            Some(scope)
+        } else {
+            outer
+        };
+        if let Some(scope) = scope {
+            self.context.observer =
+                if scope.has_hooks() { Observer::Hook } else { Observer::ErrorLayer };
+            self.context.adapts_errors = scope.adapts_errors();
+            self.context.scope = Some(scope);
         }
     }
 
-    #[cfg(feature = "tower")]
-    pub(super) const fn id(&self) -> &RequestId {
-        &self.id
+    /// The context that code further out has set for this same request.
+    fn outer_context(&self) -> Option<RequestContext> {
+        RequestContext::current_of(self.id()?)
+    }
+
+    pub(super) const fn id(&self) -> Option<&RequestId> {
+        self.context.id.as_ref()
     }
 
     /// Runs a step of the inner service, which must not be resumed after a panic.
     #[inline(always)]
     pub(super) fn run<R>(&mut self, step: impl FnOnce() -> R) -> Result<R, Panicked> {
-        let _entered = self.id.__enter(&self.surroundings);
-        panic::catch_unwind(AssertUnwindSafe(step))
-            .map_err(|payload| Panicked::or_resume(payload, self.catches_panics))
+        if self.observes_only {
+            self.defer_to_outer_context();
+        }
+        let outcome = {
+            let _entered = self.context.enter();
+            panic::catch_unwind(AssertUnwindSafe(step))
+        };
+        outcome.map_err(|payload| self.catch(payload))
+    }
+
+    /// A layer that only observes must not undo what an outer one does. That one is known to be
+    /// on this thread only during a poll.
+    #[cold]
+    fn defer_to_outer_context(&mut self) {
+        let Some(outer) = self.outer_context() else { return };
+        self.context.hides_id = outer.hides_id;
+        if outer.catalog.is_some() {
+            (self.context.catalog, self.context.on_panic) = (outer.catalog, outer.on_panic);
+        }
+    }
+
+    #[cold]
+    fn catch(&self, payload: Box<dyn Any + Send>) -> Panicked {
+        let cause = cause_of_panic(&*payload);
+        if self.observes_only {
+            let id = self.id();
+            self.report_unmarked(ErrorEvent {
+                severity: PANIC,
+                code: None,
+                id,
+                cause: Some(&cause),
+            });
+        }
+        if self.observes_only || self.context.on_panic != OnPanic::Answer {
+            panic::resume_unwind(payload);
+        }
+        Panicked(Box::new(cause))
     }
 
     /// Polls a bare error's old body.
@@ -131,7 +192,7 @@ impl Exchange {
     #[inline]
     pub(super) fn pass_success(&mut self, head: &impl Head) {
         if let Some(named) = head.extension() {
-            self.id = named;
+            self.context.id = Some(named);
         }
     }
 
@@ -141,7 +202,7 @@ impl Exchange {
         let entry = head.extension();
         self.report(head, entry, &notes);
         if let Some(named) = notes.id {
-            self.id = named;
+            self.context.id = Some(named);
         }
     }
 
@@ -155,23 +216,29 @@ impl Exchange {
 
     #[inline]
     fn report(&self, head: &mut impl Head, entry: Option<&'static Entry>, notes: &Notes) {
-        self.audience().tell(head.status(), entry, notes);
+        let audience = Audience::of(&self.context);
+        let typed_span = audience.tell(head.status(), entry, notes);
         if self.outside != Observer::Nobody {
             head.insert_extension(Reported);
+            typed_span.into_iter().for_each(|span| head.insert_extension(span));
+        }
+        if let Some(scope) = audience.scope.filter(|_| !self.observes_only) {
+            scope.add_vary(head);
         }
     }
 
     /// The value of the id's header, which ends the exchange.
     #[inline]
-    pub(super) fn take_id(&mut self) -> HeaderValue {
-        self.id.__take_header_value()
+    pub(super) fn take_id(&mut self) -> Option<HeaderValue> {
+        self.context.id.take().map(RequestId::__into_header_value)
     }
 
     /// Reports a bare error whose body was `text`, and returns its new body.
     pub(super) fn wrap(&mut self, head: &mut impl Head, text: &[u8]) -> Bytes {
-        let id = head.extension().unwrap_or_else(|| self.id.clone());
-        let entered = self.id.__enter(&self.surroundings);
-        let body = bare::put_in_envelope(head, text, self.catalog, &id);
+        let scope = self.context.scope.clone();
+        let entered = self.context.enter();
+        let answers_as = scope.and_then(|scope| scope.answers_as());
+        let body = bare::put_in_envelope(head, text, self.catalog, answers_as);
         drop(entered);
         self.pass(head);
         body
@@ -183,18 +250,25 @@ impl Exchange {
         self.wrap(head, b"")
     }
 
-    /// An `Err` cannot be marked as reported, so each layer runs its own hook, and the outermost
-    /// logs.
+    /// Reports a failure that travels on unchanged, and so cannot be marked as reported. Each
+    /// layer runs its own hook, and the outermost logs.
+    #[cold]
+    pub(super) fn report_unmarked(&self, event: ErrorEvent<'_>) {
+        let audience = Audience::of(&self.context);
+        if self.outside < Observer::ErrorLayer {
+            Audience::log(event);
+        }
+        audience.run_hooks(self.has_own_hook.into(), event, None);
+    }
+
+    /// As [`report_unmarked`](Self::report_unmarked), for a tower service's `Err`.
     #[cfg(feature = "tower")]
     #[cold]
     pub(super) fn report_no_response<E>(&self) {
+        let audience = Audience::of(&self.context);
         if self.outside < Observer::ErrorLayer {
-            self.audience().log_no_response::<E>();
+            audience.log_no_response::<E>();
         }
-        self.audience().run_hooks_for_no_response(self.has_own_hook.into());
-    }
-
-    fn audience(&self) -> Audience<'_> {
-        Audience { id: Some(&self.id), hooks: self.hooks.as_ref() }
+        audience.run_hooks_for_no_response(self.has_own_hook.into());
     }
 }

@@ -10,6 +10,7 @@ pub(crate) struct WasBare;
 pub(crate) trait Head {
     fn status(&self) -> StatusCode;
     fn header(&self, name: &HeaderName) -> Option<&[u8]>;
+    fn header_lines(&self, name: &HeaderName) -> impl Iterator<Item = &[u8]>;
     fn append_header(&mut self, name: &HeaderName, value: &HeaderValue);
     fn remove_header(&mut self, name: &HeaderName);
     fn extension<T: Extension>(&self) -> Option<T>;
@@ -36,7 +37,6 @@ pub(crate) trait Head {
     }
 
     /// An envelope may send a declared error as a 200.
-    #[cfg(any(feature = "actix", feature = "idempotency"))]
     #[inline]
     fn is_failure(&self) -> bool {
         self.is_error() || self.extension::<&'static api_error_catalog::Entry>().is_some()
@@ -54,6 +54,10 @@ impl<B> Head for Response<B> {
 
     fn header(&self, name: &HeaderName) -> Option<&[u8]> {
         self.headers().get(name).map(HeaderValue::as_bytes)
+    }
+
+    fn header_lines(&self, name: &HeaderName) -> impl Iterator<Item = &[u8]> {
+        self.headers().get_all(name).into_iter().map(HeaderValue::as_bytes)
     }
 
     fn append_header(&mut self, name: &HeaderName, value: &HeaderValue) {

@@ -1,14 +1,12 @@
 //! The hook of [`ErrorLayer::on_error`](super::ErrorLayer::on_error), and what it is told.
 
 use std::error::Error;
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::{fmt, iter};
 
 use api_error_catalog::RequestId;
 use http::{Method, StatusCode};
 
-use crate::panic::panic_text;
+use super::user_code;
 
 pub(super) type Hook = Arc<dyn Fn(&Report<'_>) + Send + Sync>;
 
@@ -57,8 +55,9 @@ impl<'a> Report<'a> {
         self.path
     }
 
-    /// Under axum the handler's own value, if its type has no lifetime or type parameter and is
-    /// `Error + Send + Sync`. Otherwise a copy of the cause's chain, if there is one.
+    /// The error that an axum handler returned, if its type is `Error + Send + Sync` and has no
+    /// lifetime or type parameter. In every other case it is a copy of the cause and its sources,
+    /// or `None` if there is no cause.
     pub const fn error(&self) -> Option<&'a (dyn Error + 'static)> {
         self.failure.error
     }
@@ -72,45 +71,9 @@ pub(super) struct Failure<'a> {
     pub(super) error: Option<&'a (dyn Error + 'static)>,
 }
 
-/// The hooks of the layers that a request has entered, the innermost first. It is an extension of
-/// the request, as only the innermost layer that sees an error has all that there is to tell.
-#[derive(Clone)]
-pub(super) struct Hooks(Arc<Entered>);
-
-struct Entered {
-    hook: Hook,
-    method: Method,
-    path: Box<str>,
-    outer: Option<Hooks>,
-}
-
-impl Hooks {
-    pub(super) fn new(hook: Hook, method: Method, path: &str, outer: Option<Self>) -> Self {
-        Self(Arc::new(Entered { hook, method, path: path.into(), outer }))
-    }
-
-    pub(super) fn contains(&self, hook: &Hook) -> bool {
-        self.iter().any(|entered| Arc::ptr_eq(&entered.hook, hook))
-    }
-
-    /// Runs the `count` innermost hooks.
-    pub(super) fn run(&self, count: usize, failure: Failure<'_>) {
-        for Entered { hook, method, path, .. } in self.iter().take(count) {
-            let run = || failure.id.scope(|| hook(&Report { failure, method, path }));
-            if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(run)) {
-                let (request_id, cause) = (failure.id.as_str(), panic_text(&*payload));
-                tracing::error!(target: "api_error_catalog", request_id, cause, "the on_error hook panicked");
-            }
-        }
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &Entered> {
-        iter::successors(Some(&*self.0), |entered| entered.outer.as_ref().map(|outer| &*outer.0))
-    }
-}
-
-impl fmt::Debug for Hooks {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Hooks").finish_non_exhaustive()
+impl Failure<'_> {
+    pub(super) fn tell(self, hook: &Hook, method: &Method, path: &str) {
+        let report = Report { failure: self, method, path };
+        user_code::call("the on_error hook", Some(self.id), || hook(&report));
     }
 }

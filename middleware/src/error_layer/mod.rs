@@ -1,4 +1,4 @@
-//! [`ErrorLayer`], the services that it makes, and the [`Report`] for its hook.
+//! [`ErrorLayer`], the services that it makes, and the types that its settings take.
 
 #[cfg(feature = "actix")]
 pub mod actix;
@@ -7,25 +7,34 @@ mod actix_answers;
 pub(crate) mod bare;
 #[cfg(feature = "tower")]
 mod body;
+#[cfg(feature = "idempotency")]
+mod detached;
 mod exchange;
 pub(crate) mod head;
 mod hook;
+mod incoming;
+mod negotiation;
 mod page_section;
 pub(crate) mod report;
+mod scope;
 mod settings;
 mod text;
 #[cfg(feature = "tower")]
 mod tower;
+mod user_code;
 
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use api_error_catalog::__private::{OnPanic, wants_path};
 use api_error_catalog::page::Section;
 use api_error_catalog::{ApiErrorCatalog, RequestId};
 use http::HeaderName;
 
 pub use self::hook::Report;
+use self::negotiation::Languages;
+pub use self::negotiation::{Translate, When};
 use self::settings::Settings;
 #[cfg(feature = "tower")]
 pub use self::{
@@ -36,7 +45,8 @@ pub use self::{
 /// Gives every request an id, and sends every failure in the envelope of the catalog `E`.
 ///
 /// It is a tower `Layer` (feature `tower`) and an actix-web middleware (feature `actix`). Add it
-/// last, so that it sees the refusals of the other layers.
+/// after the layers that can refuse a request, such as auth and timeouts, so that it sees their
+/// refusals. Add a tracing layer after it, so that errors are logged inside the request's span.
 ///
 /// ```
 /// # #[cfg(feature = "tower")] {
@@ -132,7 +142,7 @@ impl<E> ErrorLayer<E> {
     /// unwinds into the server.
     #[must_use]
     pub fn catch_panics(mut self, catch: bool) -> Self {
-        self.settings.catches_panics = catch;
+        self.settings.on_panic = if catch { OnPanic::Answer } else { OnPanic::Resume };
         self
     }
 
@@ -152,6 +162,76 @@ impl<E> ErrorLayer<E> {
     #[must_use]
     pub fn on_error(mut self, hook: impl Fn(&Report<'_>) + Send + Sync + 'static) -> Self {
         self.settings.hook = Some(Arc::new(hook));
+        self
+    }
+
+    /// Answers the requests that `when` matches as the catalog `V` would, while handlers keep
+    /// returning `E`. With several calls, the first that matches wins.
+    ///
+    /// An error gets `V`'s envelope and `docs_url` if `V` nests its catalog and declares all its
+    /// details and issues. Any other is sent as before. Bare errors and panics get `V`'s fallback.
+    ///
+    /// ```
+    /// use api_error_catalog::{ApiErrorCatalog, envelope};
+    /// use api_error_catalog_middleware::{ErrorLayer, error_layer::When};
+    /// # #[derive(Debug, ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    ///
+    /// #[derive(Debug, ApiErrorCatalog)]
+    /// #[api_error(envelope = envelope::Problem)]
+    /// enum V2 {
+    ///     #[api_error(transparent)]
+    ///     All(ApiError),
+    /// }
+    ///
+    /// let layer = ErrorLayer::<ApiError>::new().answer_as::<V2>(When::accepted());
+    /// ```
+    #[must_use]
+    pub fn answer_as<V: ApiErrorCatalog>(mut self, when: When) -> Self {
+        self.settings.wants_path |= wants_path(V::CATALOG);
+        self.settings.negotiation_mut().add_alternative(V::CATALOG, when);
+        self
+    }
+
+    /// Sends each error's message in the language that the request's `Accept-Language` prefers.
+    ///
+    /// The first of `languages` is the catalog's own, and the default. For any other, `translator`
+    /// is asked. Errors get `Vary: Accept-Language` and a `Content-Language`. A language that is
+    /// not a tag such as `pt-BR` is ignored, with a warning in the log.
+    ///
+    /// ```
+    /// use api_error_catalog::Render;
+    /// # use api_error_catalog_middleware::ErrorLayer;
+    /// # #[derive(Debug, api_error_catalog::ApiErrorCatalog)]
+    /// # enum ApiError { #[api_error(status = 500)] Internal }
+    ///
+    /// fn translate(language: &str, error: &Render<'_>) -> Option<String> {
+    ///     match (language, error.code()) {
+    ///         ("fr", "not_found") => Some("Introuvable.".to_owned()),
+    ///         _ => None,
+    ///     }
+    /// }
+    ///
+    /// let layer = ErrorLayer::<ApiError>::new().translate(["en", "fr"], translate);
+    /// ```
+    #[must_use]
+    pub fn translate(
+        mut self,
+        languages: impl IntoIterator<Item = impl AsRef<str>>,
+        translator: impl Translate,
+    ) -> Self {
+        self.settings.negotiation_mut().set_languages(Languages::new(languages, translator));
+        self
+    }
+
+    /// Makes the layer log errors and run its hook, and change no byte of any response.
+    ///
+    /// `RequestId::current()` works, but the id is in no header or body. No body is read, so a bare
+    /// error is reported without a code or a text. A panic is reported and then goes on unwinding.
+    /// This overrides `answer_as`, `translate` and `catch_panics`, in any order.
+    #[must_use]
+    pub fn observe_only(mut self) -> Self {
+        self.settings.observes_only = true;
         self
     }
 

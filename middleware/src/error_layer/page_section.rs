@@ -6,6 +6,10 @@ use api_error_catalog::page::Section;
 use super::settings::Settings;
 
 pub(super) fn of(settings: &Settings) -> Section {
+    if settings.observes_only {
+        return Section::new("Request ids", "Responses have no request id.")
+            .__of_layer("request-id");
+    }
     let header = capitalized(settings.header.as_str());
     let (name, are_uuids) = (code_span(&header), settings.generator.is_none());
     let made = if are_uuids { "makes a UUID (version 4)" } else { "makes one" };

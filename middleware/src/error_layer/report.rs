@@ -1,21 +1,29 @@
 //! Telling the log and the hooks of an error, once.
 
-use api_error_catalog::__private::{Cause, LogLevel, Original, Severity, log_at};
+use std::error::Error;
+
+use api_error_catalog::__private::{
+    Cause, ErrorEvent, LogLevel, Original, Reported, RequestContext, Severity, log_at,
+};
 use api_error_catalog::{Entry, RequestId};
 use http::StatusCode;
+use tracing::{Span, span};
 
-use super::head::Head;
-use super::hook::{Failure, Hooks};
 #[cfg(feature = "idempotency")]
-pub(crate) use witness::DetachedReporter;
+pub(crate) use super::detached::DetachedReporter;
+use super::head::Head;
+use super::hook::Failure;
+use super::scope::Scope;
+use crate::reporter::{self, record_error_type};
 
 /// Marks a response that was reported when it was first sent.
 #[derive(Debug, Clone)]
 pub(crate) struct Replayed;
 
-/// Tells the layers further out that this response has been reported.
-#[derive(Clone)]
-pub(super) struct Reported;
+/// The span on which an inner layer has recorded `error.type`. A subscriber would show it twice if
+/// an outer layer in the same span did so again.
+#[derive(Clone, PartialEq)]
+pub(super) struct TypedSpan(span::Id);
 
 /// What an error's extensions say beside its entry.
 pub(super) struct Notes {
@@ -24,6 +32,7 @@ pub(super) struct Notes {
     original: Option<Original>,
     /// The id under which the response is to be sent.
     pub(super) id: Option<RequestId>,
+    typed_span: Option<TypedSpan>,
     is_reported: bool,
     is_replayed: bool,
 }
@@ -35,6 +44,7 @@ impl Notes {
         cause: None,
         original: None,
         id: None,
+        typed_span: None,
         is_reported: false,
         is_replayed: false,
     };
@@ -46,6 +56,7 @@ impl Notes {
             cause: head.remove_extension(),
             original: head.remove_extension(),
             id: head.extension(),
+            typed_span: head.extension(),
             is_reported: head.extension::<Reported>().is_some(),
             is_replayed: head.extension::<Replayed>().is_some(),
         }
@@ -56,71 +67,112 @@ impl Notes {
 #[derive(Clone, Copy)]
 pub(super) struct Audience<'a> {
     pub(super) id: Option<&'a RequestId>,
-    pub(super) hooks: Option<&'a Hooks>,
+    pub(super) scope: Option<&'a Scope>,
 }
 
-impl Audience<'_> {
+impl<'a> Audience<'a> {
+    #[inline]
+    pub(super) fn of(context: &'a RequestContext) -> Self {
+        Self { id: context.id.as_ref(), scope: Scope::of(context) }
+    }
+
+    /// Reports an error response, unless that has been done.
     pub(super) fn tell(
         self,
         status_line: StatusCode,
         entry: Option<&'static Entry>,
         notes: &Notes,
-    ) {
-        let Notes { cause, original, .. } = notes;
+    ) -> Option<TypedSpan> {
+        let event = ErrorEvent {
+            severity: severity(status_line, notes.severity.or(entry.map(Severity::of))),
+            code: entry.map(Entry::code),
+            id: notes.id.as_ref().or(self.id),
+            cause: notes.cause.as_ref(),
+        };
+        let typed_span = event.error_type().and_then(|it| type_span(it, notes.typed_span.as_ref()));
         if notes.is_reported {
-            return;
+            return typed_span;
         }
-        let severity = severity(status_line, notes.severity.or(entry.map(Severity::of)));
-        let (code, status) = (entry.map(Entry::code), severity.status);
-        let id = notes.id.as_ref().or(self.id);
-
         if notes.is_replayed {
-            return log_at!(
-                if severity.logs_cause() { LogLevel::Info } else { severity.level() },
-                code,
-                status = status.as_u16(),
-                request_id = id.map(RequestId::as_str),
-                retry_request_id = self.id.map(RequestId::as_str),
-                "error replayed",
-            );
+            self.log_replay(event);
+        } else {
+            reporter::log(event);
+            let original = notes.original.as_ref().map(|Original(error)| &**error as _);
+            self.run_hooks(usize::MAX, event, original);
         }
-        let logged = cause.as_ref().filter(|_| severity.logs_cause());
+        typed_span
+    }
+
+    /// Logs an error that has no response.
+    pub(super) fn log(event: ErrorEvent<'_>) {
+        event.error_type().and_then(|it| type_span(it, None));
+        reporter::log(event);
+    }
+
+    /// The failure was logged when it happened, so its replay is at most `INFO`.
+    #[cold]
+    fn log_replay(self, ErrorEvent { severity, code, id, .. }: ErrorEvent<'_>) {
         log_at!(
-            severity.level(),
+            if severity.logs_cause() { LogLevel::Info } else { severity.level() },
             code,
-            status = status.as_u16(),
+            status = severity.status.as_u16(),
             request_id = id.map(RequestId::as_str),
-            cause = logged.map(Cause::as_str),
-            error = logged.map(Cause::as_error),
-            "error.type" = severity.is_fault().then(|| code.unwrap_or(status.as_str())),
-            "request {}",
-            if status.is_server_error() { "failed" } else { "refused" },
+            retry_request_id = self.id.map(RequestId::as_str),
+            "error replayed",
         );
-        if let (Some(hooks), Some(id)) = (self.hooks, id) {
-            let original = original.as_ref().map(|Original(error)| &**error as _);
-            let error = original.or(cause.as_ref().map(Cause::as_error));
-            hooks.run(usize::MAX, Failure { code, status, id, error });
+    }
+
+    /// Runs the `count` innermost hooks. They get `original` if there is one, and else the cause.
+    #[inline]
+    pub(super) fn run_hooks(
+        self,
+        count: usize,
+        event: ErrorEvent<'_>,
+        original: Option<&(dyn Error + 'static)>,
+    ) {
+        if let (Some(scope), Some(id)) = (self.scope, event.id) {
+            let error = original.or(event.cause.map(Cause::as_error));
+            scope.run_hooks(
+                count,
+                Failure { code: event.code, status: event.severity.status, id, error },
+            );
         }
     }
 
     /// A tower service's error need not implement any trait, so its type is all that is known.
     #[cfg(feature = "tower")]
     pub(super) fn log_no_response<E>(self) {
+        let error_type = std::any::type_name::<E>();
+        type_span(error_type, None);
         tracing::error!(
             target: "api_error_catalog",
             request_id = self.id.map(RequestId::as_str),
-            "error.type" = std::any::type_name::<E>(),
+            "error.type" = error_type,
             "request failed without a response",
         );
     }
 
     #[cfg(feature = "tower")]
     pub(super) fn run_hooks_for_no_response(self, count: usize) {
-        if let (Some(hooks), Some(id)) = (self.hooks, self.id) {
-            let status = StatusCode::INTERNAL_SERVER_ERROR;
-            hooks.run(count, Failure { code: None, status, id, error: None });
-        }
+        let severity = Severity { status: StatusCode::INTERNAL_SERVER_ERROR, declared: None };
+        self.run_hooks(count, ErrorEvent { severity, code: None, id: self.id, cause: None }, None);
     }
+}
+
+/// Runs every hook of the request, for a `Reporter`.
+pub(crate) fn run_hooks(context: &RequestContext, event: ErrorEvent<'_>) {
+    Audience::of(context).run_hooks(usize::MAX, event, None);
+}
+
+/// Records `error.type` on the current span, unless that is `done`.
+#[cold]
+fn type_span(error_type: &str, done: Option<&TypedSpan>) -> Option<TypedSpan> {
+    let span = Span::current();
+    let typed = TypedSpan(span.id()?);
+    if done != Some(&typed) {
+        record_error_type(&span, error_type);
+    }
+    Some(typed)
 }
 
 /// The status line counts if it is an error's, as other code may have changed it.
@@ -128,49 +180,5 @@ fn severity(status_line: StatusCode, own: Option<Severity>) -> Severity {
     match own {
         Some(own) if !(400..600).contains(&status_line.as_u16()) => own,
         _ => Severity { status: status_line, declared: own.and_then(|own| own.declared) },
-    }
-}
-
-#[cfg(feature = "idempotency")]
-mod witness {
-    use api_error_catalog::{Catalog, RequestId};
-    use http::Response;
-    use http::request::Parts;
-
-    use super::super::bare;
-    use super::{Audience, Head as _, Hooks, Notes};
-
-    /// Reports in the error layer's place, when a request's outcome will never reach that.
-    #[derive(Debug, Clone)]
-    pub(crate) struct DetachedReporter {
-        id: Option<RequestId>,
-        hooks: Option<Hooks>,
-        catalog: &'static Catalog,
-    }
-
-    impl DetachedReporter {
-        pub(crate) fn of(request: &Parts, catalog: &'static Catalog) -> Self {
-            let id = request.extensions.get().cloned().or_else(RequestId::current);
-            Self { id, hooks: request.extensions.get().cloned(), catalog }
-        }
-
-        /// `body` is `None` for a stream. A success is not reported.
-        pub(crate) fn report(self, head: &mut Response<()>, body: Option<&[u8]>) {
-            if bare::is_bare(head, body.map(|body| body.len() as u64)) {
-                bare::classify(head, body.unwrap_or_default(), self.catalog);
-            }
-            if head.is_failure() {
-                self.audience().tell(head.status(), head.extension(), &Notes::take(head));
-            }
-        }
-
-        pub(crate) fn report_no_response<E>(self) {
-            self.audience().log_no_response::<E>();
-            self.audience().run_hooks_for_no_response(usize::MAX);
-        }
-
-        fn audience(&self) -> Audience<'_> {
-            Audience { id: self.id.as_ref(), hooks: self.hooks.as_ref() }
-        }
     }
 }

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use api_error_catalog::__private::wants_path;
+use api_error_catalog::__private::{OnPanic, wants_path};
 use api_error_catalog::{Catalog, RequestId};
 use http::HeaderName;
 use uuid::Uuid;
 
 use super::hook::Hook;
+use super::negotiation::Negotiation;
 
 type Generator = dyn Fn() -> Option<RequestId> + Send + Sync;
 
@@ -19,8 +20,11 @@ pub(super) struct Settings {
     pub(super) header: HeaderName,
     pub(super) generator: Option<Arc<Generator>>,
     pub(super) trusts_client: bool,
-    pub(super) catches_panics: bool,
+    pub(super) on_panic: OnPanic,
+    pub(super) observes_only: bool,
     pub(super) hook: Option<Hook>,
+    pub(super) negotiation: Option<Arc<Negotiation>>,
+    /// Whether an envelope has the slot `request_path`.
     pub(super) wants_path: bool,
 }
 
@@ -31,10 +35,22 @@ impl Settings {
             header: HeaderName::from_static("x-request-id"),
             generator: None,
             trusts_client: true,
-            catches_panics: true,
+            on_panic: OnPanic::Answer,
+            observes_only: false,
             hook: None,
+            negotiation: None,
             wants_path: wants_path(catalog),
         }
+    }
+
+    pub(super) fn negotiation_mut(&mut self) -> &mut Negotiation {
+        Arc::make_mut(self.negotiation.get_or_insert_default())
+    }
+
+    /// Whether the layer has to keep more of a request than its id.
+    #[inline]
+    pub(super) const fn needs_scope(&self) -> bool {
+        self.wants_path || self.hook.is_some() || self.negotiation.is_some()
     }
 
     #[inline]
@@ -95,7 +111,8 @@ impl fmt::Debug for Settings {
             .field("catalog", &self.catalog.name())
             .field("request_id_header", &self.header)
             .field("trust_client_id", &self.trusts_client)
-            .field("catch_panics", &self.catches_panics)
+            .field("catch_panics", &(self.on_panic == OnPanic::Answer))
+            .field("observe_only", &self.observes_only)
             .field("on_error", &self.hook.is_some())
             .finish_non_exhaustive()
     }

@@ -4,9 +4,9 @@ use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 use std::{fmt, mem};
 
-use api_error_catalog::__private::{is_rejection, sent_path};
+use api_error_catalog::__private::{is_inside_route, is_rejection, sent_path};
 use bytes::Bytes;
-use http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
+use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
 use http::{HeaderName, HeaderValue, Method, Request, Response, StatusCode};
 use http_body::{Body, Frame};
 use pin_project_lite::pin_project;
@@ -16,8 +16,9 @@ use tower_service::Service;
 use super::ErrorLayer;
 use super::bare::{self, Verdict};
 use super::body::ResponseBody;
-use super::exchange::{Exchange, Incoming, Panicked};
+use super::exchange::{Exchange, Panicked};
 use super::head::{Extension, Head};
+use super::incoming::{HeaderLine, Incoming};
 use super::settings::Settings;
 use super::text::{Broken, Text};
 
@@ -59,11 +60,12 @@ where
         let mut exchange = Exchange::begin(&self.settings, &mut request, client_id);
 
         let is_head = request.method() == Method::HEAD;
+        let is_routed_head = is_head && is_inside_route(request.extensions());
         let state = match exchange.run(|| self.inner.call(request)) {
             Ok(future) => State::Running { future },
             Err(panicked) => State::Panicked { panicked: Some(panicked) },
         };
-        ResponseFuture { state, ending: Ending { exchange, header, is_head } }
+        ResponseFuture { state, ending: Ending { exchange, header, is_head, is_routed_head } }
     }
 }
 
@@ -76,12 +78,20 @@ impl<B> Incoming for Request<B> {
         sent_path(self.uri(), self.extensions())
     }
 
+    fn header_lines(&self, name: &HeaderName) -> impl Iterator<Item = HeaderLine> {
+        self.headers().get_all(name).into_iter().cloned().map(HeaderLine::Tower)
+    }
+
     fn extension<T: Extension>(&self) -> Option<T> {
         self.extensions().get().cloned()
     }
 
     fn insert_extension<T: Extension>(&mut self, value: T) {
         self.extensions_mut().insert(value);
+    }
+
+    fn remove_extension<T: Extension>(&mut self) {
+        self.extensions_mut().remove::<T>();
     }
 }
 
@@ -126,6 +136,9 @@ where
                 StateProjection::Running { future } => {
                     match ending.exchange.run(|| future.poll(context)) {
                         Ok(Poll::Ready(Ok(mut response))) => {
+                            if ending.exchange.observes_only {
+                                return Poll::Ready(Ok(ending.observe(response)));
+                            }
                             let entry = response.extension();
                             if let Some(entry) = entry
                                 && response.extensions().len() == 1
@@ -213,14 +226,25 @@ struct Ending {
     exchange: Exchange,
     header: HeaderName,
     is_head: bool,
+    /// Whether it is a HEAD request inside a route of an axum router.
+    is_routed_head: bool,
 }
 
 impl Ending {
     #[inline]
     fn set_id<B>(&mut self, response: &mut Response<B>) {
-        let id = self.exchange.take_id();
-        // Any other name would do to leave behind; this one needs no drop.
-        response.headers_mut().insert(mem::replace(&mut self.header, CONTENT_TYPE), id);
+        if let Some(id) = self.exchange.take_id() {
+            // Any other name would do to leave behind; this one needs no drop.
+            response.headers_mut().insert(mem::replace(&mut self.header, CONTENT_TYPE), id);
+        }
+    }
+
+    #[inline(never)]
+    fn observe<B>(&mut self, mut response: Response<B>) -> Response<ResponseBody<B>> {
+        if response.is_failure() {
+            self.exchange.pass(&mut response);
+        }
+        response.map(ResponseBody::inner)
     }
 
     #[inline(never)]
@@ -259,11 +283,14 @@ impl Ending {
         if !(self.is_head && lost_its_message) {
             return self.with_body(head, body);
         }
-        // The length must be that of the answer to a GET, or be left out (RFC 9110, 8.6). Without
-        // one, only an encoding keeps an outer layer from compressing nothing into something.
-        head.headers_mut().insert(CONTENT_ENCODING, HeaderValue::from_static("identity"));
+        // The length must be that of the answer to a GET, or be left out (RFC 9110, 8.6). An axum
+        // route would send an empty body's size as the length, so it gets a body of unknown size,
+        // which it drops. Anywhere else the body must be plainly empty, or a compression layer
+        // would encode it and send bytes.
         self.set_id(&mut head);
-        head.map(|()| ResponseBody::withheld())
+        head.map(|()| {
+            if self.is_routed_head { ResponseBody::withheld() } else { ResponseBody::default() }
+        })
     }
 
     fn with_body<B>(&mut self, mut head: Response<()>, body: Bytes) -> Response<ResponseBody<B>> {
@@ -276,7 +303,7 @@ impl Ending {
 impl<F, B> fmt::Debug for ResponseFuture<F, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ResponseFuture")
-            .field("id", self.ending.exchange.id())
+            .field("id", &self.ending.exchange.id())
             .finish_non_exhaustive()
     }
 }

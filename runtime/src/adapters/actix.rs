@@ -1,13 +1,16 @@
 //! The enum key `actix`. actix-web has the types of `http` 0.2, so a response is rebuilt in those.
 
+use std::cell::Cell;
+
 use actix_web::body::BoxBody;
 pub use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
 pub use actix_web::{Error, HttpResponse, ResponseError};
 
 use crate::model::catalog::Entry;
-use crate::render::cause::{Cause, Severity};
-use crate::render::response::Render;
+use crate::render::cause::{Cause, Incident, Severity};
+use crate::render::context::{self, Observer};
+use crate::render::response::{Binding, Render};
 
 #[doc(hidden)]
 #[macro_export]
@@ -49,8 +52,32 @@ pub fn status(status: http::StatusCode) -> StatusCode {
 }
 
 /// actix-web's middleware takes `status_code` for the status of `error_response`.
-pub fn status_line(render: Render<'_>) -> StatusCode {
+pub fn status_line(mut render: Render<'_>) -> StatusCode {
+    if IS_INSPECTING.get() {
+        INSPECTED.set(Some(Incident::of(&render, Observer::current())));
+    }
+    let scope = context::with_current(|current| current.scope.clone());
+    if let Some(other) = scope.and_then(|scope| scope.answers_as()) {
+        render.__take_envelope_of(other, &mut Binding::default());
+    }
     status(render.envelope.status_line().unwrap_or_else(|| render.values().status))
+}
+
+thread_local! {
+    static IS_INSPECTING: Cell<bool> = const { Cell::new(false) };
+    static INSPECTED: Cell<Option<Incident>> = const { Cell::new(None) };
+}
+
+/// An error's status and, if it is a catalog's, what to report about it.
+///
+/// This must not call `error_response`, because some of actix-web's errors give their response
+/// only once. An `Error` hides its type, so [`status_line`] hands the rest over on the side.
+pub fn inspect(error: &Error) -> (StatusCode, Option<Incident>) {
+    INSPECTED.set(None);
+    IS_INSPECTING.set(true);
+    let status = error.as_response_error().status_code();
+    IS_INSPECTING.set(false);
+    (status, INSPECTED.take())
 }
 
 pub fn header(

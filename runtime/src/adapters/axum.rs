@@ -7,7 +7,7 @@ use std::sync::Arc;
 pub use axum_core::response::{IntoResponse, Response};
 
 use crate::render::cause::Original;
-use crate::render::context::watch::Observer;
+use crate::render::context::Observer;
 use crate::render::error::ApiErrorCatalog;
 use crate::render::response::Render;
 

@@ -46,7 +46,9 @@ use super::graphql_cursors::{self as cursors, Cursors, UnreadableCursor};
 use crate::model::catalog::Catalog;
 use crate::model::envelope::Envelope as _;
 use crate::render::cause::{Cause, Severity};
+use crate::render::context::RequestContext;
 use crate::render::error::ApiErrorCatalog;
+use crate::render::event::ErrorEvent;
 use crate::render::request_id::RequestId;
 use crate::render::response::{Bare, Render};
 
@@ -210,10 +212,10 @@ impl Extension for Rewriter {
         next: NextSubscribe<'_>,
     ) -> BoxStream<'s, Response> {
         // The stream is polled as a body or by a socket's task, after the error layer has ended.
-        let (errors, id) = (self.errors.clone(), RequestId::current());
-        let rewrite = move |response| match &id {
-            Some(id) => id.scope(|| errors.rewrite_all(response)),
-            None => errors.rewrite_all(response),
+        let (errors, mut request) = (self.errors.clone(), RequestContext::current());
+        let rewrite = move |response| {
+            let _entered = request.id.is_some().then(|| request.enter());
+            errors.rewrite_all(response)
         };
         next.run(context, stream).map(rewrite).boxed()
     }
@@ -296,15 +298,6 @@ fn log(render: &Render<'_>, cause: impl FnOnce() -> Option<Cause>) {
     let values = render.values();
     let severity = Severity { status: values.status, declared: values.log_level() };
     let (id, cause) = (RequestId::current(), severity.logs_cause().then(cause).flatten());
-    crate::__log_at!(
-        severity.level(),
-        code = render.entry.code(),
-        status = values.status.as_u16(),
-        request_id = id.as_ref().map(RequestId::as_str),
-        cause = cause.as_ref().map(Cause::as_str),
-        error = cause.as_ref().map(Cause::as_error),
-        "error.type" = severity.is_fault().then(|| render.entry.code()),
-        "resolver {}",
-        if values.status.is_server_error() { "failed" } else { "refused" },
-    );
+    let (code, id) = (Some(render.entry.code()), id.as_ref());
+    crate::__log_error!("resolver", ErrorEvent { severity, code, id, cause: cause.as_ref() });
 }

@@ -33,7 +33,7 @@ pub(crate) mod hidden {
     #[cfg(feature = "axum")]
     pub use super::axum;
     pub use super::rejection_text::{client_message, is_rejection};
-    pub use super::request_path::{sent_path, wants_path};
+    pub use super::request_path::{is_inside_route, sent_path, wants_path};
     pub use crate::{__impl_actix as impl_actix, __impl_axum as impl_axum};
     pub use crate::{
         __impl_actix_for_set as impl_actix_for_set, __impl_axum_for_set as impl_axum_for_set,

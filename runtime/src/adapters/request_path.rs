@@ -14,6 +14,17 @@ pub fn sent_path<'a>(uri: &'a Uri, extensions: &'a Extensions) -> &'a str {
     original_uri(extensions).unwrap_or(uri).path()
 }
 
+/// Whether the request is inside one of the routes of an axum router.
+#[cfg(feature = "axum")]
+pub fn is_inside_route(extensions: &Extensions) -> bool {
+    extensions.get::<axum::extract::MatchedPath>().is_some()
+}
+
+#[cfg(not(feature = "axum"))]
+pub const fn is_inside_route(_: &Extensions) -> bool {
+    false
+}
+
 #[cfg(feature = "axum")]
 fn original_uri(extensions: &Extensions) -> Option<&Uri> {
     extensions.get().map(|axum::extract::OriginalUri(uri)| uri)

@@ -2,17 +2,24 @@
 
 use std::ops::ControlFlow;
 
+use serde_json::Value;
 use validator::{ValidationError, ValidationErrors, ValidationErrorsKind};
 
 use crate::model::issues::bounded::{self, List};
-use crate::model::issues::{Issues, Segment};
+use crate::model::issues::{Issue, Issues, Segment};
 
 /// The keys under which validator files a struct's own errors, and the items of a bare list.
 const NO_FIELD: [&str; 2] = ["__all__", "_tmp_validator"];
 
+/// The parameters that a translator gets. Any other may hold what the user sent, such as a password.
+const SAFE_PARAMS: [&str; 6] = ["min", "max", "equal", "exclusive_min", "exclusive_max", "needle"];
+
 /// One issue per broken rule, ordered by path. The rule's code is the issue's, and a rule without
 /// a `message` gets one that never quotes the value. After 1,000 issues or 256 KiB, a last one
 /// with the code `too_many` stands for the rest.
+///
+/// A rule's `min`, `max`, `equal`, `exclusive_min`, `exclusive_max` and `needle` become the issue's
+/// [parameters](Issue::param).
 ///
 /// ```
 /// use api_error_catalog::Issues;
@@ -43,9 +50,9 @@ fn collect<'a>(
     for (name, kind) in fields {
         path.extend(name.map(Segment::Key));
         match kind {
-            ValidationErrorsKind::Field(broken) => broken.iter().try_for_each(|rule| {
-                list.push(bounded::issue(&message(rule), path.iter().copied()).code(&rule.code))
-            })?,
+            ValidationErrorsKind::Field(broken) => {
+                broken.iter().try_for_each(|rule| list.push(issue(rule, path)))?
+            }
             ValidationErrorsKind::Struct(inner) => collect(inner, path, list)?,
             ValidationErrorsKind::List(items) => {
                 for (&index, item) in items {
@@ -58,6 +65,15 @@ fn collect<'a>(
         path.truncate(depth);
     }
     ControlFlow::Continue(())
+}
+
+fn issue(rule: &ValidationError, path: &[Segment<'_>]) -> Issue {
+    let issue = bounded::issue(&message(rule), path.iter().copied()).code(&rule.code);
+    SAFE_PARAMS.into_iter().fold(issue, |issue, name| match rule.params.get(name) {
+        Some(Value::String(text)) => issue.param(name, text),
+        Some(value) => issue.param(name, value),
+        None => issue,
+    })
 }
 
 fn field_name(key: &str) -> Option<&str> {

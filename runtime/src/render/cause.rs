@@ -12,7 +12,8 @@ use crate::model::issues::Issues;
 use crate::model::values::fields::Fields;
 use crate::model::values::source::{Origin, Source};
 use crate::model::values::{LogLevel, Values};
-use crate::render::context::watch::Observer;
+use crate::render::context::Observer;
+use crate::render::response::Render;
 
 /// Ends a chain whose errors name each other as their source.
 const LONGEST_CHAIN: usize = 100;
@@ -31,10 +32,35 @@ pub(crate) fn attach(
     if severity != Severity::of(entry) {
         extensions.insert(severity);
     }
-    if (severity.logs_cause() || Observer::current() == Observer::Hook)
+    if severity.needs_cause(Observer::current())
         && let Some(cause) = Cause::from_origin(fields.origin())
     {
         extensions.insert(cause);
+    }
+}
+
+/// Marks a response that has been reported, so that no layer reports it again.
+#[derive(Debug, Clone)]
+pub struct Reported;
+
+/// All that the log and the hooks need of an error that no response carries.
+#[derive(Debug, Clone)]
+pub struct Incident {
+    pub entry: &'static Entry,
+    pub severity: Severity,
+    pub cause: Option<Cause>,
+}
+
+impl Incident {
+    pub fn of(render: &Render<'_>, observer: Observer) -> Self {
+        let values = render.values();
+        let severity = Severity { status: values.status, declared: values.log_level() };
+        let cause = || Cause::from_origin(render.fields.origin());
+        Self {
+            entry: render.entry,
+            severity,
+            cause: severity.needs_cause(observer).then(cause).flatten(),
+        }
     }
 }
 
@@ -63,27 +89,18 @@ impl Severity {
         matches!(self.level(), LogLevel::Error | LogLevel::Warn)
     }
 
+    /// Copying a cause allocates, so it is done only for a log line or a hook.
+    #[inline]
+    fn needs_cause(self, observer: Observer) -> bool {
+        self.logs_cause() || observer == Observer::Hook
+    }
+
     /// Whether the event has `error.type`. OpenTelemetry counts a 4xx as no error of a server's,
     /// unless the application knows better.
     #[inline]
     pub fn is_fault(self) -> bool {
         self.status.is_server_error() || self.logs_cause()
     }
-}
-
-/// Emits a `tracing` event at a level that is known only at run time.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __log_at {
-    ($level:expr, $($fields:tt)*) => {
-        match $level {
-            $crate::__private::LogLevel::Error => ::tracing::error!(target: "api_error_catalog", $($fields)*),
-            $crate::__private::LogLevel::Warn => ::tracing::warn!(target: "api_error_catalog", $($fields)*),
-            $crate::__private::LogLevel::Info => ::tracing::info!(target: "api_error_catalog", $($fields)*),
-            $crate::__private::LogLevel::Debug => ::tracing::debug!(target: "api_error_catalog", $($fields)*),
-            $crate::__private::LogLevel::Off => {}
-        }
-    };
 }
 
 /// A handler's own error, which its response carries to the hook.
@@ -251,6 +268,5 @@ impl fmt::Write for FirstWord {
 }
 
 pub(crate) mod hidden {
-    pub use super::{Cause, Original, Severity};
-    pub use crate::__log_at as log_at;
+    pub use super::{Cause, Incident, Original, Reported, Severity};
 }

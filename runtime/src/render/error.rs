@@ -74,7 +74,8 @@ pub trait ApiErrorCatalog: Sized {
         self.render().values().retry_after_seconds().map(Duration::from_secs)
     }
 
-    /// Starts a rendering that can be given a request id.
+    /// The error's public view, which can also be given a request id before it is rendered.
+    #[must_use = "call `to_json` or `to_response`"]
     #[inline]
     fn render(&self) -> Render<'_> {
         Render::new(Self::CATALOG, self.__entry(), self)

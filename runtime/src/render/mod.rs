@@ -4,6 +4,8 @@
 pub(crate) mod cause;
 pub(crate) mod context;
 pub(crate) mod error;
+#[doc(hidden)]
+pub(crate) mod event;
 pub(crate) mod request_id;
 pub(crate) mod response;
 #[doc(hidden)]

@@ -1,23 +1,13 @@
 //! The id of the request being served.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::future::{self, IntoFuture};
-use std::mem::{self, ManuallyDrop};
 use std::pin::pin;
 
 use bytes::Bytes;
 use http::HeaderValue;
 
-use crate::render::context::RequestContext;
-use crate::render::context::watch::{is_watched, watched};
-
-thread_local! {
-    // Empty outside any scope. Not an `Option`, so that an id can be swapped in as it is.
-    // It is empty when the thread ends, and without a destructor each access saves a check.
-    static CURRENT: ManuallyDrop<RefCell<HeaderValue>> =
-        const { ManuallyDrop::new(RefCell::new(HeaderValue::from_static(""))) };
-}
+use crate::render::context::{self, Observer, RequestContext};
 
 /// The id of one request: 1 to 128 visible ASCII characters.
 ///
@@ -35,7 +25,7 @@ thread_local! {
 pub struct RequestId(HeaderValue);
 
 impl RequestId {
-    const MAX_LEN: usize = 128;
+    pub(crate) const MAX_LEN: usize = 128;
 
     /// Returns `None` unless `id` is 1 to 128 visible ASCII characters.
     pub fn new(id: impl AsRef<[u8]>) -> Option<Self> {
@@ -49,27 +39,18 @@ impl RequestId {
     /// The id of the request that the calling code serves, if there is one.
     #[inline]
     pub fn current() -> Option<Self> {
-        if !is_watched() {
-            return None;
-        }
-        let id = CURRENT.with(|current| current.borrow().clone());
-        (!id.is_empty()).then_some(Self(id))
+        context::with_current(|current| current.id.clone())
     }
 
     /// Runs `work` with this id as the [current](Self::current) one.
     pub fn scope<R>(&self, work: impl FnOnce() -> R) -> R {
-        let mut id = self.clone();
-        let _loan = Loan::of(&mut id);
-        watched(work)
-    }
-
-    /// As [`scope`](Self::scope) until the result is dropped, without a clone's two atomic
-    /// operations in each poll.
-    #[doc(hidden)]
-    #[inline]
-    #[must_use]
-    pub fn __enter<'a>(&'a mut self, surroundings: &RequestContext) -> impl Sized + use<'a> {
-        (surroundings.enter(), Loan::of(self))
+        let mut context = RequestContext::current();
+        if context.id.as_ref() != Some(self) {
+            (context.id, context.hides_id) = (Some(self.clone()), false);
+        }
+        context.observer = context.observer.max(Observer::Basic);
+        let _entered = context.enter();
+        work()
     }
 
     /// The text of a UUID, in one allocation that its clones share.
@@ -79,11 +60,10 @@ impl RequestId {
         HeaderValue::from_maybe_shared(Bytes::from_owner(text)).ok().map(Self)
     }
 
-    /// Leaves the id empty, and so fit only to be dropped.
     #[doc(hidden)]
     #[inline]
-    pub fn __take_header_value(&mut self) -> HeaderValue {
-        mem::replace(&mut self.0, const { HeaderValue::from_static("") })
+    pub fn __into_header_value(self) -> HeaderValue {
+        self.0
     }
 
     /// Makes this id the [current](Self::current) one whenever `future` runs.
@@ -103,7 +83,7 @@ impl RequestId {
     }
 
     /// Carries the [current](Self::current) id, if there is one, into a future that will run as a
-    /// task of its own. The path for an envelope's `request_path` goes with it.
+    /// task of its own. The request's path, envelope, language and hooks go with it.
     ///
     /// ```
     /// use api_error_catalog::RequestId;
@@ -116,15 +96,17 @@ impl RequestId {
     /// # assert_eq!(polled, Poll::Ready(Some(id)));
     /// ```
     pub fn propagate<F: IntoFuture>(future: F) -> impl Future<Output = F::Output> {
-        let (id, surroundings) = (Self::current(), RequestContext::current());
+        let mut request = RequestContext::current();
         async move {
-            let Some(mut id) = id else { return future.await };
+            if request.id.is_none() {
+                return future.await;
+            }
             let mut future = pin!({
-                let _entered = id.__enter(&surroundings);
+                let _entered = request.enter();
                 future.into_future()
             });
             future::poll_fn(|context| {
-                let _entered = id.__enter(&surroundings);
+                let _entered = request.enter();
                 future.as_mut().poll(context)
             })
             .await
@@ -141,29 +123,6 @@ impl RequestId {
     pub fn as_header_value(&self) -> &HeaderValue {
         &self.0
     }
-}
-
-/// While it lives, the thread holds an id, and that id's owner the one that was current before.
-struct Loan<'a>(&'a mut HeaderValue);
-
-impl<'a> Loan<'a> {
-    #[inline]
-    fn of(id: &'a mut RequestId) -> Self {
-        swap_current(&mut id.0);
-        Self(&mut id.0)
-    }
-}
-
-impl Drop for Loan<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        swap_current(self.0);
-    }
-}
-
-#[inline]
-fn swap_current(id: &mut HeaderValue) {
-    CURRENT.with(|current| mem::swap(&mut *current.borrow_mut(), id));
 }
 
 impl fmt::Display for RequestId {

@@ -3,6 +3,7 @@
 mod adapters;
 mod bare_errors;
 mod bounds;
+mod context;
 mod cursors;
 mod forms;
 mod graphql;
@@ -11,6 +12,7 @@ mod hook;
 mod levels;
 mod load;
 mod logging;
+mod opentelemetry;
 mod paths;
 mod presets;
 mod request_ids;

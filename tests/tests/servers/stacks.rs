@@ -8,12 +8,15 @@ use actix_web::http::header::ContentEncoding;
 use actix_web::middleware::{Compress, Next, from_fn};
 use actix_web::{App, Error};
 use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog_tests::loopback;
 use axum::Router;
+use axum::body::Body;
 use bytes::Bytes;
 use futures_util::{TryStreamExt as _, stream};
 use http::Method;
 use reqwest::RequestBuilder;
 use serde_json::Value;
+use tower::util::MapResponse;
 use tower::{Layer as _, ServiceBuilder};
 use tower_http::compression::CompressionLayer;
 use tower_http::timeout::ResponseBodyTimeoutLayer;
@@ -140,5 +143,24 @@ async fn an_outer_actix_middleware_may_look_at_an_err_as_often_as_it_likes() {
             assert_eq!(reply.json()["requestId"], reply.id());
             assert_eq!(log::of(reply.id()).len(), 1);
         }
+    }
+}
+
+#[tokio::test]
+async fn head_needs_no_content_encoding_to_stay_empty_under_compression() {
+    let stack = || CompressionLayer::new().layer(layer().layer(axum_app::router::<FlatApi>()));
+    let (listener, address) = loopback::listen();
+    let unrouted = MapResponse::new(stack(), |response: http::Response<_>| response.map(Body::new));
+    tokio::spawn(axum::serve(listener, tower::make::Shared::new(unrouted)).into_future());
+    let servers = [
+        Server::at(address),
+        Server::axum(Router::new().fallback_service(stack())),
+        Server::axum(Router::new().route("/query", axum::routing::any_service(stack()))),
+    ];
+    for server in servers.into_iter().flat_map(Server::each_version) {
+        // The inner router drops the text that would be the message, so the length is unknown.
+        let head = Reply::to(accepting_gzip(&server, Method::HEAD, "/query")).await;
+        assert_eq!((head.status, &*head.body, head.header("content-length")), (400, "", None));
+        assert_ne!(head.header("content-encoding"), Some("identity"), "{server:?}");
     }
 }

@@ -1,19 +1,22 @@
 //! The recipes, read by the vendors' own SDKs. Each test serves one catalog on loopback and runs
 //! its script under `tests/sdks`. No handler writes a response: each returns an error.
 
+use std::convert::Infallible;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use std::{env, future};
+use std::{env, fs, future};
 
-use api_error_catalog::{ApiErrorCatalog, Issue, Issues};
-use api_error_catalog_middleware::ErrorLayer;
+use api_error_catalog::{ApiErrorCatalog, Issue, Issues, RequestId};
+use api_error_catalog_middleware::{ErrorLayer, Reporter};
 use api_error_catalog_tests::loopback;
 use api_error_catalog_tests::recipes::{azure, google, json_rpc, openai, slack, stripe};
 use axum::extract::Request;
 use axum::middleware::map_request;
+use axum::response::sse::{Event, Sse};
 use axum::routing::{MethodRouter, any};
 use axum::{Json, Router};
+use futures_util::stream;
 use http::HeaderName;
 use serde_json::Value;
 use tokio::process::Command;
@@ -153,4 +156,57 @@ async fn a_json_rpc_client_gets_a_negative_code_and_its_own_id() {
     };
     let routes = Router::new().route("/rpc", any(call));
     run("check_json_rpc.py", routes, ErrorLayer::<ApiError>::new()).await;
+}
+
+#[derive(Debug, ApiErrorCatalog)]
+enum StreamError {
+    #[api_error(status = 503, message = "The model is overloaded.")]
+    Overloaded(#[api_error(detail = "queue")] u32),
+}
+
+#[tokio::test]
+#[ignore = "needs the SDKs that .ci/check-sdks installs"]
+async fn openai_and_anthropic_raise_on_the_same_frame_of_a_stream() {
+    let stream_after = |first: Event| {
+        any(async move || {
+            let events = stream::iter([Ok(first), Err(StreamError::Overloaded(12))]);
+            Sse::new(Reporter::current().stream(events, |error| {
+                Ok::<_, Infallible>(Event::default().event("error").data(error.to_json()))
+            }))
+        })
+    };
+    let chunk = Event::default().data(r#"{"id":"first","choices":[]}"#);
+    let block = Event::default()
+        .event("content_block_stop")
+        .data(r#"{"type":"content_block_stop","index":0}"#);
+    let routes = Router::new()
+        .route("/v1/chat/completions", stream_after(chunk))
+        .route("/v1/messages", stream_after(block));
+    let arrivals = run("check_streams.py", routes, ErrorLayer::<StreamError>::new()).await;
+    assert_eq!(arrivals.0.len(), 2);
+}
+
+#[tokio::test]
+#[ignore = "needs the compilers that .ci/check-sdks installs"]
+async fn the_generated_modules_read_a_frame_of_a_stream() {
+    let reporter = RequestId::new("r1").unwrap().scope(Reporter::current);
+    let frame = reporter.report(&StreamError::Overloaded(12)).to_json();
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("errors.py"), StreamError::CATALOG.python()).unwrap();
+    fs::write(folder.path().join("errors.ts"), StreamError::CATALOG.typescript()).unwrap();
+    let output = async |program: &str, arguments: &[&str]| {
+        let output =
+            Command::new(program).args(arguments).current_dir(&folder).output().await.unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+
+    let python = "import errors, sys; e = errors.parse_error(200, sys.argv[1]); \
+        print(e.code, e.details['queue'], e.request_id, e.retry)";
+    let javascript = "const e = require('./errors.js').parseError(200, process.argv[1]); \
+        console.log([e.code, e.details.queue, e.requestId, e.retry].join(' '))";
+    output("tsc", &["--target", "es2020", "--module", "commonjs", "errors.ts"]).await;
+    let expected = format!("overloaded 12 r1 {}\n", StreamError::Overloaded(12).retry());
+    assert_eq!(output("python", &["-c", python, &frame]).await, expected);
+    assert_eq!(output("node", &["-e", javascript, &frame]).await, expected);
 }

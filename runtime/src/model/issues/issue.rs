@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::params::Params;
 use super::path::{self, Path, Segment};
 
 /// Room for a typical path, so that an issue is one allocation.
@@ -28,6 +29,7 @@ pub struct Issue {
     odd_keys: Vec<Range<usize>>,
     code: Option<Box<str>>,
     location: Location,
+    params: Params,
 }
 
 /// The part of a request that an issue is in.
@@ -76,6 +78,7 @@ impl Issue {
             odd_keys: Vec::new(),
             code: None,
             location: Location::Body,
+            params: Params::NONE,
         }
     }
 
@@ -98,7 +101,7 @@ impl Issue {
         text.push_str(message);
         text.push_str(notation);
         let (message_len, location) = (message.len(), Location::Body);
-        Self { text, message_len, odd_keys: Vec::new(), code: None, location }
+        Self { text, message_len, odd_keys: Vec::new(), code: None, location, params: Params::NONE }
     }
 
     /// Extends the path by an object's key.
@@ -148,6 +151,21 @@ impl Issue {
         self
     }
 
+    /// Keeps an argument of the broken rule for a translator, in place of any with that name.
+    /// Parameters are never sent, and are no part of `Eq`, `Hash` or `Debug`.
+    ///
+    /// ```
+    /// use api_error_catalog::Issue;
+    ///
+    /// let issue = Issue::new("must have at least 3 letters").code("length").param("min", 3);
+    /// assert_eq!(issue.get_param("min"), Some("3"));
+    /// ```
+    #[must_use]
+    pub fn param(mut self, name: impl AsRef<str>, value: impl fmt::Display) -> Self {
+        self.params.set(name.as_ref(), &value);
+        self
+    }
+
     /// What is wrong.
     #[inline]
     pub fn message(&self) -> &str {
@@ -181,12 +199,24 @@ impl Issue {
         self.code.as_deref()
     }
 
+    /// The text of one [parameter](Self::param).
+    pub fn get_param(&self, name: &str) -> Option<&str> {
+        self.params.get(name)
+    }
+
+    /// Replaces the message with its translation.
+    #[doc(hidden)]
+    pub fn __set_message(&mut self, message: &str) {
+        self.text.replace_range(..self.message_len, message);
+        self.message_len = message.len();
+    }
+
     pub(super) fn map_keys(self, mut rename: impl FnMut(&str) -> String) -> Self {
         let renamed = self.path().fold(Self::new(self.message()), |issue, segment| match segment {
             Segment::Key(key) => issue.key(rename(key)),
             Segment::Index(index) => issue.index(index),
         });
-        Self { code: self.code, location: self.location, ..renamed }
+        Self { code: self.code, location: self.location, params: self.params, ..renamed }
     }
 
     /// The message and the field, without the checks that slicing a `str` makes.

@@ -3,6 +3,7 @@
 #[cfg(any(feature = "garde", feature = "serde_path_to_error", feature = "validator"))]
 pub(crate) mod bounded;
 mod issue;
+mod params;
 mod path;
 pub(crate) mod shorten;
 mod wire;

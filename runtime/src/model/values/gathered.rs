@@ -92,6 +92,11 @@ impl<'a> Values<'a> {
         Self { issues, has_more_issues: false, ..*self }
     }
 
+    /// The same values with another message.
+    pub(crate) fn with_message(&self, message: &'a str) -> Self {
+        Self { message: Some(Given::Text(message)), ..*self }
+    }
+
     /// The issues of a kind and of the fields beside it in one list.
     pub(crate) fn all_issues(&self) -> Vec<Issue> {
         let mut all = Vec::new();

@@ -1,18 +1,18 @@
-//! What the layers tell the code that renders an error on their thread.
+//! The request's context: what the error layer tells the code that renders an error.
 //!
-//! All of it is set only for the length of a synchronous call, such as one poll of a request's
-//! future, so that it cannot outlive its request on a thread that serves many.
+//! `IntoResponse` and its like have no access to the request, so the context is a thread-local. It
+//! is set only for the length of a synchronous call, such as one poll of the request's future, so
+//! it cannot outlive its request on a thread that serves many.
 
 #[doc(hidden)]
-mod request;
+mod current;
 #[doc(hidden)]
-pub(crate) mod watch;
+mod scope;
 
-pub(crate) use request::{RequestContext, with_only_path};
-#[allow(unused_imports)]
-pub(crate) use {request::request_path, watch::is_watched};
+pub(crate) use current::{IdBuffer, Observer, RequestContext, with_current};
+pub(crate) use scope::with_only_path;
 
 pub(crate) mod hidden {
-    pub use super::request::RequestContext;
-    pub use super::watch::{Observer, watched};
+    pub use super::current::{Observer, OnPanic, RequestContext, watched};
+    pub use super::scope::RequestScope;
 }

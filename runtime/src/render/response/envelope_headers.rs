@@ -9,7 +9,6 @@ use super::render::Render;
 use crate::model::body::Writer;
 use crate::model::envelope::{Slot, Value};
 use crate::model::values::Values;
-use crate::render::request_id::RequestId;
 use crate::text::json::split;
 
 impl<'a> Render<'a> {
@@ -18,11 +17,11 @@ impl<'a> Render<'a> {
     pub(super) fn add_envelope_headers(
         &self,
         values: &Values<'a>,
-        current_id: Option<&RequestId>,
+        request_id: Option<&[u8]>,
         headers: &mut HeaderMap,
     ) {
         for &(name, value) in self.envelope.headers() {
-            let json = self.write(|writer| write(writer, value), values, current_id);
+            let json = self.write(|writer| write(writer, value), values, request_id);
             if let (Ok(name), Some(value)) = (HeaderName::try_from(name), header_value(&json)) {
                 headers.entry(name).or_insert(value);
             }

@@ -8,25 +8,31 @@ use httpdate::fmt_http_date;
 use super::render::Render;
 use crate::model::values::Values;
 use crate::render::cause;
-use crate::render::context::watch;
-use crate::render::request_id::RequestId;
+use crate::render::context::{self, Observer};
 
 impl<'a> Render<'a> {
     /// The response: status, `Content-Type`, `Retry-After`, declared headers and the
     /// [body](Self::to_json), or the message alone under a plain-text envelope. A header whose
     /// value HTTP does not allow, such as one with a line break, is left out.
     ///
-    /// Under the error layer, the response also has its `&'static Entry` as an extension.
+    /// Under the error layer, the response is in the request's envelope and language, and has its
+    /// `&'static Entry` as an extension.
     pub fn to_response(&self) -> Response<Bytes> {
         self.response()
     }
 
     /// A response is large, so an adapter's is built in place and not mapped from another.
     pub(crate) fn response<B: From<Bytes>>(&self) -> Response<B> {
-        let current_id = RequestId::current();
+        let (observer, adapts_errors) =
+            context::with_current(|current| (current.observer, current.adapts_errors));
+        if adapts_errors && self.binding.is_none() {
+            return self.adapted_response();
+        }
+        let mut id_buffer = None;
+        let request_id = self.id_for_slot(&mut id_buffer);
         let mut values = self.declared_values();
         values.gather();
-        let mut response = Response::new(self.shared_body(&values, current_id.as_ref()).into());
+        let mut response = Response::new(self.shared_body(&values, request_id).into());
         *response.status_mut() = values.status;
 
         response.headers_mut().insert(CONTENT_TYPE, (self.envelope.content_type_header)());
@@ -35,14 +41,24 @@ impl<'a> Render<'a> {
         }
 
         // Extensions allocate, and only the layers read them.
-        let mut needs_extensions = watch::is_watched();
+        let mut needs_extensions = observer != Observer::Nobody;
         if self.envelope.needs_head_overrides {
-            needs_extensions |= self.apply_envelope(&values, current_id.as_ref(), &mut response);
+            needs_extensions |= self.apply_envelope(&values, request_id, &mut response);
+        }
+        if let Some(binding) = &self.binding {
+            binding.complete(self, &mut response);
+            needs_extensions = true;
         }
         if needs_extensions {
             cause::attach(response.extensions_mut(), self.entry, &values, self.fields);
         }
         response
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn adapted_response<B: From<Bytes>>(&self) -> Response<B> {
+        self.bound_to_current().response()
     }
 
     /// Sets the envelope's status line and headers. Returns whether the response needs its entry
@@ -51,27 +67,27 @@ impl<'a> Render<'a> {
     fn apply_envelope<B>(
         &self,
         values: &Values<'a>,
-        current_id: Option<&RequestId>,
+        request_id: Option<&[u8]>,
         response: &mut Response<B>,
     ) -> bool {
         if let Some(status_line) = self.envelope.status_line().filter(|_| !self.is_bare) {
             *response.status_mut() = status_line;
         }
-        self.add_envelope_headers(values, current_id, response.headers_mut());
+        self.add_envelope_headers(values, request_id, response.headers_mut());
         response.status().is_success() || self.envelope.is_plain_text()
     }
 
     #[inline(always)]
-    fn shared_body(&self, values: &Values<'a>, current_id: Option<&RequestId>) -> Bytes {
-        let has_id = current_id.is_some() || self.request_id.is_some();
+    fn shared_body(&self, values: &Values<'a>, request_id: Option<&[u8]>) -> Bytes {
         if values.are_constant()
-            && !has_id
+            && request_id.is_none()
+            && self.binding.is_none()
             && !self.envelope.__uses_request_path()
             && let Some(cached) = self.catalog.cached_body(self.entry)
         {
             return Bytes::from_static(cached.get_or_init(|| self.write_once(values)));
         }
-        self.write(self.envelope.write_response, values, current_id).into()
+        self.write(self.envelope.write_response, values, request_id).into()
     }
 
     #[cold]

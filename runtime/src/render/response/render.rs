@@ -2,20 +2,22 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use http::StatusCode;
 
+use super::binding::Binding;
 use crate::model::body::{RareSlots, Writer};
 use crate::model::catalog::{Catalog, Entry, Retry};
 use crate::model::envelope::Declaration;
 use crate::model::values::Values;
 use crate::model::values::fields::Fields;
-use crate::render::context;
-use crate::render::request_id::RequestId;
+use crate::render::context::{self, IdBuffer, RequestContext};
 use crate::text::json;
 
 /// An error about to be rendered, from [`ApiErrorCatalog::render`](crate::ApiErrorCatalog::render).
+/// It has the same methods for every catalog, so a translator or an adapter takes this type.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, envelope::Flat};
@@ -33,7 +35,6 @@ use crate::text::json;
 /// );
 /// ```
 #[derive(Clone)]
-#[must_use = "call `to_json` or `to_response`"]
 pub struct Render<'a> {
     pub(crate) catalog: &'a Catalog,
     pub(crate) entry: &'static Entry,
@@ -46,18 +47,29 @@ pub struct Render<'a> {
     /// Whether the failure is a framework's, which keeps its status line in any envelope.
     pub(crate) is_bare: bool,
     pub(crate) request_id: Option<Cow<'a, str>>,
+    pub(crate) binding: Option<Rc<Binding>>,
 }
 
 impl<'a> Render<'a> {
     #[inline]
     pub(crate) fn new(catalog: &'a Catalog, entry: &'static Entry, fields: &'a dyn Fields) -> Self {
         let (envelope, status) = (catalog.envelope_of(entry), entry.status());
-        let is_open = catalog.varies_by_route;
-        Self { catalog, entry, envelope, status, fields, is_open, is_bare: false, request_id: None }
+        Self {
+            catalog,
+            entry,
+            envelope,
+            status,
+            fields,
+            is_open: catalog.varies_by_route,
+            is_bare: false,
+            request_id: None,
+            binding: None,
+        }
     }
 
     /// Sets the id for the envelope's `request_id` slot, in place of the
-    /// [current](RequestId::current) one. It sets no header; the error layer does that.
+    /// [current](crate::RequestId::current) one. It sets no header; the error layer does that.
+    #[must_use = "call `to_json` or `to_response`"]
     pub fn request_id(mut self, id: impl Into<Cow<'a, str>>) -> Self {
         self.request_id = Some(id.into());
         self
@@ -65,11 +77,26 @@ impl<'a> Render<'a> {
 
     /// The body, which is always valid JSON: a detail that fails to serialize is left out, and a
     /// placeholder whose `Display` fails gives what it wrote until then.
+    ///
+    /// It is in the catalog's own envelope and language, unless this `Render` came from a
+    /// `Reporter`.
     pub fn to_json(&self) -> String {
-        let steps = self.envelope.write_json;
-        json::into_string(self.write(steps, &self.values(), RequestId::current().as_ref()).into())
+        let mut buffer = None;
+        let request_id = self.id_for_slot(&mut buffer);
+        json::into_string(self.write(self.envelope.write_json, &self.values(), request_id).into())
     }
 
+    /// The value of the `request_id` slot.
+    #[inline]
+    pub(crate) fn id_for_slot<'b>(&'b self, buffer: &'b mut IdBuffer) -> Option<&'b [u8]> {
+        match &self.request_id {
+            Some(id) => Some(id.as_bytes()),
+            None if self.binding.is_some() => None,
+            None => context::with_current(|current| current.copy_id(buffer)),
+        }
+    }
+
+    /// The error's own values, without a translation.
     #[inline]
     pub(crate) fn values(&self) -> Values<'a> {
         let mut values = self.declared_values();
@@ -87,33 +114,34 @@ impl<'a> Render<'a> {
         &self,
         steps: impl FnOnce(&mut Writer<'_>),
         values: &Values<'a>,
-        current_id: Option<&RequestId>,
+        request_id: Option<&[u8]>,
     ) -> Box<[u8]> {
-        let request_id = match &self.request_id {
-            Some(id) => Some(id.as_bytes()),
-            None => current_id.map(|id| id.as_header_value().as_bytes()),
-        };
-        if values.has_more_issues {
-            return self.write_with_all_issues(steps, values, request_id);
+        if values.has_more_issues || self.binding.is_some() {
+            return self.write_adjusted(steps, values, request_id);
         }
         Writer::write(steps, values, self, request_id)
     }
 
+    /// Applies the translation, and joins the issues of several fields in one list.
     #[cold]
     #[inline(never)]
-    fn write_with_all_issues(
+    fn write_adjusted(
         &self,
         steps: impl FnOnce(&mut Writer<'_>),
         values: &Values<'a>,
         request_id: Option<&[u8]>,
     ) -> Box<[u8]> {
-        Writer::write(steps, &values.with_issues(&values.all_issues()), self, request_id)
+        let values = self.binding.as_ref().map_or(*values, |binding| binding.translate(values));
+        let joined = values.has_more_issues.then(|| values.all_issues());
+        let values = joined.as_deref().map_or(values, |issues| values.with_issues(issues));
+        Writer::write(steps, &values, self, request_id)
     }
 }
 
 impl RareSlots for Render<'_> {
     fn docs_url(&self) -> Option<String> {
-        self.catalog.docs_url(self.entry)
+        let other = self.binding.as_ref().and_then(|binding| binding.answers_as());
+        other.unwrap_or(self.catalog).docs_url(self.entry)
     }
 
     fn is_retryable(&self, status: StatusCode) -> bool {
@@ -121,7 +149,10 @@ impl RareSlots for Render<'_> {
     }
 
     fn request_path(&self) -> Option<Arc<str>> {
-        context::request_path()
+        match &self.binding {
+            Some(binding) => binding.path(),
+            None => context::with_current(RequestContext::path),
+        }
     }
 }
 

@@ -49,11 +49,20 @@ pub fn chain(error: &(dyn Error + 'static)) -> Vec<String> {
     iter::successors(Some(error), |&link| link.source()).map(|link| format!("{link:?}")).collect()
 }
 
+/// Elasticsearch reads `a.b` as a member of the object `a`, and rejects a line that also has `a`.
+fn assert_no_field_nests_in_another(event: &Event<'_>) {
+    let names = || event.fields().map(|field| field.name());
+    for (outer, _) in names().filter_map(|name| name.rsplit_once('.')) {
+        assert!(names().all(|name| name != outer), "`{outer}` is both a field and an object");
+    }
+}
+
 struct Recorder;
 
 impl<S: Subscriber> Layer<S> for Recorder {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         if event.metadata().target() == "api_error_catalog" {
+            assert_no_field_nests_in_another(event);
             let mut line = Line { text: event.metadata().level().to_string(), ..Line::default() };
             event.record(&mut line);
             LINES.lock().unwrap().entry(line.id.clone()).or_default().push(line);
@@ -67,7 +76,7 @@ pub struct Line {
     /// The level, and all fields that have no place of their own here.
     pub text: String,
     pub error_type: Option<String>,
-    /// The [`chain`] of the field `error`.
+    /// The [`chain`] of the field `cause_chain`.
     pub error: Vec<String>,
 }
 
@@ -81,7 +90,7 @@ impl Visit for Line {
     }
 
     fn record_error(&mut self, field: &Field, value: &(dyn Error + 'static)) {
-        assert_eq!(field.name(), "error");
+        assert_eq!(field.name(), "cause_chain");
         self.error = chain(value);
     }
 

@@ -1,0 +1,9 @@
+//! Errors follow their request: its envelope, its language, and its streams.
+
+mod api;
+mod envelopes;
+mod isolation;
+mod languages;
+mod observing;
+mod reporting;
+mod view;
