@@ -53,36 +53,6 @@ fn a_code_may_be_added_and_retired_but_not_removed() {
 }
 
 #[test]
-fn a_code_may_not_be_renamed() {
-    let released = manifest!(
-        #[api_error(status = 404)]
-        Gone
-    );
-    let by_key = manifest!(
-        #[api_error(status = 404, code = "lost")]
-        Gone
-    );
-    let by_variant = manifest!(
-        #[api_error(status = 404)]
-        Lost
-    );
-    let by_case =
-        manifest!([rename_all = "UPPERCASE", retired("gone")] #[api_error(status = 404)] Gone);
-    insta::assert_snapshot!(
-        changes(&released, &by_key),
-        @r#"! The code `gone` was renamed to `lost`; keep the old code with `code = "gone"`."#
-    );
-    insta::assert_snapshot!(changes(&released, &by_variant), @r#"
-    ! The code `gone` was removed, or renamed to `lost`; keep it with `code = "gone"` or, if it is never sent again, add `retired("gone")` to the enum.
-    + The code `lost` is new; update the manifest, so that it is guarded too.
-    "#);
-    insta::assert_snapshot!(changes(&released, &by_case), @r#"
-    ! The codes for statuses without a `fallback` changed from `snake_case` to `UPPERCASE`; restore `rename_all`.
-    ! The code `gone` was renamed to `GONE`; keep the old code with `code = "gone"`, and take it out of `retired`.
-    "#);
-}
-
-#[test]
 fn a_retired_code_stays_retired() {
     let released = manifest!([retired("gone")]);
     insta::assert_snapshot!(

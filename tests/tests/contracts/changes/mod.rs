@@ -4,5 +4,7 @@ mod codes;
 mod fallbacks;
 mod forms;
 mod insides;
+mod notes;
+mod renames;
 mod sending;
 mod support;

@@ -108,6 +108,21 @@ fn no_client_notices_a_compatible_change() {
             let around = outers.iter().map(|others| &others[position]);
             for new in releases.iter().chain(around) {
                 let changes = new.manifest.changes_since(&old.manifest);
+                if old.name == releases[0].name {
+                    let notes = new.manifest.release_notes(&old.manifest);
+                    assert_eq!(notes.is_empty(), changes.is_empty());
+                    let rust_words = [
+                        "::",
+                        "fallback",
+                        "..details",
+                        "`u8`",
+                        "`u32`",
+                        "`i64`",
+                        "(else",
+                        "manifest",
+                    ];
+                    assert!(!rust_words.iter().any(|word| notes.contains(word)), "{notes}");
+                }
                 if changes.iter().any(|change| change.is_breaking()) {
                     // Enough of these to show that a client can notice anything.
                     noticed += usize::from(noticed < 100 && client.complaint(new).is_some());

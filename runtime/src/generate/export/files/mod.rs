@@ -7,13 +7,10 @@ use std::path::Path;
 use std::time::Duration;
 use std::{env, io};
 
-use super::manifest::{Change, Manifest, ManifestError};
+use super::manifest::{ALLOW_BREAKING, Change, Manifest, ManifestError, UPDATE};
 use super::text;
 use crate::model::catalog::Catalog;
 use layout::Piece;
-
-const UPDATE: &str = "API_ERROR_CATALOG_UPDATE";
-const ALLOW_BREAKING: &str = "API_ERROR_CATALOG_ALLOW_BREAKING";
 
 const LONGEST_DIFF: usize = 200;
 /// After this long the diff is still right, but not the shortest.

@@ -9,3 +9,7 @@ mod words;
 pub use changes::Change;
 pub use document::Manifest;
 pub use read::ManifestError;
+
+/// The environment variables with which a test updates a committed file.
+pub(super) const UPDATE: &str = "API_ERROR_CATALOG_UPDATE";
+pub(super) const ALLOW_BREAKING: &str = "API_ERROR_CATALOG_ALLOW_BREAKING";

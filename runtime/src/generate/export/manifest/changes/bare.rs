@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
 use super::log::Log;
+use super::phrase::{Phrase, phrase};
 use crate::generate::export::manifest::document::{Document, Record};
 use crate::generate::export::manifest::words::CASES;
 use crate::model::status::reason_phrase;
@@ -38,6 +39,12 @@ impl<'a> Winners<'a> {
     }
 }
 
+/// A failure of which only the status is known. `claim` is such as `404` or `5xx`.
+pub(super) fn bare(claim: &str) -> Phrase {
+    let claim = Phrase { for_maintainer: claim.to_owned(), for_users: claim.into() };
+    phrase!("a bare {}", &claim).or_for_users(phrase!("a {} that has no code of its own", claim))
+}
+
 /// The code that a status without a `fallback` gets, unless that is retired.
 fn phrase_code(document: &Document, status: u16) -> String {
     let case = CASES.iter().filter(|(_, name)| *name == document.case);
@@ -52,9 +59,12 @@ impl<'a> Log<'a> {
         if old.case != new.case {
             if was.makes_codes() && is.makes_codes() {
                 self.breaking(
-                    format!(
-                        "The codes for statuses without a `fallback` changed from `{}` to `{}`",
-                        old.case, new.case,
+                    phrase!(
+                        "The codes for {} changed from {} to {}",
+                        phrase!("statuses without a `fallback`")
+                            .or_for_users(phrase!("failures outside an endpoint")),
+                        &old.case,
+                        &new.case
                     ),
                     "restore `rename_all`",
                 );
@@ -71,7 +81,12 @@ impl<'a> Log<'a> {
         for (code, status) in retired {
             self.code = Some(code);
             self.breaking(
-                format!("A bare {status} was answered with `{code}`, which is now retired"),
+                phrase!("A bare {} was answered with {}, which is now retired", status, code)
+                    .or_for_users(phrase!(
+                        "The code {} is no longer sent for {}",
+                        code,
+                        bare(&status.to_string())
+                    )),
                 "keep a variant with that code, and take it out of `retired`",
             );
         }
@@ -104,7 +119,8 @@ impl<'a> Log<'a> {
         for ((code, claim), status) in gained {
             if self.old.record(code, status).is_some() {
                 self.code = Some(code);
-                self.added(format!("The code `{code}` now answers for a bare {claim}"));
+                let verb = phrase!("now answers").or_for_users(phrase!("is now sent"));
+                self.compatible(phrase!("The code {} {} for {}", code, verb, bare(claim)));
             }
         }
     }
@@ -138,9 +154,10 @@ impl<'a> Log<'a> {
         };
         let keeps_claim = now.is_some_and(|now| (&now.fallback - &now.outranked).contains(claim));
         for &(status, heir) in if keeps_claim { statuses } else { &statuses[..1] } {
-            let bare = if keeps_claim { status.to_string() } else { claim.to_owned() };
-            let heir = heir.map(|heir| format!(", which now gets `{heir}`")).unwrap_or_default();
-            let fact = format!("The code `{code}` no longer answers for a bare {bare}{heir}");
+            let lost = if keeps_claim { bare(&status.to_string()) } else { bare(claim) };
+            let heir = heir.map(|heir| phrase!(", which now gets {}", heir)).unwrap_or_default();
+            let verb = phrase!("no longer answers").or_for_users(phrase!("is no longer sent"));
+            let fact = phrase!("The code {} {} for {}{}", code, verb, lost, heir);
             self.breaking(fact, remedy);
         }
     }

@@ -1,22 +1,23 @@
 //! Changes to the catalog's envelope, and to a variant's own.
 
 use super::log::{Log, paired};
+use super::phrase::{Phrase, phrase};
 use crate::generate::export::manifest::document::{EnvelopeRecord, Places, Record};
 
 impl Log<'_> {
     pub(super) fn shared_envelope(&mut self) {
-        self.envelope("", &self.old.shared_envelope(), &self.new.shared_envelope());
+        self.envelope(&Phrase::default(), &self.old.shared_envelope(), &self.new.shared_envelope());
         if let (Some(was), Some(is)) = (&self.old.type_url, &self.new.type_url)
             && was != is
         {
             self.breaking(
-                format!("The link that identifies an error changed from `{was}` to `{is}`"),
+                phrase!("The link that identifies an error changed from {} to {}", was, is),
                 "restore `docs_url`, and let the old address redirect",
             );
         }
     }
 
-    pub(super) fn own_envelope(&mut self, code: &str, old: &Record, new: &Record) {
+    pub(super) fn own_envelope(&mut self, code: &Phrase, old: &Record, new: &Record) {
         if old.envelope.is_none() && new.envelope.is_none() && old.alternatives == new.alternatives
         {
             return;
@@ -24,58 +25,67 @@ impl Log<'_> {
         let was = old.envelope.clone().unwrap_or_else(|| self.old.shared_envelope());
         let is = new.envelope.clone().unwrap_or_else(|| self.new.shared_envelope());
         if old.envelope.is_some() || new.envelope.is_some() {
-            self.envelope(&format!(" of {code}"), &was, &is);
+            self.envelope(&phrase!(" of {}", code), &was, &is);
         }
         for place in new.alternatives.symmetric_difference(&old.alternatives) {
             // A whole place that came or went is reported as a change to the envelope.
             let is_old = old.alternatives.iter().any(|other| choice(other) == choice(place));
             let Some(value) = is.holds(place).filter(|_| is_old) else { continue };
-            let sent = format!("`{value}` as `{place}`");
+            let sent = phrase!("{} as {}", value, name(place));
             if new.alternatives.contains(place) {
                 self.breaking(
-                    format!("The code {code} may now send {sent}, in place of another alternative"),
+                    phrase!(
+                        "The code {} may now send {}, in place of another alternative",
+                        code,
+                        &sent
+                    ),
                     "undo that, and add a new code for the new form",
                 );
             } else {
-                self.added(format!("The code {code} no longer sends {sent}"));
+                self.compatible(phrase!("The code {} no longer sends {}", code, &sent));
             }
         }
     }
 
-    /// `whose` continues the name of a part, where the envelope is one code's.
-    fn envelope(&mut self, whose: &str, old: &EnvelopeRecord, new: &EnvelopeRecord) {
+    /// `whose` is " of `code`" for a variant's own envelope, and otherwise empty.
+    fn envelope(&mut self, whose: &Phrase, old: &EnvelopeRecord, new: &EnvelopeRecord) {
         let (was, is) = (&old.content_type, &new.content_type);
         if was != is {
-            let fact = format!("The content type{whose} changed from `{was}` to `{is}`");
+            let fact = phrase!("The content type{} changed from {} to {}", whose, was, is);
             self.breaking(fact, "restore it");
         }
         if old.status_line != new.status_line {
             let [was, is] = [old.status_line, new.status_line]
-                .map(|line| line.map_or_else(|| "the error's own".to_owned(), |it| it.to_string()));
-            let fact = format!("The status line{whose} changed from {was} to {is}");
+                .map(|line| line.map_or_else(|| phrase!("the error's own"), Phrase::from));
+            let fact = phrase!("The status line{} changed from {} to {}", whose, &was, &is);
             self.breaking(fact, "restore the envelope's `#[status]`");
         }
         self.places("member", whose, &old.members, &new.members);
         self.places("header", whose, &old.headers, &new.headers);
     }
 
-    fn places(&mut self, kind: &str, whose: &str, old: &Places, new: &Places) {
+    fn places(&mut self, kind: &str, whose: &Phrase, old: &Places, new: &Places) {
+        let owner = phrase!("envelope's ").or_for_users(Phrase::default());
         for (path, was, is) in paired(old, new) {
-            let place = format!("The envelope's {kind} `{path}`{whose}");
+            let place = phrase!("The {}{} {}{}", &owner, Phrase::fill(kind, []), name(path), whose);
             match (was, is) {
                 (Some(was), None) => self.breaking(
-                    format!("{place} (`{was}`) is no longer sent"),
+                    phrase!("{} ({}) is no longer sent", &place, was)
+                        .or_for_users(phrase!("{} is no longer sent", &place)),
                     &format!("restore it, also beside a {kind} that replaces it"),
                 ),
                 (Some(was), Some(is)) if was != is => self.breaking(
-                    format!("{place} changed from `{was}` to `{is}`"),
+                    changed(&place, was, is),
                     &format!("restore it, and add a new {kind} for the new value"),
                 ),
                 (None, _) if extends_a_list(path, old) => self.breaking(
-                    format!("{place} is a new element, of a list whose schema has no room for it"),
+                    phrase!(
+                        "{} is a new element, of a list whose schema has no room for it",
+                        &place
+                    ),
                     "remove it, and add a new member for it",
                 ),
-                (None, _) => self.added(format!("{place} is new")),
+                (None, _) => self.compatible(phrase!("{} is new", &place)),
                 _ => {}
             }
         }
@@ -86,6 +96,22 @@ impl EnvelopeRecord {
     fn holds(&self, place: &str) -> Option<&String> {
         self.members.get(place).or_else(|| self.headers.get(place))
     }
+}
+
+fn changed(place: &Phrase, was: &str, is: &str) -> Phrase {
+    let fact = phrase!("{} changed from {} to {}", place, was, is);
+    if is.strip_prefix("optional ") == Some(was) {
+        fact.or_for_users(phrase!("{} may now be left out", place))
+    } else if was.strip_prefix("optional ") == Some(is) {
+        fact.or_for_users(phrase!("{} is no longer left out when it is null or empty", place))
+    } else {
+        fact
+    }
+}
+
+/// Users see `detail` where the manifest has `detail (else 1)`.
+fn name(place: &str) -> Phrase {
+    Phrase::from(place).or_for_users(place.split(" (else ").next().unwrap_or(place).into())
 }
 
 /// The place of the `else` to which an alternative belongs.

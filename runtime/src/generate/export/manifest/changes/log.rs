@@ -3,20 +3,37 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::phrase::Phrase;
 use crate::generate::export::manifest::document::Document;
+use crate::text::markdown::write;
 
 /// One difference between two manifests. Its `Display` is a sentence that says what to do.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Change {
-    is_breaking: bool,
+    pub(super) category: Category,
     code: Option<String>,
     sentence: String,
+    /// The item in release notes, as markdown.
+    pub(super) note: String,
 }
+
+/// The sections of release notes, in their order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Category {
+    Breaking,
+    NewCode,
+    DeprecatedCode,
+    RetiredCode,
+    Other,
+}
+
+/// The advice for most compatible changes.
+pub(super) const UPDATE_MANIFEST: &str = "update the manifest, so that it is guarded too";
 
 impl Change {
     /// Whether a client that was written for the older manifest may now misbehave.
     pub const fn is_breaking(&self) -> bool {
-        self.is_breaking
+        matches!(self.category, Category::Breaking)
     }
 
     /// The code that it concerns, by its older name; `None` for a change to the envelope.
@@ -44,27 +61,26 @@ impl<'a> Log<'a> {
         Self { old, new, changes: Vec::new(), code: None }
     }
 
-    /// Whether both manifests record what format 1 had no member for, though a catalog of its
-    /// time could have it.
+    /// Format 1 does not record everything, so a fact that is missing there proves nothing.
     pub(super) const fn has_format_2(&self) -> bool {
         self.old.format >= 2 && self.new.format >= 2
     }
 
-    pub(super) fn breaking(&mut self, fact: String, remedy: &str) {
-        self.push(true, &fact, remedy);
+    pub(super) fn breaking(&mut self, fact: Phrase, remedy: &str) {
+        self.push(Category::Breaking, fact, remedy);
     }
 
-    pub(super) fn compatible(&mut self, fact: String, advice: &str) {
-        self.push(false, &fact, advice);
+    pub(super) fn compatible(&mut self, fact: Phrase) {
+        self.push(Category::Other, fact, UPDATE_MANIFEST);
     }
 
-    pub(super) fn added(&mut self, fact: String) {
-        self.compatible(fact, "update the manifest, so that it is guarded too");
-    }
-
-    fn push(&mut self, is_breaking: bool, fact: &str, advice: &str) {
-        let (code, sentence) = (self.code.map(str::to_owned), format!("{fact}; {advice}."));
-        self.changes.push(Change { is_breaking, code, sentence });
+    pub(super) fn push(&mut self, category: Category, fact: Phrase, advice: &str) {
+        self.changes.push(Change {
+            category,
+            code: self.code.map(str::to_owned),
+            sentence: format!("{}; {advice}.", fact.for_maintainer),
+            note: write::line(&fact.for_users.then(".")),
+        });
     }
 }
 
