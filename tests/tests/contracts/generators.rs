@@ -15,13 +15,30 @@ use crate::forms::catalogs::{self, Forms};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/generate.py");
 
-/// An API whose two operations each refer to every response of the catalog's document.
+/// An API whose two operations each refer to every response of the catalog's document, which is a
+/// file of its own. The two are joined with the manual's command.
 fn by_components<E: ApiErrorCatalog>() -> Value {
-    let mut document: Value = serde_json::from_str(&E::CATALOG.openapi()).unwrap();
-    let statuses = document["components"]["responses"].as_object().unwrap().keys();
-    let referring = |key| (key, json!({ "$ref": format!("#/components/responses/{key}") }));
-    document["paths"] = paths(&statuses.map(referring).collect());
-    document
+    let errors: Value = serde_json::from_str(&E::CATALOG.openapi()).unwrap();
+    let statuses = errors["components"]["responses"].as_object().unwrap().keys();
+    let referring =
+        |key| (key, json!({ "$ref": format!("errors.openapi.json#/components/responses/{key}") }));
+    let own = json!({
+        "openapi": "3.1.0",
+        "info": { "title": "Errors", "version": "1" },
+        "paths": paths(&statuses.map(referring).collect()),
+        "components": { "schemas": { "Order": { "type": "object", "properties": { "id": { "type": "integer" } } } } },
+    });
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("api.yaml"), own.to_string()).unwrap();
+    fs::write(folder.path().join("errors.openapi.json"), E::CATALOG.openapi()).unwrap();
+
+    let manual = include_str!("../../../docs/exports.md");
+    let arguments = manual.lines().find_map(|line| line.strip_prefix("npx @redocly/cli ")).unwrap();
+    let mut bundler = Command::new("redocly");
+    bundler.env("REDOCLY_TELEMETRY", "off").env("REDOCLY_SUPPRESS_UPDATE_NOTICE", "true");
+    let output = bundler.args(arguments.split(' ')).current_dir(&folder).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&fs::read(folder.path().join("openapi.json")).unwrap()).unwrap()
 }
 
 fn by_utoipa<E: ApiErrorCatalog>() -> Value {
