@@ -90,6 +90,14 @@ impl Example {
     }
 }
 
+/// Whether a field has an `example` that shows in the message or the status.
+pub(crate) fn has_declared_values(entry: &Entry) -> bool {
+    let names = entry.message().split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+    let mut fields =
+        names.map(ExampleOf::Placeholder).chain([ExampleOf::Message, ExampleOf::Status]);
+    fields.any(|field| entry.example(field).is_some())
+}
+
 /// A field's `example` as a message or a header shows it.
 pub(crate) fn text_of(entry: &Entry, of: ExampleOf<'_>) -> Option<String> {
     entry.example(of).filter(|&json| json != "null").map(as_text)

@@ -5,7 +5,7 @@
 
 use super::entry::{EntryAnalysis, Presence};
 use super::tree::{Content, Node, When};
-use crate::model::catalog::{Catalog, DetailType, Entry};
+use crate::model::catalog::{Catalog, Entry};
 
 #[derive(Clone, Copy)]
 pub(crate) struct GroupAnalysis<'a> {
@@ -24,7 +24,7 @@ pub(crate) struct Occasion {
 }
 
 impl<'a> GroupAnalysis<'a> {
-    pub(super) fn each(self) -> impl Iterator<Item = EntryAnalysis<'a>> {
+    pub(crate) fn each(self) -> impl Iterator<Item = EntryAnalysis<'a>> {
         self.entries.iter().map(move |&entry| EntryAnalysis::new(self.catalog, entry))
     }
 
@@ -81,11 +81,5 @@ impl<'a> GroupAnalysis<'a> {
             Presence::Sometimes => Presence::Sometimes,
             Presence::Always => Presence::Never,
         }
-    }
-
-    /// The type of a detail, if all entries that have the key agree on it.
-    pub(crate) fn detail_type(self, key: &str) -> Option<DetailType> {
-        let mut types = self.each().filter_map(|entry| Some(entry.detail(key)?.value_type()));
-        types.next().filter(|&first| types.all(|other| other == first))
     }
 }

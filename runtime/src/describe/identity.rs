@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::entry::{EntryAnalysis, Presence};
 use super::group::GroupAnalysis;
-use super::tree::{Content, Node, PathSegment, Scope};
+use super::tree::{Content, Node, PathSegment, Scope, Tree, When};
 use crate::model::catalog::{Catalog, Entry};
-use crate::model::envelope::Slot;
+use crate::model::envelope::{IssueSlot, Slot};
 
 /// Stands for the errors that the error layer makes of a status: no tags, details or issues.
 static BARE: Entry = Entry::__new("", "", 0, 500, "");
@@ -51,6 +51,29 @@ impl EntryAnalysis<'_> {
             && (content_type.starts_with("application/problem+json")
                 || self.sends_slot(Slot::Code) != Presence::Always)
     }
+
+    /// Whether the value at `path` below `node` is this slot in every response.
+    fn always_has_at(self, node: Node, path: &[PathSegment], slot: Slot) -> bool {
+        let in_child = |path: &[PathSegment]| {
+            let [step, rest @ ..] = path else { return false };
+            let child =
+                node.children().find(|it| it.when != When::Spread && it.path.last() == Some(step));
+            child.is_some_and(|child| self.always_has_at(child, rest, slot))
+        };
+        if node.content == Content::Choice {
+            let mut options = node.children().filter(|&option| self.may_choose(option));
+            options.all(|option| self.always_has_at(option, path, slot))
+        } else if node.content == Content::Issues {
+            // The list is not empty if an empty one gives way to another alternative.
+            matches!(node.when, When::Alternative { is_last: false, .. })
+                && matches!(path, [PathSegment::Index(0), rest @ ..] if in_child(rest))
+        } else if path.is_empty() {
+            node.content == Content::Slot(slot)
+                || slot == Slot::Message && node.content == Content::IssueSlot(IssueSlot::Message)
+        } else {
+            in_child(path)
+        }
+    }
 }
 
 impl Catalog {
@@ -58,10 +81,30 @@ impl Catalog {
         self.listed().chain([&BARE]).map(|entry| EntryAnalysis::new(self, entry))
     }
 
+    fn analyses_in_own_envelope(&self) -> impl Iterator<Item = EntryAnalysis<'_>> {
+        self.analyses().filter(|it| it.envelope().is_same_as(self.envelope()))
+    }
+
+    /// Where every error in the catalog's own envelope has this slot, so that a client can read it
+    /// without a search. The path is one header, or keys and indexes.
+    pub(crate) fn fixed_path_to(&self, slot: Slot) -> Option<Vec<PathSegment>> {
+        let places = Tree::of(self.envelope()).places();
+        places.filter(|node| node.content == Content::Slot(slot)).find_map(|node| {
+            let to_first =
+                |&it| if it == PathSegment::EachIssue { PathSegment::Index(0) } else { it };
+            let (path, root) =
+                (Vec::from_iter(node.path.iter().map(to_first)), node.ancestry().last()?);
+            let is_fixed = !path.iter().any(|it| matches!(it, PathSegment::VaryingIndex(_)));
+            let below_root = &path[root.path.len()..];
+            let mut analyses = self.analyses_in_own_envelope();
+            (is_fixed && analyses.all(|it| it.always_has_at(root, below_root, slot)))
+                .then_some(path)
+        })
+    }
+
     /// What identifies every error that is sent in the catalog's own envelope.
     pub(crate) fn identity(&self) -> Identity {
-        let in_envelope = self.analyses().filter(|it| it.envelope().is_same_as(self.envelope()));
-        let identities = in_envelope.map(EntryAnalysis::identity);
+        let identities = self.analyses_in_own_envelope().map(EntryAnalysis::identity);
         let weaker = |a: Identity, b| if a == b { a } else { a.min(b).max(Identity::StatusOrCode) };
         identities.reduce(weaker).unwrap_or(Identity::Status)
     }

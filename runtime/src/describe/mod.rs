@@ -9,6 +9,7 @@
 //! | `group` | The same for all entries that share an envelope, as the page lists them |
 //! | `contract` | What a schema or a manifest may promise about one entry |
 //! | `identity` | How a client tells which error it has |
+//! | `fallback` | With which other statuses a class fallback is sent |
 //! | `example` | What a response looks like |
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
@@ -17,6 +18,7 @@
 pub(crate) mod contract;
 mod entry;
 pub(crate) mod example;
+mod fallback;
 mod group;
 mod identity;
 mod lower;

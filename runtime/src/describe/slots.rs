@@ -29,7 +29,7 @@ impl Slot {
     pub(crate) const fn facts(self) -> SlotFacts {
         use Availability::{Always, WhenKnown, WithDocsUrl, WithWait};
         let (name, json_type, availability, meaning) = match self {
-            Self::Code => ("code", "string", Always, "The code, which says what went wrong."),
+            Self::Code => ("code", "string", Always, "What went wrong."),
             Self::Message => ("message", "string", Always, "An explanation for people. Do not parse it."),
             Self::Title => ("title", "string", Always, "A short summary of this kind of error."),
             Self::Status => ("status", "integer", Always, "The HTTP status of the error."),

@@ -1,7 +1,9 @@
 use api_error_catalog_derive::ApiErrorCatalog;
 
 use super::example::Example;
-use super::{Content, EntryAnalysis, GroupAnalysis, Identity, Node, Occasion, Presence, Tree};
+use super::{
+    Content, EntryAnalysis, GroupAnalysis, Identity, Node, Occasion, PathSegment, Presence, Tree,
+};
 use crate::model::catalog::{Catalog, Entry};
 use crate::model::envelope::{Envelope, Slot};
 use crate::model::issues::Issues;
@@ -125,4 +127,34 @@ fn an_example_has_the_declared_values_and_placeholders_for_the_others() {
         Example::of(entry("missing")).body(SHOP).inline(),
         r#"{"code": "missing", "kind": "lookup", "param": "{param}", "hints": ["lookup", "last"], "more": {"id": 7}}"#,
     );
+}
+
+#[test]
+fn a_slot_has_a_fixed_path_only_if_every_error_has_it_there() {
+    use PathSegment::{Header, Index, Key};
+    macro_rules! path_to_code {
+        ($(#[$($attribute:tt)*])* { $($body:tt)* }) => {{
+            crate::envelope! { $(#[$($attribute)*])* struct Own { $($body)* } }
+            #[derive(Debug, ApiErrorCatalog)]
+            #[api_error(crate = crate, envelope = Own)]
+            #[allow(dead_code)]
+            enum Errors {
+                #[api_error(status = 422, tags(kind = "invalid"))]
+                Invalid(#[api_error(issues)] Issues),
+            }
+            Errors::CATALOG.fixed_path_to(Slot::Code)
+        }};
+    }
+    let on_both_sides = path_to_code!({ "all": issues { "id": error.code } else [{ "id": code }] });
+    assert_eq!(on_both_sides.unwrap(), [Key("all"), Index(0), Key("id")]);
+    let in_header =
+        path_to_code!(#[header("x-code" = code)] { "all": issues { "id": error.code } });
+    assert_eq!(in_header.unwrap(), [Header("x-code")]);
+    assert_eq!(path_to_code!({ "id": tag("kind") else code, "all": issues {} }), None);
+    assert_eq!(path_to_code!({ "ids": [1 if issues, code], "all": issues {} }), None);
+}
+
+#[test]
+fn only_a_class_fallback_has_other_statuses() {
+    assert_eq!(["internal", "plain"].map(|code| analysis(code).other_statuses().len()), [99, 0]);
 }

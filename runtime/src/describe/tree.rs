@@ -145,6 +145,14 @@ impl Tree {
         place.filter(|node| node.header_name().is_none() || self.details_spread().is_none())
     }
 
+    /// A constant such as `"ok": false` at the top of the body, which tells an error from a success.
+    pub(crate) fn error_flag(self) -> Option<(&'static str, bool)> {
+        self.body().children().find_map(|member| {
+            let Content::Constant(Constant::Bool(flag)) = member.content else { return None };
+            Some((member.key()?, flag))
+        })
+    }
+
     /// Whether a body has all of an error's issues, and not only the first.
     pub(crate) fn lists_all_issues(self) -> bool {
         self.nodes().any(|node| matches!(node.content, Content::Issues | Content::ByField { .. }))

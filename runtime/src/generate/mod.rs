@@ -2,5 +2,6 @@
 
 #[cfg(feature = "export")]
 pub mod export;
+mod field;
 mod from_source;
 pub mod page;

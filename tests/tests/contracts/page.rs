@@ -1,10 +1,13 @@
 //! The reference page, read back as HTML.
 
 mod anchors;
+mod codes;
 mod comments;
+mod details;
 mod documented;
 mod examples;
 mod forms;
+mod handling;
 mod layers;
 mod random;
 mod reading;
@@ -37,7 +40,7 @@ fn a_page_with_every_kind_of_variant() {
 }
 
 #[test]
-fn each_code_has_an_example_that_a_client_reads_as_that_code() {
+fn each_code_with_details_or_issues_has_an_example_that_a_client_reads_as_that_code() {
     for catalog in catalogs() {
         let page = Reading::of_markdown(&catalog.markdown());
         let code_of = |body: &String| {
@@ -45,7 +48,9 @@ fn each_code_has_an_example_that_a_client_reads_as_that_code() {
             Received::new(catalog, &response).code().map(str::to_owned)
         };
         let codes: Vec<_> = page.code_blocks.iter().filter_map(code_of).collect();
-        assert!(catalog.entries().all(|entry| codes.iter().any(|code| code == entry.code())));
+        let mut entries =
+            catalog.entries().filter(|it| it.has_issues() || !it.details().is_empty());
+        assert!(entries.all(|entry| codes.iter().any(|code| code == entry.code())));
     }
 }
 
@@ -55,7 +60,7 @@ fn an_empty_catalog_still_has_a_page() {
     enum Empty {}
 
     let page = Empty::CATALOG.markdown();
-    assert!(page.contains("| 404 Not Found | <a id=\"not_found\"></a>`not_found` |"), "{page}");
+    assert!(page.contains("- 404: <a id=\"not_found\"></a>`not_found`"), "{page}");
     assert!(!page.contains("Codes in detail"));
     assert!(!Empty::CATALOG.page().to_html().contains("<input"));
 }

@@ -67,22 +67,3 @@ impl From<String> for Json {
         Self::String(text)
     }
 }
-
-/// Escapes what JSON allows in a string, but would end a `<script>` or a line of source code.
-pub(super) fn embeddable(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for character in json.chars() {
-        if character == '<' || !character.is_ascii() && is_invisible(character) {
-            escaped += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
-}
-
-/// Whether the character breaks a line, or changes the order in which others are shown.
-pub(super) fn is_invisible(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
-}

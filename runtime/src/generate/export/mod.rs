@@ -34,8 +34,9 @@ mod json;
 mod manifest;
 mod names;
 mod openapi;
+pub(super) mod sample;
 mod schemas;
-mod shape;
+pub(super) mod shape;
 mod subset;
 mod text;
 

@@ -17,17 +17,16 @@ impl Draft<'_> {
         let body = if envelope.is_plain_text() { "a line of text" } else { "a JSON body" };
         let status = match envelope.status_line() {
             Some(line) => format!("the status line {}, as a rule,", line.as_u16()),
-            None => "a status from 400 to 599".to_owned(),
+            None => "a 4xx or 5xx status".to_owned(),
         };
         let advice = match self.catalog.identity() {
             Identity::Code => {
-                "Branch on the error's code: codes are stable, while wording may change. New \
-                 codes, and new members of the body, may appear at any time."
+                "Branch on the error's code, since wording may change. Expect new codes and new \
+                 members."
             }
             Identity::Link => {
-                "Branch on the link to the error's documentation, which names its code: links are \
-                 stable, while wording may change. New codes, and new members of the body, may \
-                 appear at any time."
+                "Branch on the link to the error's documentation, since wording may change. Expect \
+                 new codes and new members."
             }
             Identity::StatusOrCode => {
                 "Branch on the status, since wording may change. The codes on this page are names \
@@ -38,7 +37,7 @@ impl Draft<'_> {
                  for the errors, and a response does not hold them."
             }
         };
-        let text = format!("A request that fails is answered with {status} and {body}. {advice}");
+        let text = format!("A failed request is answered with {status} and {body}. {advice}");
         self.paragraph(text.into());
     }
 
@@ -59,7 +58,7 @@ impl Draft<'_> {
             };
             let shape = match envelope.is_plain_text() {
                 true => ". The body is the message alone, for people to read:",
-                false => ", in this shape:",
+                false => ":",
             };
             self.paragraph(subject.then(Line::code(envelope.content_type())).then(shape));
             let typical = typical(&entries);

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::cases::{Case, distinct};
 use super::draft::{Draft, Listed, prose};
 use super::section::link_to_code;
 use super::table;
 use super::topic::Topic;
-use crate::describe::EntryAnalysis;
-use crate::model::catalog::Entry;
+use crate::describe::{EntryAnalysis, Presence, example};
+use crate::model::catalog::{Detail, Entry, ExampleOf};
 use crate::model::envelope::Declaration;
 use crate::text::json::Json;
 use crate::text::markdown::flatten;
@@ -68,18 +69,14 @@ impl Draft<'_> {
                         blocks: 0..0,
                     });
                 }
-                for entry in entries {
+                for case in Case::all(self.catalog, &entries) {
                     let name = match has_anchors {
                         true => self.anchor(code).then(Line::code(code)),
                         false => link_to_code(code),
                     };
-                    let mark = entry.deprecation().map(|_| Line::strong("Deprecated."));
-                    let meaning = Line::join(
-                        mark.into_iter()
-                            .chain([flatten::summary(entry.description(), entry.message())]),
-                        " ",
-                    );
-                    rows.push(table::row(name, entry, meaning));
+                    let mark = case.deprecation().map(|_| Line::strong("Deprecated."));
+                    let meaning = Line::join(mark.into_iter().chain([summary(&case)]), " ");
+                    rows.push(table::row(name, &case, meaning));
                 }
             }
             self.table(table::HEADER, rows);
@@ -91,8 +88,10 @@ impl Draft<'_> {
             return;
         }
         self.open(Topic::Codes);
-        if self.entries.iter().any(|entry| has_blank(&self.example_of(entry).body(self.catalog))) {
-            self.paragraph(prose("In the examples, `{name}` stands for a value that varies."));
+        let mut shown =
+            self.entries.iter().filter(|it| needs_example(EntryAnalysis::new(self.catalog, it)));
+        if shown.any(|entry| has_blank(&self.example_of(entry).body(self.catalog))) {
+            self.paragraph(prose("`{name}` stands for a value that varies."));
         }
         let envelopes = self.catalog.envelopes();
         for Group { title: group, codes } in self.groups() {
@@ -100,7 +99,7 @@ impl Draft<'_> {
             for (code, entries) in codes {
                 let (start, statuses) = (self.blocks.len(), statuses(&entries));
                 let level = if group.is_some() { 4 } else { 3 };
-                // The statuses keep the id that a site makes of the heading from being the anchor.
+                // With the statuses in it, the id that a site makes of the heading is not the anchor.
                 let anchor = self.claim(code);
                 self.heading(level, Line::code(code).then(format!(" ({statuses})")), anchor);
                 self.cases(&entries, level, &envelopes);
@@ -117,35 +116,38 @@ impl Draft<'_> {
     }
 
     fn cases(&mut self, entries: &[&'static Entry], level: u8, envelopes: &[&Declaration]) {
-        if let [only] = entries {
-            return self.entry(only, level, envelopes);
+        let cases = Case::all(self.catalog, entries);
+        if let [only] = &cases[..] {
+            return self.case(only, level, envelopes);
         }
-        self.paragraph(format!("This code is sent in {} cases.", entries.len()).into());
-        for (number, entry) in (1..).zip(entries) {
-            let status = entry.status().as_u16();
+        for (number, case) in (1..).zip(&cases) {
+            let status = case.first().status().as_u16();
             self.heading(level + 1, format!("Case {number}: status {status}"), None);
-            self.entry(entry, level + 1, envelopes);
+            self.case(case, level + 1, envelopes);
         }
     }
 
-    fn entry(&mut self, entry: &'static Entry, level: u8, envelopes: &[&Declaration]) {
-        if let Some(note) = entry.deprecation() {
+    fn case(&mut self, case: &Case<'_>, level: u8, envelopes: &[&Declaration]) {
+        if let Some(note) = case.deprecation() {
             let notice = Line::join([Line::strong("Deprecated."), flatten::comment(note)], " ");
             self.blocks.push(Block::Quote(vec![Block::Paragraph(notice)]));
         }
-        match read::blocks(entry.description(), Source::DocComment, level) {
-            description if description.is_empty() => {
-                self.paragraph(flatten::summary(entry.description(), entry.message()))
-            }
+        let blocks = case.descriptions().flat_map(|it| read::blocks(it, Source::DocComment, level));
+        match Vec::from_iter(blocks) {
+            description if description.is_empty() => self.paragraph(summary(case)),
             description => self.description(description, level),
         }
-        let (example, analysis) = (self.example_of(entry), EntryAnalysis::new(self.catalog, entry));
-        self.facts(analysis, &example, self.own_shape(entry, envelopes));
-        self.details(analysis);
-        self.example(entry, &example);
+        self.facts(case, envelopes);
+        let shown = case.analyses().filter(|&it| needs_example(it)).map(|it| it.entry);
+        let members =
+            |it: &&Entry| (Vec::from_iter(it.details().iter().map(Detail::key)), it.has_issues());
+        for entry in distinct(shown, members) {
+            self.example(entry, &self.example_of(entry));
+        }
     }
 
-    /// What follows must not read as part of its last section or its last list.
+    /// Writes a doc comment. If it has headings or ends in a list, a heading or a line sets off the
+    /// facts that follow, which would otherwise look like a part of it.
     fn description(&mut self, blocks: Vec<Block>, level: u8) {
         let has_heading = blocks.iter().any(|block| matches!(block, Block::Heading(_)));
         let ends_in_list = matches!(blocks.last(), Some(Block::List { .. }));
@@ -158,10 +160,10 @@ impl Draft<'_> {
     }
 
     pub(super) fn old_codes(&mut self) {
-        let deprecated = self.entries.iter().filter_map(|entry| {
+        let deprecated = Case::all(self.catalog, &self.entries).into_iter().filter_map(|case| {
             let state =
-                ["Deprecated, and still sent.".into(), flatten::comment(entry.deprecation()?)];
-            Some([link_to_code(entry.code()), Line::join(state, " ")])
+                ["Deprecated, and still sent.".into(), flatten::comment(case.deprecation()?)];
+            Some([link_to_code(case.first().code()), Line::join(state, " ")])
         });
         let mut rows: Vec<_> = deprecated.collect();
         for code in self.catalog.retired() {
@@ -173,6 +175,20 @@ impl Draft<'_> {
             self.table(["Code", "State"], rows);
         }
     }
+}
+
+/// The first paragraph of the first doc comment, or else the message.
+fn summary(case: &Case<'_>) -> Line {
+    flatten::summary(case.descriptions().next().unwrap_or_default(), case.first().message())
+}
+
+/// Whether the entry's body has more to show than the example in the section on the body.
+fn needs_example(analysis: EntryAnalysis<'_>) -> bool {
+    let entry = analysis.entry;
+    !entry.details().is_empty()
+        || entry.has_issues()
+        || analysis.own_wait() != Presence::Never && entry.example(ExampleOf::RetryAfter).is_some()
+        || example::has_declared_values(entry)
 }
 
 fn statuses(entries: &[&Entry]) -> String {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::section::link_to_code;
+use super::cases::distinct;
+use super::section::{Section, link_to_code};
 use super::settings::Page;
 use super::topic::Topic;
 use crate::describe::example::{self, Example, REQUEST_ID};
@@ -48,7 +49,10 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn shows(&self, topic: Topic) -> bool {
-        !self.page.omitted.contains(&topic.anchor())
+        let has_its_title = |section: &Section| slug::common(&section.title) == topic.anchor();
+        let is_replaced = matches!(topic, Topic::ByStatus | Topic::Handling)
+            && self.page.sections.iter().any(has_its_title);
+        !(is_replaced || self.page.omitted.contains(&topic.anchor()))
     }
 
     pub(super) fn paragraph(&mut self, line: Line) {
@@ -77,13 +81,16 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn example_of(&self, entry: &'static Entry) -> Example {
+        #[cfg(feature = "export")]
+        let mut example = crate::generate::export::sample::example(entry);
+        #[cfg(not(feature = "export"))]
         let mut example = Example::of(entry);
         example.status = example::status_of(entry).unwrap_or(example.status);
         self.request_id().clone_into(&mut example.request_id);
         example
     }
 
-    /// A generator's ids are unknown, and asking it for one would make each run's page differ.
+    /// The id in the examples. A user's generator is not called, as the page would differ each time.
     pub(super) fn request_id(&self) -> &'a str {
         let mut ids = self.page.sections.iter().filter_map(|section| section.request_ids.as_ref());
         let made_up = if ids.all(|ids| ids.are_uuids) { REQUEST_ID } else { "{request_id}" };
@@ -102,7 +109,7 @@ impl<'a> Draft<'a> {
         link(label.into(), &self.free_anchor(topic.anchor()))
     }
 
-    /// A section's anchor, which gives way to a code's.
+    /// A section's anchor, with `-reference` after it if a code has the same name.
     pub(super) fn free_anchor(&self, wanted: &str) -> String {
         let mut anchor = wanted.to_owned();
         while self.reserved.contains(&anchor) {
@@ -111,7 +118,7 @@ impl<'a> Draft<'a> {
         anchor
     }
 
-    /// That of a layer's section, which gives way to the titles of sections too.
+    /// The anchor of a layer's section. It is numbered if another section has the same one.
     pub(super) fn anchor_of_section(&self, position: usize) -> Option<String> {
         let sections = &self.page.sections;
         let wanted = sections[position].anchor?;
@@ -151,7 +158,6 @@ pub(super) fn prose(text: &str) -> Line {
 
 /// A link for each code, once.
 pub(super) fn links_to_codes<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Line {
-    let mut seen = HashSet::new();
-    let codes = entries.into_iter().map(Entry::code).filter(|&code| seen.insert(code));
+    let codes = distinct(entries.into_iter().map(Entry::code), |&code| code);
     Line::join(codes.map(link_to_code), ", ")
 }

@@ -1,50 +1,73 @@
-//! The list of facts and the table of details in a code's section.
+//! The list of facts in a code's section.
 
-use std::collections::HashSet;
+use http::StatusCode;
 
+use super::cases::{Case, distinct, grouped};
+use super::details;
 use super::draft::{Draft, prose};
-use super::members::{self, type_name};
 use super::topic::Topic;
 use crate::describe::example::{self, Example};
-use crate::describe::{Content, EntryAnalysis, Presence};
-use crate::model::catalog::{Detail, DetailType, Entry, ExampleOf, Fallback, Retry};
-use crate::model::envelope::Slot;
+use crate::describe::{Content, EntryAnalysis};
+use crate::model::catalog::{Entry, ExampleOf, Retry};
+use crate::model::envelope::{Declaration, Slot};
 use crate::model::status::reason_phrase;
 use crate::text::markdown::flatten;
 use crate::text::markdown::tree::{Block, Line};
 
+/// A label and its text.
+type Fact = (Line, Line);
+
 impl Draft<'_> {
-    pub(super) fn facts(
-        &mut self,
-        analysis: EntryAnalysis<'_>,
-        example: &Example,
-        own_shape: Option<Line>,
-    ) {
-        let EntryAnalysis { entry, tree, .. } = analysis;
-        let mut items = Vec::new();
-        let mut fact = |name: Line, text: Line| {
-            items.push(vec![Block::Paragraph(Line::strong(name.then(":")).then(" ").then(text))]);
+    pub(super) fn facts(&mut self, case: &Case<'_>, envelopes: &[&Declaration]) {
+        let item = |label: Line, text: Line| {
+            Block::Paragraph(Line::join([Line::strong(label.then(":")), text], " "))
         };
-        fact("Status".into(), self.status(entry));
-        fact("Retry".into(), self.retry_advice(entry));
-        for header in own_headers(entry).into_iter().chain(envelope_headers(analysis, example)) {
+        // The status and the retry advice of a class fallback cover its own status too.
+        let catch_all = case.analyses().find(|it| !it.other_statuses().is_empty());
+        let facts = case.analyses().flat_map(|analysis| {
+            let is_covered =
+                |it: &EntryAnalysis<'_>| it.entry.retry_note() == analysis.entry.retry_note();
+            let general = catch_all.filter(is_covered).unwrap_or(analysis);
+            let status =
+                self.status(analysis.entry, catch_all.is_some()).map(|it| ("Status".into(), it));
+            let retry = ("Retry".into(), self.retry_advice(general));
+            status.into_iter().chain([retry]).chain(self.other_facts(analysis, envelopes))
+        });
+        let mut items = Vec::new();
+        for mut equal in grouped(facts, |(label, text)| (label.words(), text.words())) {
+            let is_general = equal.len() >= case.entries.len();
+            let (label, text) = equal.swap_remove(0);
+            items.push(vec![item(
+                label.then(if is_general { "" } else { ", in some cases" }),
+                text,
+            )]);
+        }
+        let details = details::list(case);
+        items.extend(details.map(|list| vec![item("Details".into(), Line::new()), list]));
+        self.blocks.push(Block::List { start: None, items });
+    }
+
+    fn other_facts(&self, analysis: EntryAnalysis<'_>, envelopes: &[&Declaration]) -> Vec<Fact> {
+        let EntryAnalysis { entry, tree, .. } = analysis;
+        let mut facts = Vec::new();
+        let mut fact = |label: Line, text: Line| facts.push((label, text));
+        for header in own_headers(entry).into_iter().chain(self.envelope_headers(analysis)) {
             fact("Header".into(), header);
         }
-        if let Some(shape) = own_shape {
+        if let Some(shape) = self.own_shape(entry, envelopes) {
             let content_type = Line::code(analysis.envelope().content_type());
             fact("Body".into(), content_type.then(", in ").then(shape).then("."));
         }
-        let mut seen = HashSet::new();
-        for node in tree.places() {
-            if let Content::Tag(name) = node.content
-                && let Some(value) = entry.tag(name).filter(|_| seen.insert(name))
-            {
-                fact(Line::code(name), Line::code(value));
-            }
+        let tags = tree.places().filter_map(|node| {
+            let Content::Tag(name) = node.content else { return None };
+            Some((name, entry.tag(name)?))
+        });
+        for (name, value) in distinct(tags, |&(name, _)| name) {
+            fact(Line::code(name), Line::code(value));
         }
         let has_message = tree.places().any(|node| node.content == Content::Slot(Slot::Message));
         if entry.message_varies() && has_message {
-            fact("Message".into(), "It varies; the one below is an example.".into());
+            fact("Message".into(), "It varies.".into());
         }
         if entry.has_issues() {
             let issues = self.link("what is wrong, and where", Topic::Validation);
@@ -53,99 +76,75 @@ impl Draft<'_> {
         if let Some(copy) = entry.user_message().filter(|copy| !copy.trim().is_empty()) {
             fact("To tell a user".into(), Line::from(copy).trimmed());
         }
-        self.blocks.push(Block::List { start: None, items });
+        facts
     }
 
-    fn status(&self, entry: &Entry) -> Line {
-        let status = entry.status().as_u16();
-        let mut line = Line::from(format!("{status} {}", reason_phrase(status)));
+    /// `None` if the status in the heading is all that there is to say.
+    fn status(&self, entry: &Entry, is_catch_all: bool) -> Option<Line> {
+        let (status, mut remarks) = (entry.status().as_u16(), Line::new());
         if entry.status_varies() {
-            line.push_text(", though it may vary");
+            remarks.push_text(", though it may vary");
             if let Some(other) = example::status_of(entry).filter(|&it| it != entry.status()) {
-                line.push_text(&format!(" ({}, for example)", other.as_u16()));
+                remarks.push_text(&format!(" ({}, for example)", other.as_u16()));
             }
-        } else if entry.fallback() == Some(Fallback::Class) {
+        } else if is_catch_all {
             let other = format!("another {}xx status", status / 100);
-            line = line.then(", or ").then(self.link(other, Topic::OtherStatuses));
+            remarks = remarks.then(", or ").then(self.link(other, Topic::OtherStatuses));
         }
         if let Some(sent) = self.catalog.envelope_of(entry).status_line() {
-            line.push_text(&format!("; the status line is {}", sent.as_u16()));
+            remarks.push_text(&format!("; the status line is {}", sent.as_u16()));
         }
-        line
+        let declared = Line::from(format!("{status} {}", reason_phrase(status)));
+        (!remarks.is_empty()).then(|| declared.then(remarks))
     }
 
-    fn retry_advice(&self, entry: &Entry) -> Line {
-        let (class, mut line) = (entry.retry(), flatten::comment(entry.retry_note()));
-        if !(line.is_empty() || line.words().ends_with(['.', '!', '?'])) {
+    fn retry_advice(&self, analysis: EntryAnalysis<'_>) -> Line {
+        let entry = analysis.entry;
+        let note = |&status: &StatusCode| match status == entry.status() {
+            true => (entry.retry(), entry.retry_note()),
+            false => (entry.retry_at(status), entry.retry_at(status).note()),
+        };
+        let mut statuses = analysis.other_statuses();
+        statuses.insert(statuses.partition_point(|&it| it < entry.status()), entry.status());
+        let mut groups = grouped(statuses, note);
+        // The largest group goes last, and is not spelt out.
+        groups.sort_by_key(Vec::len);
+        let usual = self.retry_sentence(note(&groups.pop().unwrap_or_default()[0]));
+        if groups.is_empty() {
+            return usual;
+        }
+        let exceptions = groups.iter().map(|statuses| {
+            let numbers = Vec::from_iter(statuses.iter().map(StatusCode::as_str)).join(", ");
+            Line::from(numbers).then(": ").then(self.retry_sentence(note(&statuses[0])))
+        });
+        let exceptions = Line::join(exceptions, " ");
+        Line::from("Depends on the status. ").then(exceptions).then(" Others: ").then(usual)
+    }
+
+    fn retry_sentence(&self, (class, note): (Retry, &str)) -> Line {
+        let waits = matches!(class, Retry::AfterDelay | Retry::Backoff);
+        let mut line = match flatten::comment(note) {
+            line if waits && note == class.note() => self.link(line, Topic::Retrying),
+            line if line.is_empty() => class.note().into(),
+            line => line,
+        };
+        if !line.words().ends_with(['.', '!', '?']) {
             line.push_text(".");
         }
-        let reason = match class {
-            Retry::Never | Retry::AfterFix if entry.retry_note() != class.note() => return line,
-            Retry::Never => "The same request would fail again.",
-            Retry::AfterFix => "Until then, the same request would fail again.",
-            Retry::Reauthenticate => "If those are refused too, stop.",
-            Retry::AfterDelay if self.page.policy.repeatable_only() => {
-                "Repeat only a request that is safe to repeat."
-            }
-            Retry::AfterDelay => "The server did not do the work.",
-            Retry::Backoff => "The work may have been done.",
-        };
-        line = Line::join([line, reason.into()], " ");
-        if matches!(class, Retry::AfterDelay | Retry::Backoff) && self.shows(Topic::Retrying) {
-            line = line.then(" See ").then(self.link("when to retry", Topic::Retrying)).then(".");
+        if class == Retry::AfterDelay && self.page.policy.repeatable_only() {
+            line.push_text(" Repeat only a request that is safe to repeat.");
         }
         line
     }
 
-    pub(super) fn details(&mut self, analysis: EntryAnalysis<'_>) {
-        let EntryAnalysis { entry, tree, .. } = analysis;
-        if entry.details().is_empty() {
-            return;
-        }
-        let place = |detail: &Detail| tree.place_of_detail(detail.key());
-        let mut header = vec!["Detail".into(), "Type".into(), "Present".into()];
-        if let Some(spread) = tree.details_spread().filter(|node| !node.path.is_empty())
-            && entry.details().iter().any(|detail| place(detail).is_none())
-        {
-            header[0] = Line::from("Detail in ").then(Line::code(&spread.path_text()));
-        }
-        let has_meanings = entry.details().iter().any(|detail| !detail.description().is_empty());
-        header.extend(has_meanings.then(|| "Meaning".into()));
-
-        let is_text = tree
-            .details_spread()
-            .is_some_and(|it| it.content == Content::Details { as_text: true });
-        let row = |detail: &Detail| {
-            let (mut name, mut json_type) =
-                (Line::code(detail.key()), type_name(detail.value_type()));
-            match place(detail) {
-                Some(node) if node.name().is_empty() => name.push_text(", sent as the whole body"),
-                Some(node) => name = name.then(", sent as ").then(members::name(node)),
-                None if is_text && detail.value_type() != DetailType::String => {
-                    json_type += ", as text"
-                }
-                None => {}
-            }
-            let present = match analysis.sends(detail) {
-                Presence::Always => "Always",
-                Presence::Sometimes => "Optional",
-                Presence::Never => "Never",
-            };
-            let mut row = vec![name, json_type.into(), present.into()];
-            row.extend(has_meanings.then(|| flatten::comment(detail.description())));
-            row
+    /// Only those whose value follows from the code. The section on the body lists them all.
+    fn envelope_headers(&self, analysis: EntryAnalysis<'_>) -> Vec<Line> {
+        let line = |name| {
+            let sent = Example::of(analysis.entry).headers(self.catalog).remove(name)?;
+            Some(Line::code(&format!("{name}: {}", String::from_utf8_lossy(sent.as_bytes()))))
         };
-        self.blocks.push(Block::table(header, entry.details().iter().map(row)));
+        analysis.headers_fixed_by_entry().filter_map(line).collect()
     }
-}
-
-/// Only those whose value follows from the code. The section on the body lists them all.
-fn envelope_headers(analysis: EntryAnalysis<'_>, example: &Example) -> Vec<Line> {
-    let line = |name| {
-        let sent = example.headers(analysis.catalog).remove(name)?;
-        Some(Line::code(&format!("{name}: {}", String::from_utf8_lossy(sent.as_bytes()))))
-    };
-    analysis.headers_fixed_by_entry().filter_map(line).collect()
 }
 
 fn own_headers(entry: &Entry) -> Vec<Line> {

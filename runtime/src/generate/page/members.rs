@@ -2,16 +2,16 @@
 
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+use super::cases::distinct;
+use super::details::{self, ANY};
 use super::draft::{Draft, link, prose};
 use super::topic::Topic;
 use crate::describe::{
     Content, GroupAnalysis, Node, Occasion, PathSegment, Presence, Scope, Tree, When,
 };
-use crate::model::catalog::{DetailType, Entry};
+use crate::model::catalog::Entry;
 use crate::model::envelope::{IssueSlot, Slot};
 use crate::text::markdown::tree::Line;
-
-const ANY: &str = "any JSON value";
 
 /// Puts into words what some entries send in the envelope that they share.
 pub(super) struct MemberRows<'a> {
@@ -70,7 +70,7 @@ impl<'a> MemberRows<'a> {
             if has_sections { " that the code's section gives." } else { " of the error." };
         let from_section = |name: &str| Line::from("The ").then(Line::code(name)).then(source);
         let details =
-            if has_sections { "The details that the code's section lists" } else { "The details" };
+            if has_sections { "The details in the code's section" } else { "The details" };
         let is_empty = node.children().next().is_none();
         let (json_type, meaning) = match node.content {
             Content::Details { as_text: false } => ("varies", Line::from(details).then(".")),
@@ -90,8 +90,12 @@ impl<'a> MemberRows<'a> {
             Content::IssueSlot(slot) => issue_slot(slot, node),
             Content::Tag(name) => ("string", from_section(name)),
             Content::Detail(key) => {
-                let json_type = self.group.detail_type(key).map(type_name);
-                return (json_type.unwrap_or_else(|| "varies".to_owned()), from_section(key));
+                let details = self.group.each().filter_map(|entry| entry.detail(key));
+                let types = details.map(|detail| details::fields(detail)[0].json_type.words());
+                match &Vec::from_iter(distinct(types, String::clone))[..] {
+                    [only] => return (only.clone(), from_section(key)),
+                    _ => ("varies", from_section(key)),
+                }
             }
             Content::Issues => (
                 "array of objects",
@@ -99,7 +103,7 @@ impl<'a> MemberRows<'a> {
             ),
             Content::Object if is_empty => ("object", "Empty.".into()),
             Content::Object if node.children().all(|member| member.when != When::Always) => {
-                ("object", "More about the error, if there is more to say.".into())
+                ("object", "More about the error, if any.".into())
             }
             Content::Object | Content::FirstIssue | Content::Choice => {
                 ("object", "Holds the members below.".into())
@@ -173,22 +177,4 @@ fn issue_slot(slot: IssueSlot, node: Node) -> (&'static str, Line) {
     let absent = if is_left_out { "Left out" } else { absent };
     let json_type = if absent == "Null" { "string or null" } else { json_type };
     (json_type, prose(&format!("{} {absent} {when}.", facts.meaning)))
-}
-
-pub(super) fn type_name(json_type: DetailType) -> String {
-    fn name(json_type: DetailType, is_plural: bool) -> String {
-        let s = if is_plural { "s" } else { "" };
-        match json_type {
-            DetailType::Any if is_plural => "JSON values".to_owned(),
-            DetailType::Any => ANY.to_owned(),
-            DetailType::Boolean => format!("boolean{s}"),
-            DetailType::Integer => format!("integer{s}"),
-            DetailType::Number => format!("number{s}"),
-            DetailType::String => format!("string{s}"),
-            DetailType::List(item) => format!("array{s} of {}", name(*item, true)),
-            DetailType::Map(value) => format!("object{s} of {}", name(*value, true)),
-            DetailType::Nullable(present) => format!("{} or null{s}", name(*present, is_plural)),
-        }
-    }
-    name(json_type, false)
 }

@@ -23,9 +23,12 @@
 
 mod anchors;
 mod body;
+mod cases;
 mod codes;
+mod details;
 mod draft;
 mod facts;
+mod handling;
 #[cfg(feature = "export")]
 mod html;
 mod members;

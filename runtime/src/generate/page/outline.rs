@@ -18,8 +18,8 @@ const NOTICE: &str =
     "[//]: # (Generated from the error catalog. Change the catalog, not this file.)";
 
 impl Catalog {
-    /// The API's "Errors" chapter: the envelope, the table of codes, a section with an example for
-    /// each code, and how to retry. GitHub, MDX, VitePress, MkDocs and mdBook show it alike.
+    /// The API's "Errors" chapter: the envelope, tables of the codes, a section for each code,
+    /// sample code, and how to retry. GitHub, MDX, VitePress, MkDocs and mdBook show it alike.
     ///
     /// Each code has an anchor, so a `docs_url` that ends in `#{code}` lands on its section.
     /// [`page`](Self::page) has the settings, and the feature `export` has helpers that keep a
@@ -45,7 +45,8 @@ impl Catalog {
 
 impl fmt::Display for Page<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let blocks = Draft::of(self).blocks;
+        let mut blocks = Draft::of(self).blocks;
+        anchors::leave_to_sites(&mut blocks);
         let has_title = matches!(blocks.first(), Some(Block::Heading(title)) if title.level == 1);
         let (title, rest) = blocks.split_at(has_title.into());
         let mut parts = vec![write::blocks(title), NOTICE.to_owned(), write::blocks(rest)];
@@ -74,7 +75,7 @@ impl<'a> Draft<'a> {
                 of_layers = draft.added_sections(&mut left_out);
             }
         }
-        anchors::part_headings_from_ids(&mut draft.blocks);
+        anchors::keep_headings_off_anchors(&mut draft.blocks);
         if !(left_out.is_empty() && of_layers.is_empty()) {
             draft.unlink(&left_out, of_layers);
         }
@@ -85,8 +86,10 @@ impl<'a> Draft<'a> {
         match topic {
             Topic::Body => self.body(),
             Topic::Table => self.table_of_codes(),
+            Topic::ByStatus => self.table_by_status(),
             Topic::Codes => self.sections_of_codes(),
             Topic::Validation => self.validation(),
+            Topic::Handling => self.handling(),
             Topic::Retrying => self.retrying(),
             Topic::OtherStatuses => self.other_statuses(),
             Topic::OldCodes => self.old_codes(),

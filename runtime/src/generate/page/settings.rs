@@ -66,17 +66,18 @@ impl Page<'_> {
         self
     }
 
-    /// Adds a section, after the one on retries and those added before.
+    /// Adds a section, after the one on retries and those added before. One that is titled
+    /// "Handling errors" or "Codes by status" replaces the generated section of that name.
     pub fn section(mut self, section: Section) -> Self {
         self.sections.push(section);
         self
     }
 
-    /// Leaves out a generated section; of each link into it only the text stays.
+    /// Leaves out a generated section. Links into it become plain text.
     ///
-    /// The anchors are `the-error-body`, `codes-at-a-glance`, `codes-in-detail`,
-    /// `validation-issues`, `when-to-retry`, `other-failures` and `deprecated-and-retired-codes`,
-    /// and for the layers' sections `request-id` and `idempotency`.
+    /// The anchors are `the-error-body`, `codes-at-a-glance`, `codes-by-status`, `codes-in-detail`,
+    /// `validation-issues`, `handling-errors`, `when-to-retry`, `other-failures` and
+    /// `deprecated-and-retired-codes`, and for the layers' sections `request-id` and `idempotency`.
     ///
     /// # Panics
     ///
@@ -85,7 +86,7 @@ impl Page<'_> {
     pub fn omit(mut self, anchor: impl AsRef<str>) -> Self {
         let anchor = anchor.as_ref();
         let name = anchor.strip_prefix('#').unwrap_or(anchor);
-        // The suffix is what an anchor gains where a code has its name.
+        // A section's anchor ends like this if a code has the same name.
         let name = name.trim_end_matches("-reference");
         let known = [&Topic::ALL.map(Topic::anchor)[..], &LAYER_ANCHORS].concat();
         let Some(name) = known.iter().find(|&&known| known == name) else {

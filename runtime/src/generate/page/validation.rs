@@ -14,8 +14,7 @@ impl Draft<'_> {
             return;
         }
         self.open(Topic::Validation);
-        let mut start = "An issue is one thing that is wrong with a request, in one of its fields \
-                         or as a whole. Issues come with ";
+        let mut start = "An issue is one thing that is wrong with a request. Issues come with ";
         for envelope in self.catalog.envelopes() {
             let mut entries = self.sent_in(envelope);
             entries.retain(|entry| entry.has_issues());
@@ -33,7 +32,10 @@ impl Draft<'_> {
         let end = if tree.lists_all_issues() { "." } else { ". Only the first issue is reported." };
         self.paragraph(Line::from(start).then(links_to_codes(entries.iter().copied())).then(end));
         self.table(["Member", "Type", "Meaning"], rows);
-
+        // A code's section has an example already.
+        if self.shows(Topic::Codes) {
+            return;
+        }
         let mut example = self.example_of(entries[0]);
         if entries[0].example(ExampleOf::Issues).is_none() {
             example.issues.push(Issue::new("must be an email address").key("email").code("format"));

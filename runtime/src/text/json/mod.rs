@@ -1,6 +1,7 @@
 //! The little JSON that this crate writes and reads without serde's data model.
 
 mod document;
+mod embed;
 mod escape;
 mod filter;
 mod scan;
@@ -11,6 +12,9 @@ mod tree;
 mod unescape;
 
 pub(crate) use document::{Document, Found};
+pub(crate) use embed::embeddable;
+#[cfg(feature = "export")]
+pub(crate) use embed::is_invisible;
 pub(crate) use escape::{escape_tail, needs_escapes, write_escaped, write_string};
 pub(crate) use filter::{ScanFilter, Shortcut};
 pub(crate) use scan::MAX_DEPTH;

@@ -135,15 +135,15 @@ fn one_status_may_have_text_beside_json() {
 fn a_detail_is_promised_only_where_its_place_is_always_written() {
     let (page, module) = (Withheld::CATALOG.markdown(), Withheld::CATALOG.typescript());
     for (code, interface, present, member) in [
-        ("sent", "Sent", "Always", "limit:"),
-        ("beside_issues", "BesideIssues", "Optional", "limit?:"),
-        ("empty", "Empty", "Optional", "data?:"),
-        ("without_wait", "WithoutWait", "Never", "quota?:"),
-        ("with_wait", "WithWait", "Always", "quota:"),
+        ("sent", "Sent", "(integer)", "limit:"),
+        ("beside_issues", "BesideIssues", "; optional", "limit?:"),
+        ("empty", "Empty", "; optional", "data?:"),
+        ("without_wait", "WithoutWait", "; never sent", "quota?:"),
+        ("with_wait", "WithWait", "(integer; sent as", "quota:"),
     ] {
         let (_, section) = page.split_once(&format!("<a id=\"{code}\">")).unwrap();
-        let row = section.lines().find(|line| line.starts_with("| `")).unwrap();
-        assert!(row.ends_with(&format!("| {present} |")), "{code}: {row}");
+        let row = section.lines().find(|line| line.starts_with("    - `")).unwrap();
+        assert!(row.contains(present), "{code}: {row}");
         let declared = format!("interface {interface}Details {{\n  readonly {member}");
         assert!(module.contains(&declared), "{declared}");
     }

@@ -8,6 +8,21 @@ use http::StatusCode;
 use super::catalogs;
 use super::reading::Reading;
 
+/// Each section's anchor, the id that sites gave its longer heading in an earlier release, and its title.
+pub const OF_SECTIONS: [(&str, &str, &str); 7] = [
+    ("the-error-body", "the-error-body-and-its-meaning", "The error body"),
+    ("codes-at-a-glance", "codes-at-a-glance-with-statuses", "Codes at a glance"),
+    ("codes-in-detail", "codes-in-detail-with-examples", "Codes in detail"),
+    ("validation-issues", "validation-issues-in-a-request", "Validation issues"),
+    ("when-to-retry", "when-to-retry-and-how", "When to retry"),
+    ("other-failures", "other-failures-by-status", "Other failures"),
+    (
+        "deprecated-and-retired-codes",
+        "deprecated-and-retired-codes-to-know-of",
+        "Deprecated and retired codes",
+    ),
+];
+
 #[test]
 fn a_docs_url_lands_on_its_code_whatever_the_code_holds() {
     for catalog in suites().iter().map(|suite| suite.catalog) {
@@ -35,16 +50,21 @@ fn each_id_is_there_once_and_each_link_has_one() {
 #[test]
 fn the_anchors_that_others_link_to_stay() {
     let read = Reading::of_markdown(&Ordinary::CATALOG.markdown());
-    let anchors = "the-error-body codes-at-a-glance codes-in-detail validation-issues when-to-retry \
-                   other-failures deprecated-and-retired-codes order_not_found 40201 order_locked \
-                   bad_request client_error payment_required im_a_teapot gone";
+    let file = Reading::of_file(&Ordinary::CATALOG.page().to_html());
+    for (anchor, alias, title) in OF_SECTIONS {
+        let [anchor, alias] = [anchor, alias].map(|id| format!("#{id}"));
+        let targets = [read.target(&anchor), read.target(&alias), file.target(&anchor)];
+        assert_eq!(targets, [Some(format!("‹h2›{title}").as_str()); 3]);
+    }
+    let anchors = "order_not_found 40201 order_locked bad_request client_error payment_required \
+                   im_a_teapot gone";
     for anchor in anchors.split(' ') {
         assert!(read.target(&format!("#{anchor}")).is_some(), "{anchor}");
     }
     let beside_a_code = Reading::of_markdown(&suites()[0].catalog.markdown());
     assert_eq!(
         beside_a_code.target("#when-to-retry-reference"),
-        Some("‹h2›When to retry, and how")
+        Some("‹h2›When to retry (reference)")
     );
 }
 
@@ -59,10 +79,7 @@ fn rare_statuses_take_one_sentence_at_which_their_links_land() {
                 ‹code›payment_required‹/code› for 402.";
     assert_eq!([read.target("#im_a_teapot"), read.target("#loop_detected")], [Some(rule); 2]);
     assert!(!read.text().contains("teapot"));
-    assert!(
-        read.text().contains("423 Locked\n‹td›\n‹code›http_423‹/code›"),
-        "an exception has a row"
-    );
+    assert!(read.text().contains("423: ‹code›http_423‹/code›"), "an exception is listed");
 }
 
 #[test]
@@ -87,6 +104,6 @@ fn a_bare_status_has_no_retired_code_and_links_to_no_other_status() {
     assert_eq!(Outer::CATALOG.fallback_for(StatusCode::NOT_FOUND), Some(bare));
     assert_eq!((bare.code(), bare.status().as_u16()), ("HTTP_404", 404));
     let page = Split::CATALOG.markdown();
-    assert!(page.contains("| 404 Not Found | <a id=\"HTTP_404\"></a>`HTTP_404` |"), "{page}");
-    assert!(page.contains("| 403 Forbidden | `FORBIDDEN` |"), "{page}");
+    assert!(page.contains("- 404: <a id=\"HTTP_404\"></a>`HTTP_404`"), "{page}");
+    assert!(page.contains("- 403: `FORBIDDEN`"), "{page}");
 }

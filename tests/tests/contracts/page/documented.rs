@@ -48,7 +48,10 @@ pub enum Documented {
     ///
     /// import x from 'y'
     #[api_error(status = 400, message = "No {{{{ order }}}} {id} for <T>.")]
-    Traps { id: String },
+    Traps {
+        #[api_error(detail)]
+        id: String,
+    },
 
     #[api_error(status = 404, message = "{id} costs $5 ~ {{{{ x }}}}")]
     Undocumented { id: String },

@@ -48,7 +48,7 @@ fn an_example_is_the_value_in_the_body_the_message_and_the_headers() {
             &[
                 r#""message": "Order ord_42 lacks 1299 cents, says the bank.""#,
                 r#"{ "order": "ord_42", "due": 1299, "parts": { "z": 5, "a": 6 } }"#,
-                "Always ‹td› The ‹em›order's‹/em› id. See ‹code›Order‹/code›.",
+                "(string): The ‹em›order's‹/em› id. See ‹code›Order‹/code›.",
                 r#""message": "Check a[1], b.", "details": { "a[1]": ["is odd"], "b": ["is even"] }"#,
                 r#""message": "Slow down, please.", "details": { "retryAfter": 7 }"#,
                 "‹code›X-Limit‹/code›, such as ‹code›100‹/code›",

@@ -1,8 +1,9 @@
 //! What a reader gets of a page's HTML, whichever program wrote it.
 
 use std::collections::HashSet;
+use std::iter;
 
-use pulldown_cmark::{Options, Parser};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 /// Sites put these around what they show.
 const WRAPPERS: [&str; 7] = ["div", "span", "button", "section", "thead", "tbody", "main"];
@@ -122,6 +123,7 @@ fn percent_decoded(text: &str) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+/// As a site renders it, with an id for each heading that is made from its text.
 pub fn render(markdown: &str) -> String {
     let options = Options::ENABLE_TABLES
         | Options::ENABLE_STRIKETHROUGH
@@ -129,8 +131,26 @@ pub fn render(markdown: &str) -> String {
         | Options::ENABLE_TASKLISTS
         | Options::ENABLE_MATH
         | Options::ENABLE_HEADING_ATTRIBUTES;
+    let (mut events, mut taken) =
+        (Vec::from_iter(Parser::new_ext(markdown, options)), HashSet::new());
+    for position in 0..events.len() {
+        let [Event::Start(Tag::Heading { id: id @ None, .. }), rest @ ..] = &mut events[position..]
+        else {
+            continue;
+        };
+        let inside = rest.iter().take_while(|it| !matches!(it, Event::End(TagEnd::Heading(_))));
+        let texts = inside.filter_map(|event| match event {
+            Event::Text(text) | Event::Code(text) => Some(text.to_lowercase().replace(' ', "-")),
+            _ => None,
+        });
+        let slug = String::from_iter(texts)
+            .replace(|it: char| !(it.is_alphanumeric() || "-_".contains(it)), "");
+        let mut numbered =
+            iter::once(slug.clone()).chain((1..).map(|number| format!("{slug}-{number}")));
+        *id = numbered.find(|slug| taken.insert(slug.clone())).map(Into::into);
+    }
     let mut html = String::new();
-    pulldown_cmark::html::push_html(&mut html, Parser::new_ext(markdown, options));
+    pulldown_cmark::html::push_html(&mut html, events.into_iter());
     html
 }
 
@@ -240,6 +260,18 @@ impl Reading {
         let find = |wanted: &str| self.ids.iter().find(|(id, _)| id == wanted);
         let (_, line) = find(fragment).or_else(|| find(&percent_decoded(fragment)))?;
         Some(&self.lines[*line])
+    }
+
+    /// The lines from the heading with this anchor up to the next heading of level 2 or 3.
+    pub fn section(&self, anchor: &str) -> String {
+        let (_, start) = self.ids.iter().find(|(id, _)| id == anchor).unwrap();
+        let is_heading = |line: &String| line.starts_with("‹h2›") || line.starts_with("‹h3›");
+        let lines = self.lines[start + 1..].iter().take_while(|line| !is_heading(line));
+        let text = Vec::from_iter(lines.cloned()).join("\n");
+        text.replace("‹code›", "`")
+            .replace("‹/code›", "`")
+            .replace("‹strong›", "")
+            .replace("‹/strong›", "")
     }
 
     pub fn dead_links(&self) -> Vec<&String> {

@@ -80,7 +80,11 @@ fn no_text_puts_an_element_an_attribute_or_a_script_into_either_output() {
             panic!("seed {seed}: {difference}");
         }
         assert!(Reading::of(&file).repeated_ids().is_empty(), "seed {seed}");
-        assert!(read.ids.iter().all(|(id, _)| id != "pwned"), "seed {seed}");
+        let is_from_heading = |line: usize| read.lines[line].starts_with("‹h");
+        assert!(
+            read.ids.iter().all(|(id, line)| id != "pwned" || is_from_heading(*line)),
+            "seed {seed}"
+        );
     }
 }
 

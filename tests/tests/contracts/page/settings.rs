@@ -6,7 +6,7 @@ use api_error_catalog_tests::samples::ordinary::Ordinary;
 
 use super::reading::{Reading, between};
 
-const GENERATED: [&str; 7] = [
+const GENERATED: [&str; 9] = [
     "the-error-body",
     "codes-at-a-glance",
     "codes-in-detail",
@@ -14,6 +14,8 @@ const GENERATED: [&str; 7] = [
     "when-to-retry",
     "other-failures",
     "deprecated-and-retired-codes",
+    "codes-by-status",
+    "handling-errors",
 ];
 
 #[derive(Debug, ApiErrorCatalog)]
@@ -60,9 +62,9 @@ fn an_empty_title_leaves_the_top_heading_to_the_site() {
 fn codes_are_grouped_by_a_tag_and_those_without_it_come_last() {
     let page = Shop::CATALOG.page().group_by_tag("area").to_string();
     assert_eq!(
-        headings(&page)[2..16].join(", "),
-        "‹h2›Codes at a glance, with statuses, ‹h3›Orders, ‹h3›Billing, ‹h3›Other, \
-         ‹h2›Codes in detail, with examples, ‹h3›Orders, ‹h4›no_order (404), ‹h4›shipped (409), \
+        headings(&page)[2..17].join(", "),
+        "‹h2›Codes at a glance, ‹h3›Orders, ‹h3›Billing, ‹h3›Other, ‹h2›Codes by status, \
+         ‹h2›Codes in detail, ‹h3›Orders, ‹h4›no_order (404), ‹h4›shipped (409), \
          ‹h5›Why, ‹h5›The response, ‹h3›Billing, ‹h4›declined (402), ‹h3›Other, ‹h4›internal (500)",
     );
     assert_eq!(Shop::CATALOG.page().group_by_tag("team").to_string(), Shop::CATALOG.markdown());
@@ -74,8 +76,8 @@ fn added_sections_keep_their_order_and_their_headings_go_below_them() {
         .page()
         .section(Section::new("Common problems", "# Keys").append("See [help](#help)."))
         .section(Section::new("Help", "Ask."));
-    let last = headings(&page.to_string()).split_off(11).join(", ");
-    let expected = "‹h2›Common problems, ‹h3›Keys, ‹h2›Help, ‹h2›Other failures, by status";
+    let last = headings(&page.to_string()).split_off(13).join(", ");
+    let expected = "‹h2›Common problems, ‹h3›Keys, ‹h2›Help, ‹h2›Other failures";
     assert_eq!(last, expected);
     assert_eq!(Reading::of(&page.to_html()).target("#help"), Some("‹h2›Help"));
 }
@@ -84,7 +86,8 @@ fn added_sections_keep_their_order_and_their_headings_go_below_them() {
 fn no_link_points_into_what_is_left_out() {
     let links = GENERATED.iter().chain(&["invalid", "bad_request", "order_locked"]);
     let links: String = links.map(|anchor| format!("[see](#{anchor}) ")).collect();
-    for choice in 0..1 << GENERATED.len() {
+    // The last two sections are left out together, which halves the number of pages.
+    for choice in (0..1 << 8).map(|choice| choice | choice >> 7 << 8) {
         let is_omitted = |position: usize| choice & 1 << position != 0;
         let mut page = Ordinary::CATALOG.page().intro(&links);
         for position in (0..GENERATED.len()).filter(|&position| is_omitted(position)) {
@@ -98,6 +101,12 @@ fn no_link_points_into_what_is_left_out() {
             assert_eq!(read.target("#invalid").is_none(), is_omitted(1) && is_omitted(2));
         }
     }
+}
+
+#[test]
+fn a_section_of_your_own_on_handling_errors_replaces_the_generated_one() {
+    let page = Shop::CATALOG.page().section(Section::new("Handling errors", "Use our SDK."));
+    assert_eq!(Reading::of_markdown(&page.to_string()).section("handling-errors"), "Use our SDK.");
 }
 
 #[test]
@@ -131,7 +140,7 @@ fn a_group_named_other_takes_the_codes_without_the_tag() {
 
     let page = Mixed::CATALOG.page().group_by_tag("area").omit("codes-at-a-glance").to_string();
     let expected = "‹h3›Orders, ‹h4›late (400), ‹h3›Other, ‹h4›odd (400), ‹h4›plain (400)";
-    assert_eq!(headings(&page)[3..8].join(", "), expected);
+    assert_eq!(headings(&page)[4..9].join(", "), expected);
 }
 
 #[test]

@@ -30,6 +30,7 @@ static SOURCES: LazyLock<Vec<Source>> = LazyLock::new(|| {
     ];
     pages.extend(reference_apis::pages().map(|(name, page)| (name.to_owned(), page)));
     pages.push(("forms".to_owned(), forms::Everything::CATALOG.page()));
+    pages.push(("clashing".to_owned(), suites()[0].catalog.page().intro("# The error body")));
     pages.push(("google".to_owned(), recipes::google::ApiError::CATALOG.page()));
     let seeds = env::var("PAGE_SEEDS").map_or(8, |seeds| seeds.parse().unwrap());
     pages.extend((0..seeds).map(|seed| (format!("random{seed}"), random_page(seed))));
@@ -99,6 +100,13 @@ fn assert_reads_the_same(out: &Path, article: fn(&str) -> &str) {
                 let foreign = element.attributes.iter().filter(is_foreign);
                 faults.extend(foreign.map(|attribute| format!("{name}: {attribute:?}")));
             }
+        }
+        if name == "flat" {
+            let anchors = super::anchors::OF_SECTIONS.iter().flat_map(|it| [it.0, it.1]);
+            let lost = anchors.filter(|id| read.target(&format!("#{id}")).is_none());
+            faults.extend(
+                lost.filter(|id| !id.starts_with("deprecated")).map(|id| format!("no {id}")),
+            );
         }
         if name == "documented" {
             let missing = SHOWN.iter().filter(|shown| !read.text().contains(**shown));

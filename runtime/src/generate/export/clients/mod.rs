@@ -14,12 +14,12 @@ mod typescript;
 
 use std::collections::HashSet;
 
-use super::json::{embeddable, is_invisible};
 use super::names::{Names, pascal_case};
 use super::shape::may_be_none;
 use crate::describe::{EntryAnalysis, Presence};
 use crate::model::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::text::json::Json;
+use crate::text::json::{embeddable, is_invisible};
 
 /// One code, as a client's types see it.
 struct Code {

@@ -8,8 +8,8 @@ use crate::text::char_boundary;
 
 const MARKDOWN: [&str; 3] = ["md", "mdx", "markdown"];
 
-/// The languages of the code blocks that prettier formats too, by their first letters.
-const EMBEDDED: [&str; 14] = [
+/// The languages of the code blocks that prettier or ruff formats too, by their first letters.
+const EMBEDDED: [&str; 15] = [
     "js",
     "javascript",
     "mjs",
@@ -24,6 +24,7 @@ const EMBEDDED: [&str; 14] = [
     "graphql",
     "gql",
     "html",
+    "py",
 ];
 
 /// What a formatter adds, drops or exchanges in code.

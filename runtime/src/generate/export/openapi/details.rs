@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::keywords::{ANY, each_subschema, has_type, list_of, or_null, typed};
-use super::sample;
+use crate::generate::export::sample;
 use crate::generate::export::schemas::{Schemas, definition_at};
 use crate::model::catalog::{Detail, DetailType};
 use crate::text::json::Json;

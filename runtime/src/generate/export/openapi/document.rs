@@ -5,9 +5,8 @@ use super::headers::Header;
 use super::keywords::{COMPONENTS, reference};
 use super::naming::CodeNames;
 use super::responses::{MediaType, Response};
-use crate::generate::export::json::embeddable;
 use crate::model::catalog::{Catalog, Entry};
-use crate::text::json::Json;
+use crate::text::json::{Json, embeddable};
 
 impl Catalog {
     /// An OpenAPI 3.1 document, as JSON, whose components an API's own document can refer to.

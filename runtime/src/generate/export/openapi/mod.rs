@@ -9,7 +9,6 @@ mod keywords;
 mod labels;
 mod naming;
 mod responses;
-mod sample;
 #[cfg(feature = "utoipa")]
 pub(super) mod utoipa;
 #[cfg(feature = "utoipa")]

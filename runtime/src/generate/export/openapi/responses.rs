@@ -1,27 +1,31 @@
 //! Entries grouped into responses, as `openapi()` and utoipa both describe them.
 
 use std::collections::BTreeMap;
-use std::ptr;
 
 use http::StatusCode;
 
 use super::body::STATUS_VARIES;
 use super::headers::{self, Header};
-use super::sample;
-use crate::describe::{Content, GroupAnalysis, Node, PathSegment};
+use crate::describe::{Content, EntryAnalysis, GroupAnalysis, Node, PathSegment};
 use crate::generate::export::names::Names;
-use crate::model::catalog::{Catalog, Entry, Fallback};
+use crate::generate::export::sample;
+use crate::model::catalog::{Catalog, Entry};
 use crate::model::envelope::Slot;
 use crate::model::status::reason_phrase;
 use crate::text::json::Json;
 use crate::text::markdown::{self, code_span};
+
+const CATCH_ALL: &str = "The catch-all code, for a failure that has no code of its own. The status \
+                         says what happened, and whether to retry.";
 
 /// The errors that share a status line.
 pub(super) struct Response<'a> {
     catalog: &'a Catalog,
     /// `404`, or `5XX` for the statuses that only the `fallback` of a class answers.
     pub(super) key: String,
-    status: Option<StatusCode>,
+    /// For `5XX`, one of those statuses, with which its example is made.
+    status: StatusCode,
+    is_range: bool,
     entries: Vec<&'static Entry>,
 }
 
@@ -40,9 +44,7 @@ pub(super) fn status_line(catalog: &Catalog, entry: &Entry) -> StatusCode {
 impl<'a> Response<'a> {
     /// `entries` are listed ones.
     pub(super) fn all(catalog: &'a Catalog, entries: &[&'static Entry]) -> Vec<Self> {
-        let answers = |entry: &'static Entry, status| {
-            catalog.fallback_for(status).is_some_and(|it| ptr::eq(it, entry.original()))
-        };
+        let answers = |entry, status| EntryAnalysis::new(catalog, entry).answers_bare(status);
         let fallbacks = || entries.iter().copied().filter(|entry| entry.fallback().is_some());
 
         let mut by_status: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -57,29 +59,30 @@ impl<'a> Response<'a> {
         for entry in fallbacks() {
             // A status with a response of its own is not covered by the range's.
             for (&status, others) in &mut by_status {
-                let is_near = status == entry.status() || entry.stands_in_for(status);
-                if is_near && status != status_line(catalog, entry) && answers(entry, status) {
+                if status != status_line(catalog, entry) && answers(entry, status) {
                     others.push(entry);
                 }
             }
-            let class = entry.status().as_u16() / 100;
-            let mut statuses =
-                (0..100).filter_map(|it| StatusCode::from_u16(class * 100 + it).ok());
-            if entry.fallback() == Some(Fallback::Class) && statuses.any(|it| answers(entry, it)) {
-                by_class.insert(class, vec![entry]);
+            let others = EntryAnalysis::new(catalog, entry).other_statuses().into_iter();
+            let uncovered = others.filter(|status| !by_status.contains_key(status));
+            // A wrong method and a bad gateway are what readers meet most.
+            if let Some(typical) = uncovered.min_by_key(|it| ![405, 502].contains(&it.as_u16())) {
+                by_class.insert(typical.as_u16() / 100, (typical, entry));
             }
         }
         let exact = by_status.into_iter().map(|(status, entries)| Self {
             catalog,
             key: status.as_str().to_owned(),
-            status: Some(status),
+            status,
+            is_range: false,
             entries,
         });
-        let ranges = by_class.into_iter().map(|(class, entries)| Self {
+        let ranges = by_class.into_iter().map(|(class, (status, entry))| Self {
             catalog,
             key: format!("{class}XX"),
-            status: None,
-            entries,
+            status,
+            is_range: true,
+            entries: vec![entry],
         });
         exact.chain(ranges).collect()
     }
@@ -87,22 +90,27 @@ impl<'a> Response<'a> {
     /// In CommonMark.
     pub(super) fn description(&self) -> String {
         let heading = match self.status {
-            Some(status) if status.is_success() => "An error, though the status line says success",
-            Some(status) => reason_phrase(status.as_u16()),
-            None => "Any other status of this class",
+            _ if self.is_range => "Any other status of this class",
+            status if status.is_success() => "An error, though the status line says success",
+            status => reason_phrase(status.as_u16()),
         };
         let mut description = format!("{heading}\n");
         for entry in &self.entries {
-            let (code, meaning) = (
-                code_span(entry.code()),
-                markdown::summary_markdown(entry.description(), entry.message()),
-            );
-            description += &format!("\n- {code}: {meaning}");
+            let meaning = match self.has_as_catch_all(entry) {
+                true => CATCH_ALL.to_owned(),
+                false => markdown::summary_markdown(entry.description(), entry.message()),
+            };
+            description += &format!("\n- {}: {meaning}", code_span(entry.code()));
             if entry.status_varies() {
                 description += &format!(" ({STATUS_VARIES})");
             }
         }
         description
+    }
+
+    /// Whether the entry is here only as a class fallback, with another status than its own.
+    fn has_as_catch_all(&self, entry: &Entry) -> bool {
+        self.status != entry.status() && entry.stands_in_for(self.status)
     }
 
     pub(super) fn contents(&self) -> Vec<MediaType<'_>> {
@@ -148,12 +156,16 @@ impl MediaType<'_> {
         })
     }
 
-    /// The name, summary and body of an example for each entry that can have one.
+    /// The name, summary and body of an example for each entry that can have one. A class fallback
+    /// has none beside the codes of another status, where it would look like that status's usual error.
     pub(super) fn examples(&self) -> impl Iterator<Item = (String, &'static str, Json)> {
-        let (mut names, Response { catalog, status, .. }) = (Names::default(), self.response);
-        self.entries.iter().filter_map(move |&entry| {
-            let mut example = sample::example(entry)?;
-            example.status = status.filter(|it| !it.is_success()).unwrap_or(entry.status());
+        let (mut names, response) = (Names::default(), self.response);
+        let &Response { catalog, status, is_range, .. } = response;
+        let entries =
+            self.entries.iter().filter(move |it| is_range || !response.has_as_catch_all(it));
+        entries.filter_map(move |&entry| {
+            let mut example = sample::valid_example(entry)?;
+            example.status = if status.is_success() { entry.status() } else { status };
             // Viewers list examples by their summaries.
             Some((names.claim(entry.code()), entry.code(), example.body(catalog)))
         })

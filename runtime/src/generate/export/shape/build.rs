@@ -83,7 +83,7 @@ impl Shapes {
 
 /// Whether the detail's own type may be `null` or something else. A `#[serde(transparent)]` newtype
 /// around an `Option` has such a schema, and its `None` is left out of a body.
-pub(in crate::generate::export) fn may_be_none(detail: &Detail) -> bool {
+pub(in crate::generate) fn may_be_none(detail: &Detail) -> bool {
     let is_nullable = |shaped: Shaped| {
         let cases = shaped.cases(&shaped.root);
         cases.len() > 1 && cases.iter().any(|case| *case.shape == Shape::Null)

@@ -12,26 +12,33 @@ use crate::model::catalog::{Detail, Entry};
 /// The longest list or text that is made up to meet a schema's minimum.
 const LONGEST: u64 = 256;
 
-/// `None` if it would fail its own schema, as a made-up text fails a pattern.
-pub(super) fn example(entry: &'static Entry) -> Option<Example> {
+/// The entry's example, unless it would fail its own schema, as a made-up text fails a pattern.
+pub(super) fn valid_example(entry: &'static Entry) -> Option<Example> {
+    let example = example(entry);
+    let is_valid = |(value, detail): (&Value, &Detail)| match detail.example() {
+        // The example of an `Option` may be `null`, which leaves the detail out.
+        Some(_) => value.is_null() && detail.is_optional() || declared(detail).is_some(),
+        None if Schemas::default().of(detail).is_none() => true,
+        None => Shapes::of(&[detail]).into_one().is_some_and(|it| it.admits(value) == Verdict::Yes),
+    };
+    example.details.iter().zip(entry.details()).all(is_valid).then_some(example)
+}
+
+/// The entry's example, in which a detail of the user's own type has the structure of that type.
+pub(in crate::generate) fn example(entry: &'static Entry) -> Example {
     let mut example = Example::of(entry);
     for (value, detail) in example.details.iter_mut().zip(entry.details()) {
-        if detail.example().is_some() {
-            // That of an `Option` may be `null`, which leaves the detail out.
-            if !(value.is_null() && detail.is_optional()) {
-                declared(detail)?;
-            }
-        } else if let Some(schema) = Schemas::default().of(detail) {
-            let shapes = Shapes::of(&[detail]);
-            let mut sampler = Sampler { definitions: &shapes.definitions, outer: Vec::new() };
-            *value = sampler.value(&schema, detail.key())?;
-            value.sort_all_objects();
-            if shapes.into_one()?.admits(value) != Verdict::Yes {
-                return None;
-            }
+        let mut schemas = Schemas::default();
+        let Some(schema) = schemas.of(detail).filter(|_| detail.example().is_none()) else {
+            continue;
+        };
+        let mut sampler = Sampler { definitions: &schemas.into_definitions(), outer: Vec::new() };
+        if let Some(mut sample) = sampler.value(&schema, detail.key()) {
+            sample.sort_all_objects();
+            *value = sample;
         }
     }
-    Some(example)
+    example
 }
 
 /// The JSON of the detail's `example`, unless it fails its schema. What cannot be checked is taken
