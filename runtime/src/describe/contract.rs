@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::content::{Constant, Content};
 use super::entry::{EntryAnalysis, Presence};
-use super::tree::{Constant, Content, Node, When};
+use super::tree::{Node, When};
 use crate::model::catalog::{Detail, Fallback};
-use crate::model::envelope::{IssueSlot, Slot};
+use crate::model::envelope::Slot;
 use crate::text::json::Json;
 
 /// A member of an object whose key is known before the error is.
@@ -63,20 +64,12 @@ impl EntryAnalysis<'_> {
         if node.is_skipped_if_empty() || node.is_ensured || self.filled(node) == Presence::Always {
             return false;
         }
-        match node.content {
-            Content::Constant(_) | Content::Slot(_) | Content::Tag(_) => true,
-            Content::IssueSlot(slot) => slot != IssueSlot::Path,
-            Content::Detail(key) => {
-                !self.detail(key).is_some_and(|detail| detail.is_always_sent_with(self.entry))
-            }
-            Content::Choice => node.children().any(|option| self.may_be_null(option)),
-            Content::Object
-            | Content::List
-            | Content::Issues
-            | Content::FirstIssue
-            | Content::Details { .. }
-            | Content::ByField { .. }
-            | Content::PathSteps => false,
+        if let Content::Detail(key) = node.content {
+            !self.detail(key).is_some_and(|detail| detail.is_always_sent_with(self.entry))
+        } else if node.content == Content::Choice {
+            node.children().any(|option| self.may_be_null(option))
+        } else {
+            !node.content.is_collection()
         }
     }
 

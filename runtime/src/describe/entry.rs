@@ -1,7 +1,8 @@
 //! Whether one entry always, sometimes or never sends each value of its envelope.
 
+use super::content::{Constant, Content};
 use super::slots::Availability;
-use super::tree::{Constant, Content, Node, Tree, When};
+use super::tree::{Node, Tree, When};
 use crate::model::catalog::{Catalog, Detail, DetailType, Entry};
 use crate::model::envelope::{Declaration, Slot};
 

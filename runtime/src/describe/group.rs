@@ -3,8 +3,9 @@
 //! The page describes an envelope for bare errors too, and the error layer passes on the
 //! `Retry-After` of any bare response. So a group may always have a wait, though no entry declares one.
 
+use super::content::Content;
 use super::entry::{EntryAnalysis, Presence};
-use super::tree::{Content, Node, When};
+use super::tree::{Node, When};
 use crate::model::catalog::{Catalog, Entry};
 
 #[derive(Clone, Copy)]

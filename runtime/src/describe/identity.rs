@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::content::Content;
 use super::entry::{EntryAnalysis, Presence};
 use super::group::GroupAnalysis;
-use super::tree::{Content, Node, PathSegment, Scope, Tree, When};
+use super::tree::{Node, PathSegment, Scope, Tree, When};
 use crate::model::catalog::{Catalog, Entry};
 use crate::model::envelope::{IssueSlot, Slot};
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ptr;
 use std::sync::{Mutex, PoisonError};
 
-use super::tree::{Constant, Content, NodeData, PathSegment, Scope, Tree, When};
+use super::content::Content;
+use super::tree::{NodeData, PathSegment, Scope, Tree, When};
 use crate::model::envelope::{Condition, Declaration, Member, Value};
 
 impl Tree {
@@ -69,11 +70,11 @@ impl Lowering {
     fn value(&mut self, value: Value, when: When, parent: Option<usize>, at: Option<PathSegment>) {
         if let Value::If(&value, condition) = value {
             self.conditions.push(condition);
-            self.value(value, When::If(tested_by(condition)), parent, at);
+            self.value(value, When::If(Content::tested_by(condition)), parent, at);
             self.conditions.pop();
             return;
         }
-        let index = self.add(content_of(value), when, parent, at);
+        let index = self.add(Content::of(value), when, parent, at);
         self.nodes[index].is_ensured = self.conditions.iter().any(|&it| ensures(it, value));
         if let Value::Object(members) | Value::Issues(members) = value {
             self.members(members, index);
@@ -116,31 +117,5 @@ impl Lowering {
                 }
             }
         }
-    }
-}
-
-fn tested_by(condition: Condition) -> Content {
-    match condition == Condition::Details {
-        true => Content::Details { as_text: false },
-        false => content_of(condition.subject()),
-    }
-}
-
-fn content_of(value: Value) -> Content {
-    match value {
-        Value::Null => Content::Constant(Constant::Null),
-        Value::Bool(flag) => Content::Constant(Constant::Bool(flag)),
-        Value::Number(number) => Content::Constant(Constant::Number(number)),
-        Value::String(text) => Content::Constant(Constant::String(text)),
-        Value::Slot(slot) => Content::Slot(slot),
-        Value::IssueSlot(slot) => Content::IssueSlot(slot),
-        Value::Tag(name) => Content::Tag(name),
-        Value::Detail(key) => Content::Detail(key),
-        Value::Object(_) => Content::Object,
-        Value::Array(_) => Content::List,
-        Value::Issues(_) => Content::Issues,
-        Value::Else(_) => Content::Choice,
-        Value::PathSteps => Content::PathSteps,
-        Value::If(&value, _) => content_of(value),
     }
 }

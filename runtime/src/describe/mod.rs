@@ -4,6 +4,7 @@
 //! | File | Answers |
 //! |---|---|
 //! | `tree` | Which values an envelope has, and on what condition each is written |
+//! | `content` | What a node of that tree holds |
 //! | `slots` | What each slot is |
 //! | `entry` | Whether one entry always, sometimes or never sends a value |
 //! | `group` | The same for all entries that share an envelope, as the page lists them |
@@ -15,6 +16,7 @@
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 #![cfg_attr(not(feature = "export"), allow(dead_code, unused_imports, reason = "for the exports"))]
 
+mod content;
 pub(crate) mod contract;
 mod entry;
 pub(crate) mod example;
@@ -27,8 +29,9 @@ mod slots;
 mod tests;
 mod tree;
 
+pub(crate) use content::{Constant, Content};
 pub(crate) use entry::{EntryAnalysis, Presence};
 pub(crate) use group::{GroupAnalysis, Occasion};
 pub(crate) use identity::Identity;
 pub(crate) use lower::ensures;
-pub(crate) use tree::{Constant, Content, Node, PathSegment, Scope, Tree, When};
+pub(crate) use tree::{Node, PathSegment, Scope, Tree, When};

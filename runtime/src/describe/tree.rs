@@ -3,7 +3,7 @@
 use std::iter;
 use std::ops::Deref;
 
-use crate::model::envelope::{IssueSlot, Slot};
+use super::content::{Constant, Content};
 use crate::text::json::Json;
 
 /// The body and then each header, with every node before its children. [`Tree::of`] makes it.
@@ -27,42 +27,6 @@ pub(crate) struct NodeData {
     pub(super) is_ensured: bool,
     pub(super) parent: Option<usize>,
     pub(super) children: Vec<usize>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Content {
-    Constant(Constant),
-    Slot(Slot),
-    IssueSlot(IssueSlot),
-    Tag(&'static str),
-    Detail(&'static str),
-    Object,
-    List,
-    /// `issues { .. }`, whose children are the members of each issue.
-    Issues,
-    /// `a else b`, whose children are the alternatives.
-    Choice,
-    /// `..first_issue { .. }`, whose children are members of the object around it.
-    FirstIssue,
-    /// `..details` or `..details_as_text`.
-    Details {
-        as_text: bool,
-    },
-    /// `..messages_by_field`, which lists all of a field's messages, or `..message_by_field`.
-    ByField {
-        pathless_key: &'static str,
-        lists_all: bool,
-    },
-    /// `..path`.
-    PathSteps,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Constant {
-    Null,
-    Bool(bool),
-    Number(&'static str),
-    String(&'static str),
 }
 
 /// The condition on which a node is written into its parent.
@@ -247,32 +211,5 @@ impl Node {
             PathSegment::EachIssue => "[]".to_owned(),
         };
         self.path.iter().enumerate().map(text).collect()
-    }
-}
-
-impl Content {
-    /// Whether it is one of the forms of `Retry-After`.
-    pub(crate) const fn is_wait(self) -> bool {
-        matches!(self, Self::Slot(slot) if slot.is_wait())
-    }
-}
-
-impl Constant {
-    pub(crate) fn json(self) -> Json {
-        match self {
-            Self::Null => Json::Literal("null".to_owned()),
-            Self::Bool(flag) => Json::Literal(flag.to_string()),
-            Self::Number(number) => Json::Literal(number.to_owned()),
-            Self::String(text) => text.into(),
-        }
-    }
-
-    pub(crate) const fn json_type(self) -> &'static str {
-        match self {
-            Self::Null => "null",
-            Self::Bool(_) => "boolean",
-            Self::Number(_) => "number",
-            Self::String(_) => "string",
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::model::{Fact, Fork, Holds, Plan, Step};
 use super::possible_json::PossibleJson;
-use super::value_shape::ValueShape;
-use crate::model::envelope::{IssueSlot, Member, Slot, Value};
+use super::value_shape::{ValueShape, facts};
+use crate::model::envelope::{IssueSlot, Slot, Value};
 
 /// One side of an `else`, with its own places.
 pub(super) struct Side {
@@ -45,7 +45,7 @@ pub(super) fn either(mut left: Side, mut right: Side, context: ElseContext) -> P
         (Value::Detail(key), true) => (vec![Fact::AlwaysSends(key)], Some(key)),
         (Value::Detail(key), _) if !context.is_in_header => (vec![Fact::HasDetail(key)], Some(key)),
         (Value::Slot(_) | Value::IssueSlot(_), true) => (Vec::new(), None),
-        (value, _) => (facts(value, context), None),
+        (value, _) => (facts(value, context.has_docs_url), None),
     };
     let fork = Fork { left: tests(one), right: tests(other), facts, detail, wants_left: true };
 
@@ -66,30 +66,4 @@ pub(super) fn either(mut left: Side, mut right: Side, context: ElseContext) -> P
 const fn takes_a_default(value: Value) -> bool {
     matches!(value, Value::Slot(Slot::DocsUrl) | Value::IssueSlot(IssueSlot::Code))
         || !matches!(value, Value::Detail(_) | Value::Slot(_) | Value::IssueSlot(_))
-}
-
-/// The value can be present only for an error of which one of these is true.
-fn facts(value: Value, context: ElseContext) -> Vec<Fact> {
-    let of_member = |member: &Member| match *member {
-        Member::Required(..) => vec![Fact::Always],
-        Member::Optional(_, value) => facts(value, context),
-        Member::Details | Member::DetailsAsText => vec![Fact::HasDetails],
-        Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {
-            vec![Fact::HasIssues]
-        }
-    };
-    match value {
-        Value::Tag(name) => vec![Fact::HasTag(name)],
-        Value::Detail(key) => vec![Fact::HasDetail(key)],
-        Value::Issues(_) => vec![Fact::HasIssues],
-        Value::Slot(slot) if slot.is_wait() => vec![Fact::HasWait],
-        Value::Slot(Slot::DocsUrl) if !context.has_docs_url => Vec::new(),
-        Value::Object(members) => members.iter().flat_map(of_member).collect(),
-        Value::Array(values) | Value::Else(values) => {
-            values.iter().flat_map(|&value| facts(value, context)).collect()
-        }
-        Value::If(_, condition) => facts(condition.subject(), context),
-        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => vec![Fact::Always],
-        Value::Slot(_) | Value::IssueSlot(_) | Value::PathSteps => vec![Fact::Always],
-    }
 }

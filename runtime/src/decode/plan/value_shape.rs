@@ -5,7 +5,7 @@
 
 use std::iter;
 
-use super::model::{Step, Test};
+use super::model::{Fact, Step, Test};
 use super::possible_json::{Kind, PossibleJson};
 use crate::describe::ensures;
 use crate::model::envelope::{Condition, IssueSlot, Member, Slot, Value};
@@ -213,4 +213,30 @@ fn paths(value: Value) -> Vec<Vec<Step>> {
         Value::Slot(_) | Value::IssueSlot(_) | Value::Tag(_) | Value::Detail(_) => {}
     }
     all
+}
+
+/// The value can be present only for an error of which one of these is true.
+pub(super) fn facts(value: Value, has_docs_url: bool) -> Vec<Fact> {
+    let of_member = |member: &Member| match *member {
+        Member::Required(..) => vec![Fact::Always],
+        Member::Optional(_, value) => facts(value, has_docs_url),
+        Member::Details | Member::DetailsAsText => vec![Fact::HasDetails],
+        Member::FirstIssue(_) | Member::MessagesByField(_) | Member::MessageByField(_) => {
+            vec![Fact::HasIssues]
+        }
+    };
+    match value {
+        Value::Tag(name) => vec![Fact::HasTag(name)],
+        Value::Detail(key) => vec![Fact::HasDetail(key)],
+        Value::Issues(_) => vec![Fact::HasIssues],
+        Value::Slot(slot) if slot.is_wait() => vec![Fact::HasWait],
+        Value::Slot(Slot::DocsUrl) if !has_docs_url => Vec::new(),
+        Value::Object(members) => members.iter().flat_map(of_member).collect(),
+        Value::Array(values) | Value::Else(values) => {
+            values.iter().flat_map(|&value| facts(value, has_docs_url)).collect()
+        }
+        Value::If(_, condition) => facts(condition.subject(), has_docs_url),
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => vec![Fact::Always],
+        Value::Slot(_) | Value::IssueSlot(_) | Value::PathSteps => vec![Fact::Always],
+    }
 }

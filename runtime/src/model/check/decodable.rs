@@ -3,7 +3,7 @@
 use super::is_same;
 use super::sentence::Sentences;
 use crate::model::catalog::{Catalog, Entry, Nested};
-use crate::model::envelope::{Declaration, Member, Slot, Value};
+use crate::model::envelope::{Declaration, Slot};
 
 #[track_caller]
 #[rustfmt::skip]
@@ -61,42 +61,12 @@ const fn sends_the_code(envelope: &Declaration, catalog: &Catalog) -> bool {
 const fn sends(envelope: &Declaration, slot: Slot) -> bool {
     let mut headers = envelope.headers();
     while let [(_, value), rest @ ..] = headers {
-        if holds(*value, slot) {
+        if value.holds(slot) {
             return true;
         }
         headers = rest;
     }
-    holds(envelope.root(), slot)
-}
-
-/// A slot inside an issue or under an `if` does not count, as most errors lack it.
-#[deny(clippy::wildcard_enum_match_arm)]
-const fn holds(value: Value, slot: Slot) -> bool {
-    match value {
-        Value::Slot(own) => return own as u8 == slot as u8,
-        Value::Object(mut members) => {
-            while let [member, rest @ ..] = members {
-                if let Member::Required(_, value) | Member::Optional(_, value) = *member
-                    && holds(value, slot)
-                {
-                    return true;
-                }
-                members = rest;
-            }
-        }
-        Value::Array(mut items) | Value::Else(mut items) => {
-            while let [item, rest @ ..] = items {
-                if holds(*item, slot) {
-                    return true;
-                }
-                items = rest;
-            }
-        }
-        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) | Value::Tag(_) => {}
-        Value::Detail(_) | Value::Issues(_) | Value::IssueSlot(_) => {}
-        Value::If(..) | Value::PathSteps => {}
-    }
-    false
+    envelope.root().holds(slot)
 }
 
 /// Finds the entries of two enums that have one code and one status. The derive finds those of one.

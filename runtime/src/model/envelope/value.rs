@@ -35,6 +35,39 @@ pub enum Value {
     PathSteps,
 }
 
+impl Value {
+    /// Whether the value has this slot. One inside an issue or under an `if` does not count, as
+    /// most errors lack it.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub(crate) const fn holds(self, slot: Slot) -> bool {
+        match self {
+            Self::Slot(own) => return own as u8 == slot as u8,
+            Self::Object(mut members) => {
+                while let [member, rest @ ..] = members {
+                    if let Member::Required(_, value) | Member::Optional(_, value) = *member
+                        && value.holds(slot)
+                    {
+                        return true;
+                    }
+                    members = rest;
+                }
+            }
+            Self::Array(mut items) | Self::Else(mut items) => {
+                while let [item, rest @ ..] = items {
+                    if item.holds(slot) {
+                        return true;
+                    }
+                    items = rest;
+                }
+            }
+            Self::Null | Self::Bool(_) | Self::Number(_) | Self::String(_) | Self::Tag(_) => {}
+            Self::Detail(_) | Self::Issues(_) | Self::IssueSlot(_) => {}
+            Self::If(..) | Self::PathSteps => {}
+        }
+        false
+    }
+}
+
 /// What follows `if` in a list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
