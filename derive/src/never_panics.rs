@@ -10,7 +10,7 @@ use quote::quote;
 const KEYS: &str = "envelope rename_all prefix rename_details docs_url tags backoff retired axum \
     actix decode serialize display crate status code message retry retry_note retry_after title \
     user_message headers shared_code same_as transparent fallback no_effect detail issues header \
-    source from kind example log expose sets max_attempts base_ms cap_ms";
+    source from kind example log expose sets max_attempts base_ms cap_ms tonic grpc grpc_domain";
 
 const VALUES: &str = r#"0 -1 404 500 1.5 1e999 7u8 0x1f4 340282366920938463463374607431768211456
     "" "5xx" "camelCase" "{code}" "{0}" "{a:?}" "Link" "é\n" "a"x r"\" b"a" c"a" 'a' 'a true false

@@ -20,6 +20,7 @@
 //! | `tower` (default) | `ErrorLayer` for axum, hyper and other tower servers: request ids, the log, the `on_error` hook, and the framework's own failures in the envelope |
 //! | `actix` | `ErrorLayer` for actix-web |
 //! | `stream` | `Reporter::stream`: errors in SSE, NDJSON, WebSocket and gRPC streams |
+//! | `tonic` | `ErrorLayer` answers gRPC calls with statuses, if its catalog has the key `tonic` |
 //! | `idempotency` | `idempotency::IdempotencyLayer`: a retried write runs once |
 //! | `postgres` | `PostgresStore`, and `IdempotencyLayer::transactional`, which commits a key with its write |
 //! | `redis` | `RedisStore` |

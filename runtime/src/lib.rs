@@ -35,6 +35,7 @@
 //! | Feature, none by default | Gives |
 //! |---|---|
 //! | `axum`, `actix` | The derive's key of that name, so that a handler can return the error |
+//! | `tonic` | The key `tonic`, `Render::to_grpc` and `Received::from_grpc`: errors as gRPC statuses |
 //! | `async-graphql` | `graphql`: a resolver's error with its code and details |
 //! | `axum-rejections`, `serde_path_to_error`, `validator`, `garde` | [`Issues`] from their errors |
 //! | `export` | `export`: OpenAPI, the manifest, modules for TypeScript and Python; the page as HTML |

@@ -33,6 +33,7 @@ pub use crate::model::detail::hidden::*;
 pub use crate::model::envelope::{
     Condition, Declaration, Envelope, IssueSlot, Member, Places, Slot, Value,
 };
+pub use crate::model::grpc::GrpcCode;
 pub use crate::model::values::hidden::*;
 pub use crate::render::cause::hidden::*;
 pub use crate::render::context::hidden::*;
@@ -50,7 +51,7 @@ pub fn call(body: impl FnOnce()) {
     body();
 }
 
-/// Where an enum is declared, down to the version of its crate.
+/// Where an enum is declared, down to the version of its crate, and then its package's name.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __origin {
@@ -65,6 +66,10 @@ macro_rules! __origin {
             ),
             match ::core::option_env!("CARGO_PKG_VERSION") {
                 $crate::__private::Some(version) => version,
+                $crate::__private::None => "",
+            },
+            match ::core::option_env!("CARGO_PKG_NAME") {
+                $crate::__private::Some(name) => name,
                 $crate::__private::None => "",
             },
         ]

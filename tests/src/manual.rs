@@ -48,6 +48,9 @@ mod languages {}
 #[doc = include_str!("../../docs/streams.md")]
 mod streams {}
 
+#[doc = include_str!("../../docs/grpc.md")]
+mod grpc {}
+
 #[doc = include_str!("../../docs/validation.md")]
 mod validation {}
 

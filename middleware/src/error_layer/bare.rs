@@ -109,6 +109,12 @@ pub(super) fn put_in_envelope(
     let render = named.iter().fold(bare.render(), |render, id| render.request_id(id.as_str()));
     let (rendered, body) = render.to_response().into_parts();
     let entry = head.extension().unwrap_or(bare.entry());
+    #[cfg(feature = "tonic")]
+    if let Some(status) =
+        rendered.extensions.get::<api_error_catalog::__private::grpc::PendingStatus>()
+    {
+        head.insert_extension(status.clone());
+    }
 
     BODY_HEADERS.iter().for_each(|name| head.remove_header(name));
     // A 416 gives the resource's length there.

@@ -25,8 +25,9 @@ use crate::panic::{PANIC, cause_of_panic};
 pub(super) struct Exchange {
     /// It has an id until [`take_id`](Self::take_id).
     context: RequestContext,
-    catalog: &'static Catalog,
+    pub(super) catalog: &'static Catalog,
     pub(super) observes_only: bool,
+    pub(super) is_grpc: bool,
     /// Whether the innermost hook of the context is this layer's.
     has_own_hook: bool,
     /// Who else may report this request's error, further out.
@@ -62,6 +63,7 @@ impl Exchange {
             },
             catalog: settings.catalog,
             observes_only: false,
+            is_grpc: false,
             has_own_hook: false,
             outside: Observer::Nobody,
         };
@@ -69,6 +71,7 @@ impl Exchange {
             || on_thread != Observer::Nobody
             || settings.needs_scope()
             || settings.observes_only
+            || settings.serves_grpc
         {
             exchange.complete_context(settings, request, is_nested);
         }
@@ -110,8 +113,9 @@ impl Exchange {
             }
         }
 
-        let scope = if settings.needs_scope() {
-            let scope = Arc::new(Scope::new(settings, request, outer));
+        self.is_grpc = settings.serves_grpc && request.is_grpc();
+        let scope = if settings.needs_scope() || self.is_grpc {
+            let scope = Arc::new(Scope::new(settings, request, self.is_grpc, outer));
             request.insert_extension(Arc::clone(&scope));
             self.has_own_hook = scope.has_own_hook();
             Some(scope)

@@ -7,6 +7,9 @@ use super::head::Extension;
 pub(super) trait Incoming {
     fn method(&self) -> Method;
     fn path(&self) -> &str;
+    fn is_grpc(&self) -> bool {
+        false
+    }
     fn header_lines(&self, name: &HeaderName) -> impl Iterator<Item = HeaderLine>;
     fn extension<T: Extension>(&self) -> Option<T>;
     fn insert_extension<T: Extension>(&mut self, value: T);

@@ -10,6 +10,8 @@ mod body;
 #[cfg(feature = "idempotency")]
 mod detached;
 mod exchange;
+#[cfg(feature = "tonic")]
+mod grpc;
 pub(crate) mod head;
 mod hook;
 mod incoming;

@@ -28,6 +28,8 @@ pub(super) struct Scope {
     /// `None` unless a hook, a slot or a predicate needs it.
     path: Option<Arc<str>>,
     fills_path_slot: bool,
+    /// Whether this layer or an outer one answers the request's errors with gRPC statuses.
+    is_grpc: bool,
     negotiation: Option<Arc<Negotiation>>,
     preferences: Preferences,
     chosen_catalog: OnceLock<Option<&'static Catalog>>,
@@ -41,6 +43,7 @@ impl Scope {
     pub(super) fn new(
         settings: &Settings,
         request: &impl Incoming,
+        is_grpc: bool,
         outer: Option<Arc<Self>>,
     ) -> Self {
         let is_new = |hook: &&Hook| {
@@ -59,6 +62,8 @@ impl Scope {
             method: request.method(),
             path: needs_path.then(|| request.path().into()),
             fills_path_slot,
+            is_grpc: is_grpc && !settings.observes_only
+                || outer.as_ref().is_some_and(|it| it.is_grpc),
             preferences: negotiation
                 .as_ref()
                 .map(|it| it.preferences_of(request))
@@ -96,7 +101,7 @@ impl Scope {
     }
 
     pub(super) fn adapts_errors(&self) -> bool {
-        self.negotiations().next().is_some()
+        self.is_grpc || self.negotiations().next().is_some()
     }
 
     /// Runs the `count` innermost hooks. The innermost layer that sees an error runs those of the
@@ -110,7 +115,7 @@ impl Scope {
 
     /// Adds to an error's `Vary` the request headers that it does not name yet.
     pub(super) fn add_vary(&self, head: &mut impl Head) {
-        for (_, negotiation) in self.negotiations() {
+        for (_, negotiation) in self.negotiations().filter(|_| !self.is_grpc) {
             let mut missing = String::new();
             for name in negotiation.headers.iter().filter(|name| !varies_by(head, name)) {
                 missing += if missing.is_empty() { "" } else { ", " };
@@ -144,6 +149,9 @@ impl RequestScope for Scope {
     }
 
     fn answers_as(&self) -> Option<&'static Catalog> {
+        if self.is_grpc {
+            return None;
+        }
         let (layer, negotiation) = self.negotiations().find(|(_, it)| it.has_alternatives())?;
         *layer.chosen_catalog.get_or_init(|| {
             let path = layer.path.as_deref().unwrap_or_default();
@@ -153,6 +161,10 @@ impl RequestScope for Scope {
 
     /// The translator sees the entry that is sent, but not yet the other envelope.
     fn adapt(&self, render: &mut Render<'_>, binding: &mut Binding) {
+        #[cfg(feature = "tonic")]
+        if self.is_grpc {
+            binding.add_extensions = Some(api_error_catalog::__private::grpc::add_pending_status);
+        }
         let other = self.answers_as();
         if let Some(other) = other {
             render.__take_fallback_of(other);

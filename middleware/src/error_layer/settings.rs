@@ -26,10 +26,18 @@ pub(super) struct Settings {
     pub(super) negotiation: Option<Arc<Negotiation>>,
     /// Whether an envelope has the slot `request_path`.
     pub(super) wants_path: bool,
+    pub(super) serves_grpc: bool,
 }
 
 impl Settings {
     pub(super) fn new(catalog: &'static Catalog) -> Self {
+        if catalog.__serves_grpc() && cfg!(all(feature = "tower", not(feature = "tonic"))) {
+            tracing::warn!(
+                target: "api_error_catalog",
+                "the catalog has the key `tonic`, but the error layer treats gRPC calls as HTTP; \
+                 enable the feature `tonic` of api-error-catalog-middleware",
+            );
+        }
         Self {
             catalog,
             header: HeaderName::from_static("x-request-id"),
@@ -40,6 +48,7 @@ impl Settings {
             hook: None,
             negotiation: None,
             wants_path: wants_path(catalog),
+            serves_grpc: catalog.__serves_grpc(),
         }
     }
 

@@ -78,6 +78,11 @@ impl<B> Incoming for Request<B> {
         sent_path(self.uri(), self.extensions())
     }
 
+    #[cfg(feature = "tonic")]
+    fn is_grpc(&self) -> bool {
+        super::grpc::is_call(self.headers())
+    }
+
     fn header_lines(&self, name: &HeaderName) -> impl Iterator<Item = HeaderLine> {
         self.headers().get_all(name).into_iter().cloned().map(HeaderLine::Tower)
     }
@@ -138,6 +143,16 @@ where
                         Ok(Poll::Ready(Ok(mut response))) => {
                             if ending.exchange.observes_only {
                                 return Poll::Ready(Ok(ending.observe(response)));
+                            }
+                            #[cfg(feature = "tonic")]
+                            if ending.exchange.pass_grpc_status(&mut response) {
+                                ending.set_id(&mut response);
+                                return Poll::Ready(Ok(response.map(ResponseBody::inner)));
+                            } else if ending.exchange.needs_grpc_status(&response) {
+                                ending.exchange.pass(&mut response);
+                                return Poll::Ready(Ok(
+                                    ending.with_body(response.map(drop), Bytes::new())
+                                ));
                             }
                             let entry = response.extension();
                             if let Some(entry) = entry
@@ -241,6 +256,10 @@ impl Ending {
 
     #[inline(never)]
     fn observe<B>(&mut self, mut response: Response<B>) -> Response<ResponseBody<B>> {
+        #[cfg(feature = "tonic")]
+        if self.exchange.pass_grpc_status(&mut response) {
+            return response.map(ResponseBody::inner);
+        }
         if response.is_failure() {
             self.exchange.pass(&mut response);
         }
@@ -294,6 +313,12 @@ impl Ending {
     }
 
     fn with_body<B>(&mut self, mut head: Response<()>, body: Bytes) -> Response<ResponseBody<B>> {
+        #[cfg(feature = "tonic")]
+        if self.exchange.is_grpc {
+            let mut response = self.exchange.trailers_only(head);
+            self.set_id(&mut response);
+            return response;
+        }
         head.headers_mut().insert(CONTENT_LENGTH, body.len().into());
         self.set_id(&mut head);
         head.map(|()| ResponseBody::envelope(if self.is_head { Bytes::new() } else { body }))

@@ -22,6 +22,17 @@ macro_rules! __impl_actix {
     };
 }
 
+#[cfg(not(feature = "tonic"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_tonic {
+    ($($input:tt)*) => {
+        ::core::compile_error! {
+            "the key `tonic` needs the feature `tonic`: add `features = [\"tonic\"]` to the api-error-catalog dependency in Cargo.toml"
+        }
+    };
+}
+
 // A set's enum has reported the missing feature already.
 #[cfg(not(feature = "axum"))]
 #[doc(hidden)]
@@ -34,5 +45,12 @@ macro_rules! __impl_axum_for_set {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_actix_for_set {
+    ($($input:tt)*) => {};
+}
+
+#[cfg(not(feature = "tonic"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_tonic_for_set {
     ($($input:tt)*) => {};
 }

@@ -10,6 +10,8 @@ mod decoded;
 mod display;
 #[doc(hidden)]
 mod fields;
+#[cfg(feature = "tonic")]
+mod grpc;
 mod headers;
 mod issue;
 pub(crate) mod plan;

@@ -80,12 +80,22 @@ impl Received {
     ) -> Self {
         platform::seed_randomness(headers, body);
         let decoded = reading::read(BodyReader::of(catalog), status, headers, body);
+        Self::from_decoded(catalog, status, headers.clone(), decoded)
+    }
+
+    #[inline]
+    pub(super) fn from_decoded(
+        catalog: &'static Catalog,
+        status: StatusCode,
+        headers: HeaderMap,
+        decoded: DecodedFields,
+    ) -> Self {
         Self(Box::new(Parts {
             catalog,
             status,
-            headers: headers.clone(),
+            retry_after: retry_after::of_headers(&headers).or(decoded.retry_after),
+            headers,
             request_id_header: None,
-            retry_after: retry_after::of_headers(headers).or(decoded.retry_after),
             decoded,
         }))
     }

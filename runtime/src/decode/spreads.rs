@@ -136,7 +136,13 @@ fn may_be_detail(value: Found<'_>, key: &str, open: &OpenObject, entry: Option<&
 
 /// Adds a detail that `..details_as_text` has written. `"7"` may be a number or a string there, so
 /// both are kept, and the detail's declared type says which is tried first.
-fn push_text(details: &mut Details, key: &str, json: &str, text: &str, entry: Option<&Entry>) {
+pub(super) fn push_text(
+    details: &mut Details,
+    key: &str,
+    json: &str,
+    text: &str,
+    entry: Option<&Entry>,
+) {
     let is_other_json = !text.starts_with('"')
         && Document::new(text, &ScanFilter::default())
             .is_some_and(|it| it.root().json().len() == text.len());

@@ -7,6 +7,8 @@ pub mod catalog;
 pub(crate) mod check;
 pub(crate) mod detail;
 pub mod envelope;
+#[doc(hidden)]
+pub(crate) mod grpc;
 pub mod issues;
 pub(crate) mod platform;
 pub(crate) mod retry;

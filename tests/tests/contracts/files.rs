@@ -178,7 +178,7 @@ fn a_manifest_that_cannot_be_read_is_never_overwritten() {
     for (contents, cause) in [
         (manifest()[..200].to_owned(), "it is cut off"),
         (String::new(), "it is empty"),
-        (manifest().replace("\"format\": 2", "\"format\": 3"), "upgrade the crate"),
+        (manifest().replace("\"format\": 2", "\"format\": 4"), "upgrade the crate"),
     ] {
         let (_directory, path) = committed(&contents);
         let failure = guard("manifest", &path, &[UPDATE, ALLOW_BREAKING]).unwrap_err();

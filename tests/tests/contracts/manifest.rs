@@ -56,11 +56,11 @@ fn a_formatter_may_reorder_it() {
 
 #[test]
 fn a_newer_format_is_told_from_damage() {
-    let error = Manifest::from_json(r#"{"entries": {}, "format": 3}"#).unwrap_err();
-    assert_eq!(error, ManifestError::NewerFormat(3));
+    let error = Manifest::from_json(r#"{"entries": {}, "format": 4}"#).unwrap_err();
+    assert_eq!(error, ManifestError::NewerFormat(4));
     assert_eq!(
         error.to_string(),
-        "the manifest has format 3, and this release of api-error-catalog reads formats up to 2; \
+        "the manifest has format 4, and this release of api-error-catalog reads formats up to 3; \
          upgrade the crate",
     );
 }

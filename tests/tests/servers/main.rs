@@ -8,6 +8,7 @@ mod cursors;
 mod forms;
 mod graphql;
 mod graphql_keys;
+mod grpc;
 mod hook;
 mod levels;
 mod load;

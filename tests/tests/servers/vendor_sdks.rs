@@ -41,8 +41,11 @@ async fn run<E: ApiErrorCatalog + 'static>(
         noted.lock().unwrap().push(request.uri().path().to_owned());
         future::ready(request)
     }));
-    let origin = format!("http://{}", loopback::serve(app));
+    run_script(script, &format!("http://{}", loopback::serve(app))).await;
+    Arrivals(paths.lock().unwrap().clone())
+}
 
+pub async fn run_script(script: &str, origin: &str) {
     // With an empty home and no other variable, an SDK finds no proxy, key or setting of the machine.
     let home = tempfile::tempdir().unwrap();
     let output = Command::new(env::var_os("SDK_PYTHON").expect("`.ci/check-sdks` sets SDK_PYTHON"))
@@ -55,7 +58,6 @@ async fn run<E: ApiErrorCatalog + 'static>(
         .await
         .unwrap();
     assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
-    Arrivals(paths.lock().unwrap().clone())
 }
 
 fn fails<E: axum::response::IntoResponse + 'static>(error: fn() -> E) -> MethodRouter {

@@ -25,6 +25,8 @@ pub struct CatalogAttrs {
     pub retired: Vec<At<Code>>,
     pub axum: Option<Span>,
     pub actix: Option<Span>,
+    pub tonic: Option<Span>,
+    pub grpc_domain: Option<String>,
     pub decode: Option<Span>,
     pub serialize: Option<bool>,
     pub display: Option<At<bool>>,
@@ -88,6 +90,8 @@ impl CatalogAttrs {
             "retired" => self.retired = retired(item, errors),
             "axum" => self.axum = item.flag(errors),
             "actix" => self.actix = item.flag(errors),
+            "tonic" => self.tonic = item.flag(errors),
+            "grpc_domain" => self.grpc_domain = grpc_domain(item, errors),
             "decode" => self.decode = item.flag(errors),
             "serialize" => self.serialize = Some(switch(item, errors).value),
             "display" => self.display = Some(switch(item, errors)),
@@ -117,6 +121,16 @@ fn prefix(item: &Item, errors: &mut Errors) -> Option<String> {
         return None;
     }
     Some(prefix.value)
+}
+
+fn grpc_domain(item: &Item, errors: &mut Errors) -> Option<String> {
+    let domain = item.string(errors)?;
+    if domain.value.is_empty() || value::has_blank(&domain.value) {
+        let message = "`grpc_domain` must be a name without whitespace, as in \"shop.example.com\"";
+        errors.at(domain.span, message);
+        return None;
+    }
+    Some(domain.value)
 }
 
 fn docs_url(item: &Item, errors: &mut Errors) -> Option<Vec<String>> {

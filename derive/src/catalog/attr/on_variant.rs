@@ -24,6 +24,26 @@ const RETRY_CLASSES: &[(&str, &str)] = &[
 const LOG_LEVELS: &[(&str, &str)] =
     &[("error", "Error"), ("warn", "Warn"), ("info", "Info"), ("debug", "Debug"), ("off", "Off")];
 
+/// Each gRPC code but `OK`, with the name of the runtime's variant.
+const GRPC_CODES: &[(&str, &str)] = &[
+    ("CANCELLED", "Cancelled"),
+    ("UNKNOWN", "Unknown"),
+    ("INVALID_ARGUMENT", "InvalidArgument"),
+    ("DEADLINE_EXCEEDED", "DeadlineExceeded"),
+    ("NOT_FOUND", "NotFound"),
+    ("ALREADY_EXISTS", "AlreadyExists"),
+    ("PERMISSION_DENIED", "PermissionDenied"),
+    ("RESOURCE_EXHAUSTED", "ResourceExhausted"),
+    ("FAILED_PRECONDITION", "FailedPrecondition"),
+    ("ABORTED", "Aborted"),
+    ("OUT_OF_RANGE", "OutOfRange"),
+    ("UNIMPLEMENTED", "Unimplemented"),
+    ("INTERNAL", "Internal"),
+    ("UNAVAILABLE", "Unavailable"),
+    ("DATA_LOSS", "DataLoss"),
+    ("UNAUTHENTICATED", "Unauthenticated"),
+];
+
 #[derive(Default)]
 pub struct VariantAttrs {
     pub status: Option<u16>,
@@ -42,6 +62,8 @@ pub struct VariantAttrs {
     pub transparent: Option<Span>,
     pub fallback: Option<At<Fallback>>,
     pub no_effect: bool,
+    /// The name of a variant of the runtime's `GrpcCode`.
+    pub grpc: Option<&'static str>,
     pub envelope: Option<TokenStream>,
     /// The name of a variant of the runtime's `LogLevel`.
     pub log: Option<&'static str>,
@@ -94,6 +116,7 @@ impl VariantAttrs {
             "transparent" => self.transparent = item.flag(errors),
             "fallback" => self.fallback = fallback(item, errors),
             "no_effect" => self.no_effect = item.flag(errors).is_some(),
+            "grpc" => self.grpc = grpc(item, errors),
             "envelope" => self.envelope = value::path(item, errors),
             "log" => self.log = log(item, errors),
             "expose" => self.expose = item.flag(errors).is_some(),
@@ -149,6 +172,19 @@ fn message(item: &Item, errors: &mut Errors) -> Option<At<MessageKey>> {
         let text = tokens::string(value).map(MessageKey::Text);
         text.or_else(|| is_display().then_some(MessageKey::Display))
     })
+}
+
+fn grpc(item: &Item, errors: &mut Errors) -> Option<&'static str> {
+    let names = Vec::from_iter(GRPC_CODES.iter().map(|(name, _)| name));
+    let expected = format!("one of {} without quotes", diagnostics::list(&names));
+    let code = item.parse(&expected, errors, tokens::word)?;
+    if code.value == "OK" {
+        let choices = diagnostics::list(&names);
+        errors
+            .at(code.span, format!("`OK` would make the call succeed; the choices are {choices}"));
+        return None;
+    }
+    Some(value::choose(&code, "gRPC code", GRPC_CODES, errors)?.value)
 }
 
 fn log(item: &Item, errors: &mut Errors) -> Option<&'static str> {

@@ -44,6 +44,8 @@ pub fn items(catalog: &Catalog<'_>, place: &str) -> TokenStream {
         quote!(static __ADDED: [__rt::Entry; #count] = [#(#added),*];)
     });
     let routes = routes(catalog);
+    let tonic = attrs.tonic.map(|_| quote!(.__tonic()));
+    let grpc_domain = attrs.grpc_domain.as_ref().map(|domain| quote!(.__grpc_domain(#domain)));
     let of_struct = (catalog.shape == ItemKind::Struct).then(|| quote!(.__struct()));
     quote! {
         use __rt::{ProbeFallback as _, WaitProbeFallback as _};
@@ -64,6 +66,8 @@ pub fn items(catalog: &Catalog<'_>, place: &str) -> TokenStream {
         .__retired(&[#(#retired),*])
         .__aliases(&[#(#aliases),*])
         #routes
+        #tonic
+        #grpc_domain
         #of_struct;
     }
 }

@@ -75,6 +75,9 @@ fn push_keys(value: &mut TokenStream, entry: &Entry<'_>) {
     if let Some(class) = attrs.retry.map(word) {
         value.extend(quote!(.__retry(__rt::Retry::#class)));
     }
+    if let Some(code) = attrs.grpc.map(word) {
+        value.extend(quote!(.__grpc(__rt::GrpcCode::#code)));
+    }
     if let Some(note) = &attrs.retry_note {
         value.extend(quote!(.__retry_note(#note)));
     }

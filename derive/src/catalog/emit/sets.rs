@@ -165,5 +165,6 @@ fn integrations(catalog: &Catalog<'_>, set: &Set) -> TokenStream {
     let variants = members(catalog, set).map(|variant| &variant.name);
     let axum = catalog.attrs.axum.map(|_| quote!(__rt::impl_axum_for_set! { #name #whole }));
     let actix = catalog.attrs.actix.map(|_| quote!(__rt::impl_actix_for_set! { #name #whole }));
-    quote!(#axum #actix __rt::impl_subset_for_set! { #name #whole #(#variants)* })
+    let tonic = catalog.attrs.tonic.map(|_| quote!(__rt::impl_tonic_for_set! { #name #whole }));
+    quote!(#axum #actix #tonic __rt::impl_subset_for_set! { #name #whole #(#variants)* })
 }

@@ -85,12 +85,16 @@ fn adapters(catalog: &Catalog<'_>) -> TokenStream {
     let ident = catalog.ident;
     let (parameters, arguments, declared) = catalog.generics.split_for_impl();
     let mut impls = TokenStream::new();
-    for (name, key) in [("impl_axum", catalog.attrs.axum), ("impl_actix", catalog.attrs.actix)] {
+    let attrs = &catalog.attrs;
+    for (name, key) in
+        [("impl_axum", attrs.axum), ("impl_actix", attrs.actix), ("impl_tonic", attrs.tonic)]
+    {
         let Some(span) = key else { continue };
         let name = Ident::new(name, span);
         let declared = declared.into_iter().flat_map(|clause| &clause.predicates);
-        let bounds = if_generic(catalog, &quote!(__rt::ApiErrorCatalog));
-        let input = quote!([#parameters] [#ident #arguments] [#(#declared,)* #(#bounds,)*]);
+        let bound =
+            catalog.has_parameters().then(|| quote!(#ident #arguments: __rt::ApiErrorCatalog,));
+        let input = quote!([#parameters] [#ident #arguments] [#(#declared,)* #bound]);
         impls.extend(quote_spanned!(span=> __rt::#name! { #input }));
     }
     impls

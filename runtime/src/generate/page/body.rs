@@ -39,6 +39,16 @@ impl Draft<'_> {
         };
         let text = format!("A failed request is answered with {status} and {body}. {advice}");
         self.paragraph(text.into());
+        if self.catalog.serves_grpc {
+            let start = prose(
+                "A failed gRPC call has a `google.rpc.ErrorInfo` among its status's details. Its \
+                 `reason` is the error's code, its `metadata` has the error's details as text, and \
+                 its `domain` is",
+            );
+            self.paragraph(
+                Line::join([start, Line::code(self.catalog.grpc_domain)], " ").then("."),
+            );
+        }
     }
 
     pub(super) fn body(&mut self) {

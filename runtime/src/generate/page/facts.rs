@@ -51,6 +51,12 @@ impl Draft<'_> {
         let EntryAnalysis { entry, tree, .. } = analysis;
         let mut facts = Vec::new();
         let mut fact = |label: Line, text: Line| facts.push((label, text));
+        if self.catalog.serves_grpc {
+            let follows_status = entry.status_varies() && entry.grpc.is_none()
+                || !analysis.other_statuses().is_empty();
+            let rest = if follows_status { ", or the code for another status" } else { "" };
+            fact("gRPC".into(), Line::code(entry.grpc_code().name()).then(rest));
+        }
         for header in own_headers(entry).into_iter().chain(self.envelope_headers(analysis)) {
             fact("Header".into(), header);
         }

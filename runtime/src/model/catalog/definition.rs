@@ -51,6 +51,10 @@ pub struct Catalog {
     /// Whether a value may hand over more than its entry declares.
     pub(crate) varies_by_route: bool,
     pub(crate) is_struct: bool,
+    /// The `domain` of a gRPC status's `ErrorInfo`.
+    pub(crate) grpc_domain: &'static str,
+    /// Whether it has the key `tonic`.
+    pub(crate) serves_grpc: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -174,7 +178,7 @@ impl Catalog {
 impl Catalog {
     pub const fn __new(
         name: &'static str,
-        origin: &[&str; 2],
+        origin: &[&'static str; 3],
         envelope: &'static Declaration,
         own: &'static [Entry],
         bodies: fn() -> &'static BodyCache,
@@ -196,6 +200,8 @@ impl Catalog {
             loops: &[],
             varies_by_route: false,
             is_struct: false,
+            grpc_domain: origin[2],
+            serves_grpc: false,
         }
     }
 
@@ -211,6 +217,20 @@ impl Catalog {
 
     pub const fn __varies_by_route(mut self, loops: &'static [&'static Entry]) -> Self {
         (self.varies_by_route, self.loops) = (true, loops);
+        self
+    }
+
+    pub const fn __tonic(mut self) -> Self {
+        self.serves_grpc = true;
+        self
+    }
+
+    pub const fn __serves_grpc(&self) -> bool {
+        self.serves_grpc
+    }
+
+    pub const fn __grpc_domain(mut self, domain: &'static str) -> Self {
+        self.grpc_domain = domain;
         self
     }
 

@@ -9,6 +9,7 @@ use super::example::ExampleOf;
 use super::retry_class::Retry;
 use crate::model::detail::Detail;
 use crate::model::envelope::Declaration;
+use crate::model::grpc::GrpcCode;
 use crate::model::status::reason_phrase;
 use crate::model::values::constants::{Constants, Text};
 use crate::model::values::wait::WaitForm;
@@ -40,6 +41,7 @@ pub struct Entry {
     pub(crate) code_hash: u32,
     pub(super) status: u16,
     pub(super) retry: Option<Retry>,
+    pub(crate) grpc: Option<GrpcCode>,
     pub(super) description: &'static str,
     pub(super) retry_note: Option<&'static str>,
     pub(super) user_message: Option<&'static str>,

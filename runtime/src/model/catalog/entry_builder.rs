@@ -5,6 +5,7 @@ use super::example::ExampleOf;
 use super::retry_class::Retry;
 use crate::model::detail::Detail;
 use crate::model::envelope::Declaration;
+use crate::model::grpc::GrpcCode;
 use crate::model::values::LogLevel;
 use crate::model::values::constants::{Constants, Tag, Text};
 use crate::model::values::fields::Field;
@@ -42,6 +43,7 @@ impl Entry {
         code_hash: 0,
         status: 500,
         retry: None,
+        grpc: None,
         description: "",
         retry_note: None,
         user_message: None,
@@ -100,6 +102,7 @@ impl Entry {
         }
         __title(plain: &'static str, escaped: &'static str) { constants.title = Some(Text { plain, escaped }) }
         __retry(class: Retry) { retry = Some(class) }
+        __grpc(code: GrpcCode) { grpc = Some(code) }
         __retry_note(note: &'static str) { retry_note = Some(note) }
         __retry_after(seconds: u32) { constants.retry_after = Some(seconds) }
         __user_message(text: &'static str) { user_message = Some(text) }

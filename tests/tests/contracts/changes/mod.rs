@@ -3,6 +3,7 @@
 mod codes;
 mod fallbacks;
 mod forms;
+mod grpc;
 mod insides;
 mod notes;
 mod renames;

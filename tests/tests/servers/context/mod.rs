@@ -1,6 +1,6 @@
 //! Errors follow their request: its envelope, its language, and its streams.
 
-mod api;
+pub mod api;
 mod envelopes;
 mod isolation;
 mod languages;

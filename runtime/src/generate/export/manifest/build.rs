@@ -6,7 +6,8 @@ use std::ptr;
 use http::StatusCode;
 
 use super::document::{
-    DetailRecord, Document, EnvelopeRecord, FORMAT, Manifest, OR, RETRY_AFTER, Record, Sent,
+    DetailRecord, Document, EnvelopeRecord, FORMAT, FORMAT_WITHOUT_GRPC, Manifest, OR, RETRY_AFTER,
+    Record, Sent,
 };
 use super::words;
 use crate::describe::{Content, EntryAnalysis, Node, Presence, Tree};
@@ -28,13 +29,14 @@ impl Catalog {
         let case = words::CASES.iter().filter(|(case, _)| *case == self.case);
         let EnvelopeRecord { content_type, members, headers, status_line } = recorder.shared;
         Manifest(Document {
-            format: FORMAT,
+            format: if self.serves_grpc { FORMAT } else { FORMAT_WITHOUT_GRPC },
             content_type,
             case: case.map(|(_, name)| *name).collect(),
             type_url: self.identifying_link(),
             envelope: members,
             headers,
             status_line,
+            grpc_domain: self.serves_grpc.then(|| self.grpc_domain.to_owned()),
             codes,
             retired: self.retired().map(str::to_owned).collect(),
         })
@@ -109,11 +111,14 @@ impl<'a> Recorder<'a> {
         };
         let fallback: BTreeSet<_> = each().filter_map(claim).collect();
         let wins = |entry: &&'static Entry| self.winners.contains(&ptr::from_ref(entry.original()));
+        let serves_grpc = self.catalog.serves_grpc;
         Record {
             code: entries[0].code().to_owned(),
             numeric: each().any(Entry::has_numeric_code),
             status: entries[0].status().as_u16(),
             status_varies: each().any(Entry::status_varies),
+            grpc: serves_grpc.then(|| any_of(each().map(|it| it.grpc_code().name().to_owned()))),
+            grpc_varies: serves_grpc && each().any(|it| it.status_varies() && it.grpc.is_none()),
             retry: any_of(each().map(|entry| entry.retry().as_str().to_owned())),
             variant: any_of(each().map(variant)),
             envelope: each().map(own_envelope).min().flatten(),

@@ -1,4 +1,4 @@
-//! A manifest as data. Format 2 is format 1 with more members, each of which says so here.
+//! A manifest as data. Each format is the one before with more members, which say so here.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,7 +8,10 @@ use super::words;
 use crate::generate::export::distinct::distinct_keys;
 use crate::generate::export::shape::Shaped;
 
-pub(super) const FORMAT: u64 = 2;
+/// The newest format. Only a catalog with the key `tonic` is written in it, so that any other
+/// manifest stays readable for a release that knows only format 2.
+pub(super) const FORMAT: u64 = 3;
+pub(super) const FORMAT_WITHOUT_GRPC: u64 = 2;
 
 /// Joins what differs between variants that share a code and a status.
 pub(super) const OR: &str = " or ";
@@ -65,6 +68,9 @@ pub(super) struct Document {
     /// Since format 2.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) status_line: Option<u16>,
+    /// Since format 3.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) grpc_domain: Option<String>,
     pub(super) codes: Vec<Record>,
     pub(super) retired: BTreeSet<String>,
 }
@@ -96,6 +102,12 @@ pub(super) struct Record {
     /// Since format 2.
     #[serde(default, skip_serializing_if = "is_false")]
     pub(super) status_varies: bool,
+    /// The name of the gRPC code at the declared status. Since format 3.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) grpc: Option<String>,
+    /// Whether the gRPC code follows a status that varies. Since format 3.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub(super) grpc_varies: bool,
     pub(super) retry: String,
     /// Only tells a renamed code from one that was retired while another was added.
     pub(super) variant: String,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Deserialize;
 
-use super::document::{Document, FORMAT, Manifest, OR, Record};
+use super::document::{Document, FORMAT, FORMAT_WITHOUT_GRPC, Manifest, OR, Record};
 use super::words::CASES;
 use crate::generate::export::text;
 
@@ -87,6 +87,11 @@ fn document(text: &str) -> Result<Document, String> {
     let mut document: Document = serde_json::from_str(text).map_err(|error| error.to_string())?;
     if !CASES.iter().any(|(_, name)| *name == document.case) {
         return Err(format!("it has the unknown case `{}`", document.case));
+    }
+    let format = document.format;
+    let fits = |fact: &Option<String>| fact.is_some() == (format > FORMAT_WITHOUT_GRPC);
+    if !fits(&document.grpc_domain) || !document.codes.iter().all(|record| fits(&record.grpc)) {
+        return Err(format!("its gRPC domain and codes do not fit its format, which is {format}"));
     }
     document.codes.sort_by(|a, b| (&a.code, a.status).cmp(&(&b.code, b.status)));
     for (a, b) in document.codes.iter().zip(document.codes.iter().skip(1)) {

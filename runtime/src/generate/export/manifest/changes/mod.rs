@@ -4,6 +4,7 @@ mod bare;
 mod codes;
 mod details;
 mod envelope;
+mod grpc;
 mod log;
 mod phrase;
 mod record;
@@ -24,6 +25,7 @@ impl Manifest {
     pub fn changes_since(&self, released: &Self) -> Vec<Change> {
         let mut log = Log::new(&released.0, &self.0);
         log.shared_envelope();
+        log.grpc_domain();
         log.made_codes();
         log.codes();
         log.fallbacks();

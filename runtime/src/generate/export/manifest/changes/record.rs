@@ -74,6 +74,7 @@ impl Log<'_> {
                 "restore it with `retry`, and add a new code for the new class",
             );
         }
+        self.grpc_code(code, old, new);
         self.own_envelope(code, old, new);
         self.details(code, old, new);
         self.issues(code, old, new);
