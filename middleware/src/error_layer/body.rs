@@ -90,7 +90,14 @@ impl<B: Body<Data = Bytes>> Body for ResponseBody<B> {
             Kind::Envelope { unsent } => SizeHint::with_exact(unsent.len() as u64),
             Kind::Resumed { first, rest } => {
                 let data = first.as_ref().and_then(|frame| frame.data_ref());
-                rest.size_hint() + SizeHint::with_exact(data.map_or(0, |data| data.len() as u64))
+                let first_len = data.map_or(0, |data| data.len() as u64);
+                // `SizeHint` has `+` only from http-body 1.1.
+                let (rest, mut whole) = (rest.size_hint(), SizeHint::new());
+                whole.set_lower(rest.lower().saturating_add(first_len));
+                if let Some(upper) = rest.upper().and_then(|upper| upper.checked_add(first_len)) {
+                    whole.set_upper(upper);
+                }
+                whole
             }
             Kind::Withheld => SizeHint::new(),
         }

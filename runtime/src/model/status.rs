@@ -1,4 +1,37 @@
-//! Reason phrases.
+//! Status codes in constants, and their reason phrases.
+
+use std::mem;
+use std::num::NonZeroU16;
+
+use http::StatusCode;
+
+const FIRST: u16 = 200;
+
+/// Every status from 200 to 599.
+///
+/// `StatusCode::from_u16` is a `const fn` only from http 1.4, and older versions have no safe way to
+/// make a constant of a status without a name, such as 499.
+#[expect(unsafe_code, reason = "only the compiler runs it, and it checks each result")]
+const STATUSES: &[StatusCode; 400] = &{
+    let mut statuses = [StatusCode::OK; 400];
+    let mut index = 0;
+    while index < statuses.len() {
+        let number = NonZeroU16::new(FIRST + index as u16).unwrap();
+        // SAFETY: a `StatusCode` is a `NonZeroU16`. If http changed that, the size check of
+        // `transmute` or the assertion would stop the build.
+        statuses[index] = unsafe { mem::transmute::<NonZeroU16, StatusCode>(number) };
+        assert!(statuses[index].as_u16() == number.get());
+        index += 1;
+    }
+    statuses
+};
+
+/// `StatusCode::from_u16` for a `const fn`. It returns `None` below 200 and above 599.
+#[inline]
+pub(crate) const fn status_code(number: u16) -> Option<StatusCode> {
+    let index = number.wrapping_sub(FIRST) as usize;
+    if index < STATUSES.len() { Some(STATUSES[index]) } else { None }
+}
 
 /// The phrases are default messages and titles, and so part of the wire format. They stand here
 /// because the `http` crate is free to reword its own.

@@ -10,7 +10,7 @@ use super::retry_class::Retry;
 use crate::model::detail::Detail;
 use crate::model::envelope::Declaration;
 use crate::model::grpc::GrpcCode;
-use crate::model::status::reason_phrase;
+use crate::model::status::{reason_phrase, status_code};
 use crate::model::values::constants::{Constants, Text};
 use crate::model::values::wait::WaitForm;
 
@@ -108,10 +108,10 @@ impl Entry {
     /// The declared HTTP status.
     #[inline]
     pub const fn status(&self) -> StatusCode {
-        match StatusCode::from_u16(self.status) {
-            Ok(status) => status,
+        match status_code(self.status) {
+            Some(status) => status,
             // The derive admits 400 to 599 only.
-            Err(_) => StatusCode::INTERNAL_SERVER_ERROR,
+            None => StatusCode::INTERNAL_SERVER_ERROR,
         }
     }
 

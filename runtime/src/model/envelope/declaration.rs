@@ -6,6 +6,7 @@ use http::{HeaderValue, StatusCode};
 
 use super::value::Value;
 use crate::model::body::Writer;
+use crate::model::status::status_code;
 
 /// An envelope's shape, from which its encoder, decoder, schemas and docs all come.
 ///
@@ -127,7 +128,7 @@ impl Declaration {
 
     pub const fn __status_line(mut self, status: u16) -> Self {
         // The macro has checked that it is a 2xx, so this never fails.
-        if let Ok(status) = StatusCode::from_u16(status) {
+        if let Some(status) = status_code(status) {
             (self.status_line, self.needs_head_overrides) = (Some(status), true);
         }
         self
