@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::{MemoryStore, Put, RedisStore, Store, StoreKey};
-use api_error_catalog_tests::redis_server::{RedisServer, free_port};
+use api_error_catalog_tests::redis_server::RedisServer;
 use futures_util::future::join_all;
 
+use crate::redis_admin::cluster;
 use crate::support::eventually;
 
 const LONG: Duration = Duration::from_secs(3600);
@@ -114,22 +115,7 @@ async fn the_redis_store() {
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs redis-server"]
 async fn the_redis_store_in_cluster_mode() {
-    let bus = free_port().to_string();
-    let server = RedisServer::start(&[
-        "--cluster-enabled",
-        "yes",
-        "--cluster-port",
-        &bus,
-        "--cluster-announce-ip",
-        "127.0.0.1",
-    ]);
-    let mut admin = redis::Client::open(server.url()).unwrap().get_connection().unwrap();
-    redis::cmd("CLUSTER").arg("ADDSLOTSRANGE").arg(0).arg(16383).exec(&mut admin).unwrap();
-    eventually(async || {
-        let info: String = redis::cmd("CLUSTER").arg("INFO").query(&mut admin).unwrap();
-        info.contains("cluster_state:ok").then_some(())
-    })
-    .await;
-    let cluster = redis::cluster::ClusterClient::new([server.url()]).unwrap();
+    let nodes = cluster(3).await;
+    let cluster = redis::cluster::ClusterClient::new([nodes[0].url()]).unwrap();
     conforms(RedisStore::new(cluster.get_async_connection().await.unwrap())).await;
 }

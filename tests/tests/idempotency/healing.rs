@@ -1,36 +1,17 @@
 //! A real Redis that fails and recovers, under one `RedisStore`.
 
-use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::RedisStore;
-use api_error_catalog_tests::redis_server::{RedisServer, free_port};
+use api_error_catalog_tests::redis_server::RedisServer;
 use api_error_catalog_tests::{loopback, signal};
-use redis::{Connection, FromRedisValue};
-use tempfile::TempDir;
 use tokio::io::{AsyncRead, AsyncReadExt as _, AsyncWrite, AsyncWriteExt as _};
 use tokio::net::TcpStream;
 
-use crate::process::{Instance, Keys, Setup};
+use crate::redis_admin::Admin;
 use crate::support::{Server, Shop, eventually, layer, send};
-
-struct Admin(Connection);
-
-impl Admin {
-    fn of(redis: &RedisServer) -> Self {
-        Self(redis::Client::open(redis.url()).unwrap().get_connection().unwrap())
-    }
-
-    fn ask<T: FromRedisValue>(&mut self, line: &str) -> T {
-        redis::Cmd::new().arg(Vec::from_iter(line.split(' '))).query(&mut self.0).expect(line)
-    }
-
-    fn run(&mut self, line: &str) {
-        self.ask::<redis::Value>(line);
-    }
-}
 
 /// Stands in for a name and a network: new connections go where it points, and old ones stay.
 #[derive(Default)]
@@ -81,7 +62,7 @@ impl Route {
 }
 
 /// A shop whose first write has passed. Its timeout leaves a busy machine time to connect.
-async fn shop_at(url: &str) -> (Shop, Server) {
+pub async fn shop_at(url: &str) -> (Shop, Server) {
     let (shop, store) = (Shop::new(), RedisStore::connect(url).await.unwrap());
     let server = shop.open(layer(store).store_timeout(Duration::from_secs(8))).await;
     assert_passes(&server, "first").await;
@@ -173,35 +154,6 @@ async fn the_write_after_an_idle_connection_was_closed_passes() {
 
 #[tokio::test]
 #[ignore = "needs redis-server"]
-async fn connect_names_what_would_fail_each_write() {
-    let redis = RedisServer::start(&[]);
-    let mut admin = Admin::of(&redis);
-    admin.run("ACL SETUSER no-scripts on >secret ~* +@all -@scripting");
-    admin.run("ACL SETUSER no-evalsha on >secret ~* +@all -evalsha");
-    admin.run("ACL SETUSER no-get on >secret ~idempotency:* +@scripting +set");
-    admin.run("ACL SETUSER no-set on >secret ~idempotency:* +@all -@write");
-    admin.run(
-        "ACL SETUSER least on >secret ~idempotency:* +evalsha +script|load +get +set +del +pexpire",
-    );
-    admin.run("CONFIG SET requirepass secret");
-    let url = |login: &str| redis.url().replace("//", &format!("//{login}"));
-    for (login, cause) in [
-        ("", "authentication required"),
-        (":wrong@", "invalid username-password pair"),
-        ("no-scripts:secret@", "no permissions to run the 'script|load' command"),
-        ("no-evalsha:secret@", "no permissions to run the 'evalsha' command"),
-        ("no-get:secret@", "may not run get"),
-        ("no-set:secret@", "may not run set"),
-    ] {
-        let error = RedisStore::connect(url(login)).await.unwrap_err().to_string();
-        assert!(error.to_lowercase().contains(cause) && !error.contains("secret"), "{error}");
-    }
-    assert_eq!(admin.ask::<u32>("DBSIZE"), 0);
-    shop_at(&url("least:secret@")).await;
-}
-
-#[tokio::test]
-#[ignore = "needs redis-server"]
 async fn at_maxmemory_the_lease_is_kept_until_the_outcome_can_be_stored() {
     const LEASE: Duration = Duration::from_secs(3);
     let (redis, shop) = (RedisServer::start(&[]), Shop::new());
@@ -224,45 +176,4 @@ async fn at_maxmemory_the_lease_is_kept_until_the_outcome_can_be_stored() {
 
     admin.run("CONFIG SET maxmemory 0");
     assert_eq!((server.settled("/slow", "k").await, shop.runs()), (first.replayed(), 1));
-}
-
-/// The client is a process of its own, as the roots to trust come from the environment.
-#[tokio::test]
-#[ignore = "needs redis-server and openssl"]
-async fn rediss_works_with_a_trusted_certificate_only() {
-    let directory = TempDir::new().unwrap();
-    let file = |name: &str| directory.path().join(name).to_str().unwrap().to_owned();
-    for name in ["server", "stranger"] {
-        let request = format!(
-            "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name} \
-             -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE \
-             -keyout {name}.key -out {name}.crt"
-        );
-        let mut openssl = Command::new("openssl");
-        let made = openssl.args(request.split(' ')).current_dir(&directory).output().unwrap();
-        assert!(made.status.success(), "{made:?}");
-    }
-    let (port, certificate, key) =
-        (free_port().to_string(), file("server.crt"), file("server.key"));
-    let redis = RedisServer::start(&[
-        "--tls-port",
-        &port,
-        "--tls-cert-file",
-        &certificate,
-        "--tls-key-file",
-        &key,
-        "--tls-auth-clients",
-        "no",
-    ]);
-    let trusting = async |certificate: &str| {
-        let mut command = Setup::new(Keys::Redis(format!("rediss://127.0.0.1:{port}/"))).command();
-        command.env("SSL_CERT_FILE", certificate).env_remove("SSL_CERT_DIR").stderr(Stdio::null());
-        Instance::start(&mut command).await
-    };
-    assert!(trusting(&file("stranger.crt")).await.is_none());
-
-    let instance = trusting(&certificate).await.unwrap();
-    let first = instance.server.settled("/entries", "k").await;
-    Admin::of(&redis).run("CLIENT KILL TYPE normal");
-    assert_eq!(instance.server.settled("/entries", "k").await, first.replayed());
 }

@@ -19,6 +19,9 @@ mod own_codes;
 mod postgres;
 #[cfg(unix)]
 mod process;
+mod redis_admin;
+#[cfg(unix)]
+mod redis_connect;
 mod replay;
 mod support;
 #[cfg(unix)]

@@ -10,8 +10,9 @@ use api_error_catalog_tests::{loopback, signal};
 use axum::routing::post;
 use axum::{Extension, Router};
 use http::{HeaderMap, StatusCode};
+use rustls::crypto::CryptoProvider;
 use serde::{Deserialize, Serialize};
-use sqlx::PgPool;
+use sqlx::{AssertSqlSafe, PgPool};
 use tokio::io::{AsyncBufReadExt as _, BufReader, Lines};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::signal::unix::{self, SignalKind};
@@ -30,18 +31,25 @@ pub enum Keys {
 }
 
 /// `POST /entries` puts its body in the ledger, works for the milliseconds of the header `x-work`,
-/// and answers with the row's id.
+/// and answers with the row's id. In a transaction, it first runs the SQL of the header `x-sql`.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Setup {
     pub keys: Keys,
     pub ledger: Option<String>,
     pub lease: Duration,
     pub drains: bool,
+    pub installs_tls_provider: bool,
 }
 
 impl Setup {
     pub const fn new(keys: Keys) -> Self {
-        Self { keys, ledger: None, lease: Duration::from_secs(30), drains: true }
+        Self {
+            keys,
+            ledger: None,
+            lease: Duration::from_secs(30),
+            drains: true,
+            installs_tls_provider: false,
+        }
     }
 
     /// A second copy of the test program.
@@ -64,13 +72,23 @@ impl Setup {
         });
         let pool = self.ledger.map(|url| PgPool::connect_lazy(&url).unwrap());
         let store = || PostgresStore::new(pool.clone().unwrap());
+        if self.installs_tls_provider {
+            rustls_graviola::default_provider().install_default().unwrap();
+        }
         let layer = match self.keys {
             Keys::Memory => in_memory(),
             Keys::Redis(url) => layer(RedisStore::connect(url).await.unwrap()),
             Keys::Postgres => layer(store()),
             Keys::Transaction => IdempotencyLayer::transactional(store(), caller),
         };
+        // The store leaves the choice of a default to the program.
+        assert_eq!(CryptoProvider::get_default().is_some(), self.installs_tls_provider);
         let write = async move |tx: Option<Extension<Tx>>, headers: HeaderMap, entry: String| {
+            if let (Some(tx), Some(sql)) = (&tx, headers.get("x-sql")) {
+                let sql = sqlx::raw_sql(AssertSqlSafe(sql.to_str().unwrap().to_owned()));
+                let ran = sql.execute(&mut *tx.connection().await).await;
+                ran.map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?;
+            }
             let id = match (tx, &pool) {
                 (Some(tx), _) => insert(&mut *tx.connection().await, &entry).await,
                 (None, Some(pool)) => insert(pool, &entry).await,

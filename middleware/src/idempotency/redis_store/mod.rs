@@ -1,6 +1,9 @@
 //! The store in Redis.
 
-mod healing;
+mod reconnecting;
+mod startup_check;
+#[cfg(feature = "redis-tls")]
+mod tls;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
@@ -11,7 +14,7 @@ use redis::{
     Client, FromRedisValue, IntoConnectionInfo, RedisError, RedisResult, Script, ScriptInvocation,
 };
 
-use self::healing::{Healing, is_full};
+use self::reconnecting::{ReconnectingConnection, is_full};
 use super::store::{self, Put, Store, StoreError, StoreKey};
 
 /// At `maxmemory` Redis refuses `SET` but not `PEXPIRE`, so a running request keeps its lease. A
@@ -30,11 +33,10 @@ static RELEASE: LazyLock<Script> = LazyLock::new(|| {
     Script::new("if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end")
 });
 
-/// A [`Store`] that several instances share.
+/// A [`Store`] in Redis, which several instances can share.
 ///
-/// Each operation is one script on one key, so it suits a cluster. Run Redis with
-/// `maxmemory-policy noeviction` and `appendonly yes`: a record that it forgets is a write that can
-/// run again.
+/// Run Redis with `maxmemory-policy noeviction` and `appendonly yes`. If it forgets a record, a retry
+/// runs the write again. Each operation is one script on one key, so the store works in a cluster.
 ///
 /// ```no_run
 /// use api_error_catalog_middleware::idempotency::{RedisStore, redis::RedisResult};
@@ -52,24 +54,21 @@ pub struct RedisStore<Connection = ConnectionManager> {
 #[derive(Clone)]
 enum Link<Connection> {
     Given(Connection),
-    Healing(Arc<Healing>),
+    Reconnecting(Arc<ReconnectingConnection>),
 }
 
 impl RedisStore {
-    /// Connects to one server, and again whenever the connection is lost, falls silent or stops
-    /// taking writes. A `rediss://` address needs the feature `redis-tls`.
+    /// Connects to one server. The store connects again whenever the connection is lost, falls
+    /// silent or stops taking writes. A `rediss://` address needs the feature `redis-tls`.
     ///
     /// # Errors
     ///
-    /// If the address is invalid, the server cannot be reached, or it refuses the password,
-    /// scripts, `GET` or `SET`.
+    /// If the address is invalid, if the server cannot be reached, or if it refuses the password,
+    /// scripts, `GET` or `SET`. Also if the server is one node of a cluster with several shards: use
+    /// [`RedisStore::new`] for that.
     pub async fn connect(address: impl IntoConnectionInfo) -> RedisResult<Self> {
-        let client = Client::open(address)?;
-        #[cfg(feature = "redis-tls")]
-        if matches!(client.get_connection_info().addr(), redis::ConnectionAddr::TcpTls { .. }) {
-            install_crypto_provider();
-        }
-        Ok(Self::with_link(Link::Healing(Arc::new(Healing::connect(client).await?))))
+        let connection = ReconnectingConnection::connect(Client::open(address)?).await?;
+        Ok(Self::with_link(Link::Reconnecting(Arc::new(connection))))
     }
 }
 
@@ -100,7 +99,7 @@ impl<Connection: ConnectionLike + Clone> Link<Connection> {
     async fn invoke<T: FromRedisValue>(&self, call: &ScriptInvocation<'_>) -> RedisResult<T> {
         match self {
             Self::Given(connection) => call.invoke_async(&mut connection.clone()).await,
-            Self::Healing(healing) => healing.invoke(call).await,
+            Self::Reconnecting(connection) => connection.invoke(call).await,
         }
     }
 }
@@ -127,14 +126,6 @@ where
         let mut call = RELEASE.key(self.name(key));
         self.link.invoke(call.arg(claim)).await.map_err(StoreError::new)
     }
-}
-
-/// The redis crate uses the process's provider, and rustls panics if it finds none installed and
-/// several compiled in. One that the program has installed stays.
-#[cfg(feature = "redis-tls")]
-#[allow(deprecated, reason = "ring lacks post-quantum key exchange, but aws-lc is slow to build")]
-fn install_crypto_provider() {
-    _ = rustls::crypto::ring::default_provider().install_default();
 }
 
 fn store_error(error: RedisError) -> StoreError {

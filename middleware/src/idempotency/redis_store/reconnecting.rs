@@ -1,7 +1,7 @@
 //! A connection that is replaced whenever it fails.
 //!
 //! The redis crate's `ConnectionManager` reconnects only after an I/O error. It stays on a demoted
-//! primary, waits on a silent connection, and keeps a refused password for good.
+//! primary, waits on a silent connection, and never tries again after a refused password.
 
 use std::io;
 use std::pin::pin;
@@ -10,11 +10,13 @@ use std::time::Duration;
 
 use redis::aio::MultiplexedConnection;
 use redis::{
-    AsyncConnectionConfig, Client, FromRedisValue, RedisError, RedisResult, Script,
-    ScriptInvocation,
+    AsyncConnectionConfig, Client, FromRedisValue, RedisError, RedisResult, ScriptInvocation,
 };
 use tokio::sync::watch;
+use tokio::task::JoinSet;
 use tokio::time::{self, Instant};
+
+use super::startup_check;
 
 const CONNECTION_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -24,7 +26,7 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(1);
 /// A server that refuses everything is not flooded with connections.
 const BETWEEN_CONNECTIONS: Duration = Duration::from_millis(100);
 
-pub(super) struct Healing(Mutex<Current>);
+pub(super) struct ReconnectingConnection(Mutex<Current>);
 
 struct Current {
     client: Client,
@@ -39,11 +41,11 @@ struct Session {
     waiting_since: Mutex<Option<Instant>>,
 }
 
-impl Healing {
+impl ReconnectingConnection {
     pub(super) async fn connect(client: Client) -> RedisResult<Self> {
         let session = Session::begin(client.clone(), Instant::now());
         let mut connection = session.connection().await?;
-        let checked = time::timeout(CONNECTION_TIMEOUT, check_rights(&mut connection)).await;
+        let checked = time::timeout(CONNECTION_TIMEOUT, startup_check::run(&mut connection)).await;
         checked.map_err(|_| silence())??;
         Ok(Self(Mutex::new(Current { client, session })))
     }
@@ -60,7 +62,7 @@ impl Healing {
         }
         // Waiting is left to the layer's timeout, as the server may only be slow.
         let second = self.successor_of(&first);
-        second.invoke(call, second.connection().await?).await
+        second.invoke(call, second.connection().await?).await.map_err(startup_check::explain_moved)
     }
 
     fn successor_of(&self, failed: &Arc<Session>) -> Arc<Session> {
@@ -80,12 +82,11 @@ impl Session {
         let (sender, connection) = watch::channel(None);
         tokio::spawn(async move {
             time::sleep_until(start).await;
-            let config = AsyncConnectionConfig::new()
-                .set_connection_timeout(Some(CONNECTION_TIMEOUT))
-                .set_response_timeout(None);
-            sender.send_replace(Some(
-                client.get_multiplexed_async_connection_with_config(&config).await,
-            ));
+            // These tasks end with the session.
+            let mut drivers = JoinSet::new();
+            let connected = time::timeout(CONNECTION_TIMEOUT, connect(&client, &mut drivers)).await;
+            sender.send_replace(Some(connected.unwrap_or_else(|_| Err(silence()))));
+            sender.closed().await;
         });
         Arc::new(Self { begun: start, connection, waiting_since: Mutex::default() })
     }
@@ -107,8 +108,8 @@ impl Session {
         reply
     }
 
-    /// The silence is that of the connection. A call that waits behind others is not given up, and
-    /// calls that the layer has cut short add up.
+    /// Silence is measured for the connection, and not for each call. So a call that waits behind
+    /// others is not given up, and the waits of calls that the layer has cancelled add up.
     async fn invoke_unless_silent<T: FromRedisValue>(
         &self,
         call: &ScriptInvocation<'_>,
@@ -130,34 +131,21 @@ impl Session {
     }
 }
 
-/// Gives the first command that the user may not run. Redis checks the rights, and then refuses the
-/// arguments, so nothing is written. A refusal of the key does not count, because the user's rights
-/// may cover only a prefix that is yet to be set.
-const FORBIDDEN_COMMAND: &str = "
-    for _, call in ipairs({{'GET', 'idempotency:'}, {'SET', 'idempotency:', '', 'NX', 'XX'}}) do
-        local reply = redis.pcall(unpack(call))
-        if type(reply) == 'table' and string.find(reply.err or '', 'run th.*command') then
-            return call[1]
-        end
-    end
-    return false";
-
-async fn check_rights(connection: &mut MultiplexedConnection) -> RedisResult<()> {
-    const PASSING: [&str; 4] = ["BUSY", "LOADING", "MASTERDOWN", "OOM"];
-    let script = Script::new(FORBIDDEN_COMMAND);
-    let result: RedisResult<Option<String>> = match script.load_async(connection).await {
-        Ok(_) => script.invoke_async(connection).await,
-        Err(error) => Err(error),
-    };
-    match result {
-        Ok(None) => Ok(()),
-        Ok(Some(command)) => {
-            let cause = format!("this Redis user may not run {command}, which each write needs");
-            Err(io::Error::new(io::ErrorKind::PermissionDenied, cause).into())
-        }
-        Err(error) if error.code().is_some_and(|code| PASSING.contains(&code)) => Ok(()),
-        Err(error) => Err(error),
+/// If the connection needs a task to drive it, that goes into `drivers`.
+async fn connect(client: &Client, drivers: &mut JoinSet<()>) -> RedisResult<MultiplexedConnection> {
+    let config =
+        AsyncConnectionConfig::new().set_connection_timeout(None).set_response_timeout(None);
+    #[cfg(feature = "redis-tls")]
+    if let Some(stream) = super::tls::connect_if_needed(client.get_connection_info()).await? {
+        let settings = client.get_connection_info().redis_settings();
+        let (connection, driver) =
+            MultiplexedConnection::new_with_config(settings, stream, config).await?;
+        drivers.spawn(driver);
+        return Ok(connection);
     }
+    #[cfg(not(feature = "redis-tls"))]
+    let _ = drivers;
+    client.get_multiplexed_async_connection_with_config(&config).await
 }
 
 /// Before Redis 7 the refusal is wrapped in a script error, so only its text tells.
