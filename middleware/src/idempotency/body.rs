@@ -16,8 +16,9 @@ use tokio::time::{self, Timeout};
 pub(super) type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
 pin_project! {
-    /// The body of the requests and responses that
-    /// [`IdempotencyService`](super::IdempotencyService) hands on.
+    /// The body of the requests and responses that pass through
+    /// [`IdempotencyService`](super::IdempotencyService). It yields the original body's data, even
+    /// if the layer has already read some of it.
     pub struct Body<B> {
         // What has been read, which comes first.
         data: Bytes,
@@ -30,20 +31,20 @@ pin_project! {
     #[project = RestProjection]
     enum Rest<B> {
         Untouched { #[pin] body: B },
-        Begun { body: Pin<Box<B>>, patience: Option<Box<Patience>> },
+        Begun { body: Pin<Box<B>>, idle_timeout: Option<Box<IdleTimeout>> },
         // The trailers, or the error that ended the reading.
         Last { frame: Option<Result<Box<HeaderMap>, BoxError>> },
     }
 }
 
-/// The longest silence in what is still to be read.
-struct Patience {
+/// Fails a body that is silent for too long.
+struct IdleTimeout {
     longest: Duration,
-    /// From when the reader began to wait, as it may have been busy before.
+    /// Starts when the reader begins to wait, so that time in which it was busy does not count.
     silence: Option<Pin<Box<Timeout<Pending<Infallible>>>>>,
 }
 
-impl Patience {
+impl IdleTimeout {
     fn limit<T>(
         &mut self,
         next: Poll<Option<Result<T, BoxError>>>,
@@ -60,7 +61,7 @@ impl Patience {
 }
 
 /// How far [`Body::read`] got.
-pub(super) enum Reading<'a> {
+pub(super) enum ReadOutcome<'a> {
     Whole(&'a Bytes),
     TooLarge,
     Failed(&'a BoxError),
@@ -75,41 +76,41 @@ impl<B> Body<B> {
         Self { data, rest: Rest::Last { frame: None } }
     }
 
-    /// Makes a longer silence than `longest` a failure, in what has not been read yet.
+    /// Fails the unread rest of the body if it is silent for longer than `longest`.
     #[cfg(feature = "postgres")]
-    pub(super) fn impatient(mut self, longest: Duration) -> Self {
-        if let Rest::Begun { patience, .. } = &mut self.rest {
-            *patience = Some(Box::new(Patience { longest, silence: None }));
+    pub(super) fn with_idle_timeout(mut self, longest: Duration) -> Self {
+        if let Rest::Begun { idle_timeout, .. } = &mut self.rest {
+            *idle_timeout = Some(Box::new(IdleTimeout { longest, silence: None }));
         }
         self
     }
 
-    pub(super) const fn reading(&self) -> Reading<'_> {
+    pub(super) const fn read_outcome(&self) -> ReadOutcome<'_> {
         match &self.rest {
-            Rest::Untouched { .. } | Rest::Begun { .. } => Reading::TooLarge,
-            Rest::Last { frame: Some(Err(error)) } => Reading::Failed(error),
-            Rest::Last { .. } => Reading::Whole(&self.data),
+            Rest::Untouched { .. } | Rest::Begun { .. } => ReadOutcome::TooLarge,
+            Rest::Last { frame: Some(Err(error)) } => ReadOutcome::Failed(error),
+            Rest::Last { .. } => ReadOutcome::Whole(&self.data),
         }
     }
 }
 
 impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
     /// Stops as soon as the body is known to have more than `limit` bytes. A longer silence than
-    /// `patience` is a failure.
-    pub(super) async fn read(body: B, limit: usize, patience: Option<Duration>) -> Self {
+    /// `idle_timeout` is a failure.
+    pub(super) async fn read(body: B, limit: usize, idle_timeout: Option<Duration>) -> Self {
         if body.size_hint().lower() > limit as u64 {
             return Self::untouched(body);
         }
-        Self::read_ahead(body, limit, patience).await
+        Self::read_ahead(body, limit, idle_timeout).await
     }
 
     /// Stops only when it has read more than `limit` bytes, whatever the body says of its size.
-    pub(super) async fn read_ahead(body: B, limit: usize, patience: Option<Duration>) -> Self {
+    pub(super) async fn read_ahead(body: B, limit: usize, idle_timeout: Option<Duration>) -> Self {
         let (mut body, mut data) = (Box::pin(body), BytesMut::new());
         let rest = loop {
             let next = future::poll_fn(|context| body.as_mut().poll_frame(context));
-            let frame = match patience {
-                Some(patience) => match time::timeout(patience, next).await {
+            let frame = match idle_timeout {
+                Some(idle_timeout) => match time::timeout(idle_timeout, next).await {
                     Ok(frame) => frame,
                     Err(silence) => break Rest::Last { frame: Some(Err(silence.into())) },
                 },
@@ -124,7 +125,7 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> Body<B> {
                 None => break Rest::Last { frame: None },
             }
             if data.len() > limit {
-                break Rest::Begun { body, patience: None };
+                break Rest::Begun { body, idle_timeout: None };
             }
         };
         Self { data: data.freeze(), rest }
@@ -152,10 +153,10 @@ impl<B: HttpBody<Data = Bytes, Error: Into<BoxError>>> HttpBody for Body<B> {
         }
         match this.rest.project() {
             RestProjection::Untouched { body } => body.poll_frame(context).map_err(Into::into),
-            RestProjection::Begun { body, patience } => {
+            RestProjection::Begun { body, idle_timeout } => {
                 let next = body.as_mut().poll_frame(context).map_err(Into::into);
-                match patience {
-                    Some(patience) => patience.limit(next, context),
+                match idle_timeout {
+                    Some(idle_timeout) => idle_timeout.limit(next, context),
                     None => next,
                 }
             }

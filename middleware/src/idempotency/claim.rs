@@ -77,8 +77,8 @@ impl Claim {
         }
     }
 
-    /// For a claim that failed, and may have been stored all the same. Left there, it would refuse
-    /// the retry for a whole lease.
+    /// Releases a claim that reported an error but may have been stored anyway. If it stayed, the
+    /// retry would get a 409 for a whole lease.
     pub(super) async fn take_back(self) {
         let Err(error) = self.end(&Ending::Release).await else { return };
         // Nothing has run, so `drain` does not wait for this.
@@ -89,7 +89,7 @@ impl Claim {
         });
     }
 
-    /// Tries again after `error`, for as long as the ending would matter.
+    /// Tries again after `error`, until the claim or the response would have expired anyway.
     pub(super) async fn keep_ending(
         &self,
         mut ending: Ending,
@@ -100,7 +100,7 @@ impl Claim {
         let deadline = Instant::now() + if is_release { lease } else { retention };
         let mut pause = FIRST_PAUSE;
         while Instant::now() < deadline {
-            // A store that refuses the outcome may still take claims, and must not take another's.
+            // Renew the lease, because a store that refuses the response may still accept a retry's claim.
             if !is_release {
                 _ = self.take().await;
             }
@@ -117,8 +117,9 @@ impl Claim {
         Err(error)
     }
 
-    /// On its way in, a large response takes the room that its note needs. So it is sent again only
-    /// to a store that has room for something small, and is given up if that is not enough.
+    /// Redis counts a request's buffer as used memory, so just sending a large response can leave no
+    /// room for its note. We therefore send it again only once a small write succeeds. If it still
+    /// does not fit, later tries send only the note.
     async fn end_if_there_is_room(&self, ending: &mut Ending) -> Result<(), StoreError> {
         if !matches!(ending, Ending::Store { record: Some(_), .. }) {
             return self.end(ending).await;

@@ -15,7 +15,7 @@ use tower_service::Service;
 use tracing::Span;
 
 use super::answer::{self, Answer};
-use super::body::{Body, BoxError, Reading};
+use super::body::{Body, BoxError, ReadOutcome};
 use super::settings::Settings;
 use crate::error_layer::head::Head as _;
 use crate::error_layer::report::DetachedReporter;
@@ -64,14 +64,14 @@ pub(super) fn after_failed_task<B>(
 /// Does `work` in a task of its own, so that a client that disconnects cancels nothing.
 pub(super) async fn detach<B: Send + 'static, E: Send + 'static>(
     settings: &Settings,
-    witness: DetachedReporter,
+    reporter: DetachedReporter,
     work: impl Future<Output = Answer<B, E>> + Send + 'static,
 ) -> Answer<B, E> {
     let catalog = settings.catalog;
     // A task's own output is dropped after it has ended, when `drain` may have returned.
     let (sender, receiver) = oneshot::channel();
     let task = settings.tasks.spawn(async move {
-        let unseen = Some((work.await, witness));
+        let unseen = Some((work.await, reporter));
         _ = sender.send(Delivery { unseen, catalog, span: Span::current() });
     });
     match receiver.await {
@@ -89,20 +89,20 @@ struct Delivery<B, E: 'static> {
 
 impl<B, E: 'static> Drop for Delivery<B, E> {
     fn drop(&mut self) {
-        let Some((answer, witness)) = self.unseen.take() else { return };
+        let Some((answer, reporter)) = self.unseen.take() else { return };
         let _entered = self.span.enter();
         let response = match answer {
             Ok(response) => response,
             Err(error) => match (&error as &dyn Any).downcast_ref::<BoxError>() {
                 Some(cause) => answer::internal_error(self.catalog, Some(Cause::of(&**cause))),
-                None => return witness.report_no_response::<E>(),
+                None => return reporter.report_no_response::<E>(),
             },
         };
         let (head, body) = response.into_parts();
-        let text = match body.reading() {
-            Reading::Whole(text) => Some(&**text),
-            Reading::TooLarge | Reading::Failed(_) => None,
+        let text = match body.read_outcome() {
+            ReadOutcome::Whole(text) => Some(&**text),
+            ReadOutcome::TooLarge | ReadOutcome::Failed(_) => None,
         };
-        witness.report(&mut Response::from_parts(head, ()), text);
+        reporter.report(&mut Response::from_parts(head, ()), text);
     }
 }

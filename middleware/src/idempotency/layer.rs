@@ -22,18 +22,22 @@ use super::store::{self, Store};
 
 /// Runs a request with an `Idempotency-Key` once, and gives each repeat the first response.
 ///
-/// Put it inside [`ErrorLayer`](crate::ErrorLayer) and your authentication, and outside any
-/// `Router::nest`, which hides the start of the path from the fingerprint. It needs a Tokio runtime,
-/// as the inner service runs in a task of its own. The [module](super) has an example.
+/// Put it inside [`ErrorLayer`](crate::ErrorLayer) and your authentication. Put it outside any
+/// `Router::nest`, which removes the start of the path, so that two paths could look the same. It
+/// needs a Tokio runtime, because the inner service runs in its own task. The [module](super) has an
+/// example.
 pub struct IdempotencyLayer<E> {
     pub(super) settings: Arc<Settings>,
     catalog: PhantomData<fn() -> E>,
 }
 
 impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
-    /// `caller` names whom a request's key belongs to, best an account: with a token, a retry after
-    /// a refresh runs again. Only a hash of it is stored. If it gives `None`, the request passes
-    /// through, and nothing is stored or replayed.
+    /// Makes a layer that keeps keys and responses in `store`.
+    ///
+    /// `caller` returns who sent a request, so that one caller never gets another's response. Use an
+    /// account id where you can: with a token, a retry after a token refresh runs again. Only a hash
+    /// of it is stored. If it returns `None`, the request passes through, and nothing is stored or
+    /// replayed.
     pub fn new(
         store: impl Store,
         caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,
@@ -42,11 +46,12 @@ impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
         Self { settings: Arc::new(settings), catalog: PhantomData }
     }
 
-    /// Commits each key in the transaction of its write, so that no crash can run a write twice.
+    /// Makes a layer that commits each key together with the handler's writes, so that no crash can
+    /// run a write twice. `caller` is as for [`new`](Self::new).
     ///
-    /// Each request of the layer's [`methods`](Self::methods) is lent a [`Tx`](super::Tx), with a
-    /// key and a caller or without. A success is recorded in it, committed, and only then answered.
-    /// An error or a panic rolls back, which frees the key.
+    /// Each request with one of the layer's [`methods`](Self::methods) gets a [`Tx`](super::Tx), even
+    /// without a key or a caller. If the handler succeeds, the layer commits and then sends the
+    /// response. An error or a panic rolls back, which frees the key.
     ///
     /// ```no_run
     /// use api_error_catalog::ApiErrorCatalog;
@@ -80,11 +85,11 @@ impl<E: ApiErrorCatalog + From<IdempotencyError>> IdempotencyLayer<E> {
         store: PostgresStore,
         caller: impl Fn(&Parts) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        Self::new(store.clone(), caller).with(|settings| settings.lender = Some(store))
+        Self::new(store.clone(), caller).with(|settings| settings.transactional_store = Some(store))
     }
 
-    /// The reference page's section on idempotency keys, from this layer's settings and with the
-    /// codes that `E` makes of its errors.
+    /// Returns a section on idempotency keys for the reference page. It describes this layer's
+    /// settings, and lists the codes that `E` sends for the layer's errors.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;
@@ -131,14 +136,14 @@ impl<E> IdempotencyLayer<E> {
         self.with(|settings| settings.key_length = length)
     }
 
-    /// Sets how long an outcome is kept, 24 hours by default.
+    /// Sets how long a response is kept, 24 hours by default.
     #[must_use]
     pub fn retention(self, retention: Duration) -> Self {
         self.with(|settings| settings.retention = store::bounded(retention))
     }
 
     /// Sets how long a key stays claimed after its instance has died, 30 seconds by default. A
-    /// running request renews its lease each third of this time.
+    /// running request renews its lease three times in this period.
     #[must_use]
     pub fn lease(self, lease: Duration) -> Self {
         self.with(|settings| settings.lease = store::bounded(lease))
@@ -157,8 +162,8 @@ impl<E> IdempotencyLayer<E> {
         self.with(|settings| settings.max_request_body = bytes)
     }
 
-    /// Sets the largest response body that is kept, 1 MiB by default. A larger one still reaches
-    /// the first caller; a repeat gets [`IdempotencyError::ResponseNotKept`].
+    /// Sets the largest response body that is kept, 1 MiB by default. The first request still gets
+    /// a larger one, but a repeat gets [`IdempotencyError::ResponseNotKept`].
     #[must_use]
     pub fn max_response_body(self, bytes: usize) -> Self {
         self.with(|settings| settings.max_response_body = bytes)
@@ -167,8 +172,8 @@ impl<E> IdempotencyLayer<E> {
     /// Sets the longest silence in the body of a request with a key, 60 seconds by default. Past it
     /// the request gets [`IdempotencyError::RequestIncomplete`].
     ///
-    /// In a transactional layer it also fails a body without a key that stalls after
-    /// [`max_request_body`](Self::max_request_body), from where on it holds a connection.
+    /// In a transactional layer it also applies to a request without a key, once its body has passed
+    /// [`max_request_body`](Self::max_request_body). From then on that request holds a connection.
     ///
     /// ```
     /// # use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};
@@ -196,9 +201,9 @@ impl<E> IdempotencyLayer<E> {
         self.with(|settings| settings.max_running = handlers)
     }
 
-    /// Waits until each handler that this layer or a clone has started has ended, and its outcome
-    /// is stored. Call it after the server has stopped, which does not wait for a handler whose
-    /// client has gone.
+    /// Waits until all handlers of this layer and its clones have ended, and their responses are
+    /// stored. Call it after the server has stopped, because a server's graceful shutdown does not
+    /// wait for a handler whose client has gone.
     ///
     /// It waits for a handler that hangs and for a store that is down, so give it a timeout.
     ///

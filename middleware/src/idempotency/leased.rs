@@ -1,4 +1,4 @@
-//! A request with a key, beside a store that shares no transaction with its write.
+//! Serving a request with a key, when the store shares no transaction with the handler's writes.
 
 use std::sync::Arc;
 
@@ -82,8 +82,8 @@ fn had_no_effect(response: &Response<impl HttpBody>, catalog: &Catalog) -> bool 
     if fallback.status() == status {
         return fallback.no_effect();
     }
-    // The fallback for a class knows nothing of a timeout, a failure or a refusal that it stands
-    // in for.
+    // A class fallback covers many statuses, so the status itself decides: a 429 came before the
+    // write, and a 408 or 502 may have come after it.
     match Retry::for_status(status) {
         Retry::Reauthenticate | Retry::AfterDelay => true,
         Retry::Backoff => false,

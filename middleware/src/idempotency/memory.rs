@@ -18,11 +18,12 @@ const OVERHEAD: usize = 256;
 /// More than one, so that expired records go faster than new ones come.
 const SWEPT_PER_WRITE: usize = 4;
 
-/// A [`Store`] for one instance. Its records end with the process, and clones share them.
+/// A [`Store`] in memory, for a server with one instance. Clones share their records, which are lost
+/// when the process ends.
 ///
-/// It is bounded in bytes, and never drops a record before its time. Any caller gets new keys until
-/// it is three quarters full. The rest is kept for the responses of running requests, and for
-/// callers who hold little.
+/// Its size is limited, and it never drops a record before it expires. Every caller gets new keys
+/// until it is three quarters full. The last quarter is reserved for the responses of running
+/// requests, and for callers who hold few keys.
 ///
 /// ```
 /// use api_error_catalog_middleware::idempotency::MemoryStore;
@@ -51,11 +52,11 @@ struct Held {
     record: Box<[u8]>,
 }
 
-/// Who may use the last of the room for one kind of write.
+/// The last part of the capacity, which only callers who hold little may use.
 struct Reserve {
-    /// This fraction of the capacity, as its denominator.
+    /// The reserve is the capacity divided by this.
     part: usize,
-    /// A caller may use it while this many times what it holds stays free. Each gets a share of
+    /// A caller may use it while the free space is this many times what it holds. Each gets a share of
     /// what the others have left, so that many greedy callers still leave room for one more.
     free_space_ratio: usize,
 }

@@ -1,4 +1,5 @@
-//! `Idempotency-Key` on the server: a retried write runs once.
+//! Makes writes safe to retry. A request with an `Idempotency-Key` header runs once, and each retry
+//! gets the first response.
 //!
 //! ```
 //! use api_error_catalog::ApiErrorCatalog;
@@ -26,8 +27,8 @@
 //!     .layer(ErrorLayer::<ApiError>::new());
 //! ```
 //!
-//! The repository's `docs/idempotency.md` says which store gives which promise when a client, an
-//! instance or the store fails.
+//! `docs/idempotency.md` in the repository says where to put the layer, and what each store promises
+//! when a client, an instance or the store fails. The layer does not support gRPC.
 
 mod answer;
 mod body;

@@ -15,9 +15,9 @@
 //! Format 2 has a second `[u8; 32]` after the fingerprint, that of the request's meaning. After a
 //! response's status it has two more `u16`s, that of the error's entry and that of the error, or 0.
 //!
-//! Format 2 is written only where it says more, as a release that knows only format 1 answers it
-//! with a 503. It must be written for a body that has a meaning, because that release would take
-//! another spelling for a conflict.
+//! Format 2 is written only where it is needed, because a release that knows only format 1 answers it
+//! with a 503. A JSON, form or multipart body needs it: that release compares bytes, so it would call
+//! the same body in another encoding a conflict.
 
 use api_error_catalog::__private::Severity;
 use api_error_catalog::{Catalog, Entry, RequestId};
@@ -26,7 +26,7 @@ use http::header::{self, HeaderMap, HeaderName, HeaderValue};
 use http::{Response, StatusCode};
 use uuid::Uuid;
 
-use super::body::{Body, Reading};
+use super::body::{Body, ReadOutcome};
 use super::digest::Digest;
 use super::fingerprint::Fingerprint;
 use super::store::StoreError;
@@ -96,15 +96,15 @@ pub(super) fn not_kept(fingerprint: &Fingerprint, status: StatusCode) -> Vec<u8>
 /// Returns `None` if the body is not whole, or a header is too long for the format.
 pub(super) fn response<B>(fingerprint: &Fingerprint, head: &Response<Body<B>>) -> Option<Vec<u8>> {
     const TYPICAL_HEAD: usize = 256;
-    let Reading::Whole(body) = head.body().reading() else { return None };
+    let ReadOutcome::Whole(body) = head.body().read_outcome() else { return None };
     let (entry, request_id) = (head.extensions().get::<&'static Entry>(), RequestId::current());
     let (code, request_id) = (entry.map_or("", |entry| entry.code()), request_id.as_ref());
     let headers = || head.headers().iter().filter(|(name, _)| is_stored(name, head.headers()));
 
     let of_error = head.extensions().get::<Severity>().map(|severity| severity.status);
     let statuses = entry.map(|entry| [entry.status(), of_error.unwrap_or(entry.status())]);
-    let line_tells_all = statuses.is_none_or(|statuses| statuses == [head.status(); 2]);
-    let format = if line_tells_all { Format::of(fingerprint) } else { Format::Two };
+    let statuses_match = statuses.is_none_or(|statuses| statuses == [head.status(); 2]);
+    let format = if statuses_match { Format::of(fingerprint) } else { Format::Two };
     let mut record = start(format, fingerprint, RESPONSE, TYPICAL_HEAD + body.len());
     record.put_u16(head.status().as_u16());
     if format == Format::Two {

@@ -15,7 +15,7 @@ use pin_project_lite::pin_project;
 use tower_service::Service;
 
 use super::answer::{self, Answer, Keyed};
-use super::body::{Body, BoxError, Reading};
+use super::body::{Body, BoxError, ReadOutcome};
 use super::error::{IdempotencyError, KeyFault};
 use super::fingerprint::Fingerprint;
 use super::settings::Settings;
@@ -59,15 +59,17 @@ where
                 Kind::Guarded { future: Box::pin(future) }
             }
             #[cfg(feature = "postgres")]
-            Some(None) if self.settings.lender.is_some() => {
-                let lending = Transactional::of(&self.settings).expect("there is a lender");
+            Some(None) if self.settings.transactional_store.is_some() => {
+                let transactional =
+                    Transactional::of(&self.settings).expect("the layer is transactional");
                 let (settings, inner) = (Arc::clone(&self.settings), self.take_ready());
                 let future = async move {
                     // A client that stalls must not keep a connection of the pool.
                     let body = Body::read_ahead(body, settings.max_request_body, None).await;
-                    let request = Request::from_parts(head, body.impatient(settings.body_timeout));
-                    let handler = handler::run(inner, lending.with_tx(request), None);
-                    lending.serve_unkeyed(handler).await
+                    let request =
+                        Request::from_parts(head, body.with_idle_timeout(settings.body_timeout));
+                    let handler = handler::run(inner, transactional.with_tx(request), None);
+                    transactional.serve_unkeyed(handler).await
                 };
                 Kind::Guarded { future: Box::pin(future) }
             }
@@ -109,7 +111,7 @@ where
     RequestBody: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
     B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
 {
-    let witness = DetachedReporter::of(&head, settings.catalog);
+    let reporter = DetachedReporter::of(&head, settings.catalog);
     let (keyed, request) = match receive(&settings, key, head, body).await {
         Ok(received) => received,
         Err(error) => return Ok(answer::refusal(&settings, error)),
@@ -117,12 +119,12 @@ where
     // Boxed, because each future that it is handed to would grow by its size.
     let run = |request| Box::pin(handler::run(inner, request, Some(settings.max_response_body)));
     #[cfg(feature = "postgres")]
-    if let Some(lending) = Transactional::of(&settings) {
-        let handler = run(lending.with_tx(request));
-        return Box::pin(lending.serve(keyed, witness, handler)).await;
+    if let Some(transactional) = Transactional::of(&settings) {
+        let handler = run(transactional.with_tx(request));
+        return Box::pin(transactional.serve(keyed, reporter, handler)).await;
     }
     let work = leased::serve(Arc::clone(&settings), keyed, run(request));
-    handler::detach(&settings, witness, Box::pin(work)).await
+    handler::detach(&settings, reporter, Box::pin(work)).await
 }
 
 async fn receive<B: HttpBody<Data = Bytes, Error: Into<BoxError>>>(
@@ -133,12 +135,14 @@ async fn receive<B: HttpBody<Data = Bytes, Error: Into<BoxError>>>(
 ) -> Result<(Keyed, Request<Body<B>>), IdempotencyError> {
     let key = key.map_err(IdempotencyError::InvalidKey)?;
     let body = Body::read(body, settings.max_request_body, Some(settings.body_timeout)).await;
-    let fingerprint = match body.reading() {
-        Reading::Whole(data) => Fingerprint::of(&head, data),
-        Reading::Failed(error) if !is_outer_limit(&**error) => {
+    let fingerprint = match body.read_outcome() {
+        ReadOutcome::Whole(data) => Fingerprint::of(&head, data),
+        ReadOutcome::Failed(error) if !is_outer_limit(&**error) => {
             return Err(IdempotencyError::RequestIncomplete);
         }
-        Reading::TooLarge | Reading::Failed(_) => return Err(IdempotencyError::RequestTooLarge),
+        ReadOutcome::TooLarge | ReadOutcome::Failed(_) => {
+            return Err(IdempotencyError::RequestTooLarge);
+        }
     };
     Ok((Keyed { key, fingerprint }, Request::from_parts(head, body)))
 }

@@ -25,7 +25,7 @@ pub(super) struct Settings {
     pub(super) store: Arc<dyn AnyStore>,
     /// The same store, if the layer lends its transactions.
     #[cfg(feature = "postgres")]
-    pub(super) lender: Option<PostgresStore>,
+    pub(super) transactional_store: Option<PostgresStore>,
     pub(super) tasks: Arc<Tasks>,
     pub(super) caller: Arc<Caller>,
     pub(super) catalog: &'static Catalog,
@@ -50,7 +50,7 @@ impl Settings {
         Self {
             store,
             #[cfg(feature = "postgres")]
-            lender: None,
+            transactional_store: None,
             tasks: Arc::default(),
             caller,
             catalog: E::CATALOG,
@@ -70,7 +70,7 @@ impl Settings {
 
     pub(super) const fn is_transactional(&self) -> bool {
         #[cfg(feature = "postgres")]
-        return self.lender.is_some();
+        return self.transactional_store.is_some();
         #[cfg(not(feature = "postgres"))]
         false
     }

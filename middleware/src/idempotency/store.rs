@@ -12,12 +12,14 @@ use bytes::Bytes;
 
 use super::digest::{self, Hex};
 
-/// A map with expiry and two conditional writes, each atomic on one key. Implement it to keep
-/// idempotency records in a database of your own.
+/// Where the layer keeps its records. Implement it to use a database of your own.
 ///
-/// Records are opaque bytes. A *claim* is the record of a running request. No two requests have
-/// the same claim, so it is also the proof of who owns a key. A key whose time to live has passed
-/// is vacant, and one whose time has not must never be dropped.
+/// A store is a map whose entries expire, with two conditional writes that must each be atomic on one
+/// key. Records are opaque bytes. A *claim* is the record of a request that is still running. No two
+/// requests have the same claim, so it also proves who owns a key.
+///
+/// A key is vacant once its time to live has passed. Until then the store must not drop it, or a
+/// retry would run the write again.
 ///
 /// ```
 /// use api_error_catalog_middleware::idempotency::{MemoryStore, Put, Store, StoreError, StoreKey};
@@ -34,8 +36,8 @@ pub trait Store: Send + Sync + 'static {
     /// If `key` is vacant or holds exactly `claim`, makes it hold `record` for `time_to_live` from
     /// now. Otherwise changes nothing, and returns what it holds.
     ///
-    /// The layer claims a key and renews its lease with `claim` as the record, and completes it
-    /// with the outcome.
+    /// To claim a key or renew its lease, the layer passes `claim` as `record` too. When the handler
+    /// has ended, it passes the response as `record`.
     fn put(
         &self,
         key: &StoreKey,
@@ -67,7 +69,8 @@ pub enum Put {
 #[derive(Clone, Copy)]
 pub struct StoreKey {
     hash: [u8; 32],
-    /// No part of the key's identity. It travels here to reach a store that another one wraps.
+    /// Lets `MemoryStore` share its room among callers, even inside a store that wraps it. It is not
+    /// compared or hashed.
     pub(super) caller: CallerId,
 }
 
@@ -81,7 +84,8 @@ impl StoreKey {
         Self { hash, caller: IDS.hash_one(caller) }
     }
 
-    /// A key for the layer's own use. With its third part, it is the hash of no caller and key.
+    /// A key for the layer's own use. It hashes three parts, so it never equals a caller's key, which
+    /// hashes two.
     pub(super) fn companion(&self, purpose: &str) -> Self {
         Self { hash: digest::hash(&[&self.hash, purpose.as_bytes(), &[]]), ..*self }
     }
@@ -146,9 +150,11 @@ impl StoreError {
         Self(Some(cause.into()))
     }
 
-    /// There is no room for the record. The layer then stores a note in place of a response; the
-    /// note is no larger than the claim. If there is no room for that either, it renews the claim
-    /// until there is, so a renewal should need no room.
+    /// The store has no room for the record.
+    ///
+    /// If the record was a response, the layer stores a note instead, which says that the request has
+    /// run and is no larger than the claim. If that does not fit either, the layer renews the claim
+    /// until it does. So a store should allow renewals even when it is full.
     pub const fn full() -> Self {
         Self(None)
     }
@@ -205,7 +211,7 @@ impl<S: Store> AnyStore for S {
     }
 }
 
-/// Keeps a time to live where every clock can add it to the present.
+/// Limits a time to live, so that adding it to the present overflows no clock.
 pub(super) fn bounded(time_to_live: Duration) -> Duration {
     const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
     time_to_live.clamp(Duration::from_millis(1), CENTURY)

@@ -7,8 +7,8 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 use tracing::Instrument as _;
 
-/// While a store is down, each request leaves a claim to take back. Only the first can have reached
-/// it, and a store that is only overloaded must not get much more to do.
+/// While a store is down, each request leaves a claim to take back. Only the first few can have reached
+/// the store, and retrying all of them would add to the load of one that is merely slow.
 const MOST_TAKE_BACKS: usize = 32;
 
 #[derive(Default)]
@@ -19,11 +19,18 @@ pub(super) struct Tasks {
     take_backs: AtomicUsize,
 }
 
-/// One of a limited number, until it is dropped.
+/// Counts against a limit until it is dropped.
 pub(super) struct TaskPermit<'a>(&'a AtomicUsize);
 
+/// Spawns a task that has the current request id and span.
+pub(super) fn spawn_in_context<T: Send + 'static>(
+    task: impl Future<Output = T> + Send + 'static,
+) -> JoinHandle<T> {
+    tokio::spawn(RequestId::propagate(task).in_current_span())
+}
+
 impl Tasks {
-    /// Spawns a task that has the current request id and span.
+    /// Spawns a task that `drain` waits for.
     pub(super) fn spawn<T: Send + 'static>(
         &self,
         task: impl Future<Output = T> + Send + 'static,
@@ -33,7 +40,7 @@ impl Tasks {
             let _unfinished = unfinished;
             task.await
         };
-        tokio::spawn(RequestId::propagate(counted).in_current_span())
+        spawn_in_context(counted)
     }
 
     pub(super) async fn drain(&self) {

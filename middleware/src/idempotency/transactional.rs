@@ -1,9 +1,8 @@
-//! A request that is lent a transaction, in which its key commits with its write.
+//! Serving a request in a transaction, which commits the key together with the handler's writes.
 
-use std::convert::Infallible;
 use std::future;
 use std::panic::{self, AssertUnwindSafe};
-use std::pin::{Pin, pin};
+use std::pin::pin;
 use std::sync::Arc;
 use std::task::Poll;
 
@@ -14,7 +13,7 @@ use tokio::time;
 
 use super::answer::{self, Answer, Keyed};
 use super::error::IdempotencyError;
-use super::postgres::{Found, Loan, Open, PostgresStore};
+use super::postgres::{KeyState, Loan, OpenTransaction, PostgresStore};
 use super::settings::Settings;
 use super::store::{StoreError, StoreKey};
 use super::{handler, log, record};
@@ -29,7 +28,7 @@ pub(super) struct Transactional {
 impl Transactional {
     /// Returns `None` unless the layer is transactional.
     pub(super) fn of(settings: &Arc<Settings>) -> Option<Self> {
-        let store = settings.lender.clone()?;
+        let store = settings.transactional_store.clone()?;
         Some(Self { settings: Arc::clone(settings), store, loan: Loan::default() })
     }
 
@@ -44,27 +43,36 @@ impl Transactional {
         handler: impl Future<Output = Answer<B, E>>,
     ) -> Answer<B, E> {
         let settings = Arc::clone(&self.settings);
-        let open = match self.begin().await {
-            Ok(open) => open,
+        let lent = async {
+            let mut transaction = self.begin().await?;
+            settings.in_time(transaction.register_without_key()).await?;
+            settings.in_time(transaction.lend()).await.map(|()| transaction)
+        };
+        let transaction = match lent.await {
+            Ok(transaction) => transaction,
             Err(error) => {
                 log::failure("beginning a transaction failed", None, &error);
                 return Ok(answer::refusal(&settings, IdempotencyError::Unavailable));
             }
         };
-        let mut handler = pin!(handler);
-        let answer = future::poll_fn(|context| {
-            let polled = panic::catch_unwind(AssertUnwindSafe(|| handler.as_mut().poll(context)));
-            polled.unwrap_or_else(|payload| {
-                Poll::Ready(Ok(handler::after_panic(&*payload, settings.catalog)))
+        // A handler that has panicked may still hold the connection, so it is dropped first.
+        let answer = {
+            let mut handler = pin!(handler);
+            future::poll_fn(|context| {
+                let poll = AssertUnwindSafe(|| handler.as_mut().poll(context));
+                panic::catch_unwind(poll).unwrap_or_else(|payload| {
+                    Poll::Ready(Ok(handler::after_panic(&*payload, settings.catalog)))
+                })
             })
-        });
-        end(&settings, open, None, answer.await).await
+            .await
+        };
+        finish(&settings, transaction, None, answer).await
     }
 
     pub(super) async fn serve<B: Send + 'static, E: Send + 'static>(
         self,
         request: Keyed,
-        witness: DetachedReporter,
+        reporter: DetachedReporter,
         handler: impl Future<Output = Answer<B, E>> + Send + 'static,
     ) -> Answer<B, E> {
         let (settings, key) = (Arc::clone(&self.settings), &request.key);
@@ -74,40 +82,45 @@ impl Transactional {
         }
         // Nothing has run yet, so a client that disconnects may still leave the pool's queue.
         let claimed = async {
-            let mut open = self.begin().await?;
-            settings.in_time(open.claim(key)).await.map(|found| (open, found))
+            let mut transaction = self.begin().await?;
+            settings.in_time(transaction.claim(key)).await.map(|state| (transaction, state))
         };
         match claimed.await {
-            Ok((open, Found::Vacant)) => {
-                let work = first_run(Arc::clone(&settings), open, request, handler);
-                handler::detach(&settings, witness, Box::pin(work)).await
+            Ok((transaction, KeyState::Claimed)) => {
+                let work = first_run(Arc::clone(&settings), transaction, request, handler);
+                handler::detach(&settings, reporter, Box::pin(work)).await
             }
-            Ok((open, Found::Locked)) => {
-                evict_if_silent(&settings, &open, key).await;
+            Ok((transaction, KeyState::Locked)) => {
+                evict_if_silent(&settings, &transaction, key).await;
                 in_progress()
             }
-            Ok((_, Found::Record(record))) => Ok(answer::repeat(&settings, &request, record)),
+            Ok((_, KeyState::Recorded(record))) => Ok(answer::repeat(&settings, &request, record)),
             Err(error) => Ok(answer::not_claimed(&settings, key, &error)),
         }
     }
 
-    /// A queue for the pool is no failure of the store, so the timeout counts only while it stands
-    /// still. The pool's own `acquire_timeout` bounds the whole wait.
-    async fn begin(self) -> Result<Open, StoreError> {
-        let mut begin = pin!(self.store.begin(self.loan));
-        loop {
-            let before = self.store.lent_so_far();
-            match time::timeout(self.settings.store_timeout, &mut begin).await {
-                Ok(begun) => return begun,
-                Err(_) if self.store.lent_so_far() != before => {}
-                Err(_) => return Err(self.settings.too_slow()),
+    /// A queue for the pool is no failure of the store, so the timeout counts only while the queue
+    /// stands still. The pool's own `acquire_timeout` bounds the whole wait.
+    async fn begin(self) -> Result<OpenTransaction, StoreError> {
+        let Self { settings, store, loan } = self;
+        let mut begin = pin!(store.begin(&settings, loan));
+        let error = loop {
+            let before = store.transactions_begun();
+            match time::timeout(settings.store_timeout, &mut begin).await {
+                Ok(Err(error @ sqlx::Error::PoolTimedOut)) => break StoreError::new(error),
+                Ok(begun) => return begun.map_err(StoreError::new),
+                Err(_) if store.transactions_begun() != before => {}
+                Err(_) => break settings.too_slow(),
             }
-        }
+        };
+        // The pool may be full of queries that wait for a frozen instance's lock.
+        store.search_for_frozen_blockers(&settings);
+        Err(error)
     }
 }
 
-async fn evict_if_silent(settings: &Settings, open: &Open, key: &StoreKey) {
-    match settings.in_time(open.evict_if_silent(key, settings.lease)).await {
+async fn evict_if_silent(settings: &Settings, transaction: &OpenTransaction, key: &StoreKey) {
+    match settings.in_time(transaction.evict_if_silent(key)).await {
         Ok(false) => {}
         Ok(true) => {
             let cause = StoreError::new("its instance was silent for a whole lease");
@@ -119,88 +132,72 @@ async fn evict_if_silent(settings: &Settings, open: &Open, key: &StoreKey) {
 
 async fn first_run<B: Send + 'static, E: Send + 'static>(
     settings: Arc<Settings>,
-    open: Open,
+    mut transaction: OpenTransaction,
     request: Keyed,
     handler: impl Future<Output = Answer<B, E>> + Send + 'static,
 ) -> Answer<B, E> {
-    let Some(place) = settings.tasks.admit(settings.max_running) else {
-        roll_back(&settings, open).await;
+    let Some(permit) = settings.tasks.admit(settings.max_running) else {
+        transaction.roll_back().await;
         return Ok(answer::past_max_running(&settings, &request.key));
     };
-    let mut task = settings.tasks.spawn(handler);
-    let ended = {
-        // A renewal may wait for the very connection that the commit would give back.
-        let mut renewing = pin!(keep_renewing(&settings, &open, &request.key));
-        future::poll_fn(|context| match Pin::new(&mut task).poll(context) {
-            Poll::Pending => renewing.as_mut().poll(context).map(|never| match never {}),
-            ended => ended,
-        })
-        .await
-    };
-    drop(place);
+    if let Err(error) = settings.in_time(transaction.lend()).await {
+        transaction.roll_back().await;
+        return Ok(answer::not_claimed(&settings, &request.key, &error));
+    }
+    let ended = settings.tasks.spawn(handler).await;
+    drop(permit);
     let answer =
         ended.unwrap_or_else(|failure| Ok(handler::after_failed_task(failure, settings.catalog)));
-    end(&settings, open, Some(&request), answer).await
+    finish(&settings, transaction, Some(&request), answer).await
 }
 
-async fn keep_renewing(settings: &Settings, open: &Open, key: &StoreKey) -> Infallible {
-    loop {
-        time::sleep(settings.lease / 3).await;
-        if let Err(error) = settings.in_time(open.show_life(key, settings.lease)).await {
-            log::failure("renewing the lease of a transaction failed", Some(key), &error);
-        }
-    }
-}
-
-/// An error's status line may be a 200.
+/// Some envelopes send their errors with a 200, and so does gRPC.
 fn is_success<B>(response: &Response<B>) -> bool {
-    response.status().as_u16() < 400 && response.extensions().get::<&'static Entry>().is_none()
+    response.status().as_u16() < 400
+        && response.extensions().get::<&'static Entry>().is_none()
+        && response.headers().get_all("grpc-status").iter().all(|status| status == "0")
 }
 
-async fn end<B, E>(
+/// Commits a success and rolls back anything else. Returns what the client gets.
+async fn finish<B, E>(
     settings: &Settings,
-    open: Open,
+    mut transaction: OpenTransaction,
     request: Option<&Keyed>,
     answer: Answer<B, E>,
 ) -> Answer<B, E> {
     let response = match answer {
         Ok(response) if is_success(&response) => response,
         failure => {
-            roll_back(settings, open).await;
+            transaction.roll_back().await;
             return failure;
         }
     };
-    let prepared = match request {
-        Some(Keyed { key, fingerprint }) => {
-            let record = record::response(fingerprint, &response)
-                .unwrap_or_else(|| record::not_kept(fingerprint, response.status()));
-            settings.in_time(open.record(key, &record, settings.retention)).await
-        }
-        None => settings.in_time(open.check_not_aborted()).await.map(|()| true),
+    let record = request.map(|Keyed { key, fingerprint }| {
+        let record = record::response(fingerprint, &response);
+        (key, record.unwrap_or_else(|| record::not_kept(fingerprint, response.status())))
+    });
+    let may_commit = async {
+        settings.in_time(transaction.take_back()).await?;
+        let Some((key, record)) = record else { return Ok(true) };
+        settings.in_time(transaction.record(key, &record)).await
     };
     let failed = |what: &str, cause: StoreError| {
         let cause = Cause::named(None, format!("{what}: {}", Cause::of(&cause)));
         Ok(answer::internal_error(settings.catalog, Some(cause)))
     };
-    match prepared {
-        Ok(true) => match settings.in_time(open.commit()).await {
+    match may_commit.await {
+        Ok(true) => match settings.in_time(transaction.commit()).await {
             Ok(()) => Ok(response),
             Err(error) => failed("the commit failed, or its outcome is unknown", error),
         },
         // A layer that is not transactional has claimed the key. The retry gets its outcome.
         Ok(false) => {
-            roll_back(settings, open).await;
+            transaction.roll_back().await;
             Ok(answer::refusal(settings, IdempotencyError::InProgress))
         }
         Err(error) => {
-            roll_back(settings, open).await;
+            transaction.roll_back().await;
             failed("the handler succeeded, but its transaction was rolled back", error)
         }
     }
-}
-
-/// It comes before the answer, so that a prompt retry finds the key free. A transaction that cannot
-/// be rolled back ends with its connection.
-async fn roll_back(settings: &Settings, open: Open) {
-    _ = settings.in_time(open.roll_back()).await;
 }

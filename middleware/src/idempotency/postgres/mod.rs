@@ -1,5 +1,9 @@
 //! Records in PostgreSQL, on their own or in the transaction of the write.
 
+mod checkout;
+mod guarded;
+mod lease;
+mod monitor;
 mod sql;
 mod store;
 mod sweeper;
@@ -7,6 +11,6 @@ mod transaction;
 mod tx;
 
 pub use self::store::PostgresStore;
-pub(super) use self::transaction::{Found, Open};
+pub(super) use self::transaction::{KeyState, OpenTransaction};
 pub(super) use self::tx::Loan;
 pub use self::tx::Tx;

@@ -1,17 +1,17 @@
-//! The statements.
+//! The statements that use the table.
 //!
-//! Under PgBouncer's transaction mode a prepared statement lasts for one transaction, which makes
-//! four round trips of one query. So hashes and durations are written into the text, as digits
-//! alone, and such a text is sent in one. A response is always bound, because the text of a
-//! statement ends up in logs.
+//! Under PgBouncer's transaction mode, a query with bound values needs a transaction of its own,
+//! which makes four round trips. So hashes and durations are written into the text, as digits only,
+//! and the query takes one. A response is always bound, because a statement's text ends up in logs.
 //!
-//! Each time is the database's, so the instances' clocks need not agree.
+//! All times come from the database's clock, so the instances' clocks need not agree.
 
 use std::fmt;
 use std::time::Duration;
 
 use sqlx::AssertSqlSafe;
 
+use super::guarded::Identity;
 use crate::idempotency::digest::Hex;
 use crate::idempotency::store::{self, StoreKey};
 
@@ -33,11 +33,12 @@ pub(super) const TABLE_EXISTS: &str = "SELECT to_regclass('idempotency_records')
 const OWN_TRANSACTION: &str = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; \
     SET LOCAL lock_timeout = '1s'; SET LOCAL bytea_output = 'hex'";
 
-/// A record, as a statement names it.
+/// How a key or record gets into a statement: in its text, or as the parameter `$1`.
 #[derive(Clone, Copy)]
 pub(super) enum Bytea<'a> {
     Literal(&'a [u8]),
     Bound,
+    Null,
 }
 
 impl fmt::Display for Bytea<'_> {
@@ -45,6 +46,7 @@ impl fmt::Display for Bytea<'_> {
         match self {
             Self::Literal(bytes) => write!(f, "decode('{}', 'hex')", Hex(bytes)),
             Self::Bound => f.write_str("$1"),
+            Self::Null => f.write_str("NULL::bytea"),
         }
     }
 }
@@ -58,10 +60,13 @@ fn interval(duration: Duration) -> String {
     format!("make_interval(secs => {seconds:.3})")
 }
 
-/// Advisory locks belong to the whole database, so the table's id keeps its schemas apart.
-fn lock_id(key: &StoreKey) -> String {
-    let bits = Hex(&key.as_bytes()[..8]);
-    format!("(x'{bits}'::bigint # 'idempotency_records'::regclass::oid::bigint)")
+/// `NULL` if the table is missing, which is no error for a request without a key.
+const TABLE_ID: &str = "to_regclass('idempotency_records')::oid";
+
+/// The key's first 64 bits. Advisory locks belong to the whole database, so the table's id is mixed in
+/// to keep its schemas apart. Instances of every release must agree on this number.
+fn lock_id(key: Bytea<'_>) -> String {
+    format!("(('x' || encode({key}, 'hex'))::bit(64)::bigint # {TABLE_ID}::bigint)")
 }
 
 /// One message, which PostgreSQL runs as one transaction.
@@ -83,7 +88,8 @@ pub(super) fn create_table() -> Sql {
     ))
 }
 
-/// Gives another's record, and whether ours was stored. With neither, the row has changed meanwhile.
+/// Gives another request's record, and whether ours was stored. If it gives neither, the row has
+/// changed meanwhile.
 ///
 /// A repeat only reads, as even an `ON CONFLICT` that changes nothing locks the row and waits for
 /// the disk.
@@ -118,52 +124,77 @@ pub(super) fn sweep(batch: u64) -> Sql {
     ))
 }
 
-/// Gives a row that says whether the lock was taken and whether the isolation is strict. If it is
-/// not, what [`look`] gives follows. They are two statements, so that the second sees what the
-/// lock's last holder has committed.
-pub(super) fn lock_and_look(key: &StoreKey) -> Sql {
-    const IS_STRICT: &str = "current_setting('transaction_isolation') <> 'read committed'";
-    let (lock, look) = (lock_id(key), look(key).0);
+/// The first query of a lent transaction. It tries to lock the key, and reads what the layer needs to
+/// know of the session.
+///
+/// It also publishes the transaction's instance and its lease in milliseconds, as two shared advisory
+/// locks. Unlike a row, those are visible to [`evict_frozen_blockers`] before the commit.
+pub(super) fn register(key: Bytea<'_>, instance: i32, lease: Duration) -> Sql {
+    let (lock, started) = (lock_id(key), microseconds("now()"));
+    let lease = lease.as_millis().min(i32::MAX as u128);
     AssertSqlSafe(format!(
-        "SET LOCAL bytea_output = 'hex'; SELECT pg_try_advisory_xact_lock({lock}), {IS_STRICT};
-        {look} AND NOT {IS_STRICT}"
+        "SELECT pg_try_advisory_xact_lock({lock}) IS TRUE AS has_lock,
+        current_setting('transaction_isolation') <> 'read committed' AS is_strict,
+        pg_backend_pid() AS pid, {started} AS started, {identity},
+        pg_try_advisory_xact_lock_shared({TABLE_ID}::int, {instance}),
+        pg_try_advisory_xact_lock_shared({TABLE_ID}::int, {lease})",
+        identity = Identity::COLUMNS,
     ))
 }
 
-pub(super) fn look(key: &StoreKey) -> Sql {
-    let key = literal(key);
+/// It must be a later statement than [`register`], to see what the lock's last holder has committed.
+pub(super) fn look(key: Bytea<'_>) -> Sql {
     AssertSqlSafe(format!(
         "SELECT record FROM idempotency_records WHERE key = {key} AND expires_at > clock_timestamp()"
     ))
 }
 
-/// Gives a row if the key had none, and leaves an expired one for [`record`] to replace.
+/// Gives a row if the key had none, and leaves an expired one for [`RECORD`] to replace.
 ///
 /// Under a strict isolation a `SELECT` would miss a record that is newer than the snapshot, and
 /// would lock a page of the index, so that requests with other keys failed to serialize.
-pub(super) fn reserve(key: &StoreKey) -> Sql {
-    let key = literal(key);
+pub(super) fn reserve(key: Bytea<'_>) -> Sql {
     AssertSqlSafe(format!(
         "INSERT INTO idempotency_records (key, record, expires_at) VALUES ({key}, '', '-infinity')
         ON CONFLICT (key) DO NOTHING RETURNING 1"
     ))
 }
 
-/// Changes no row if the key has a live record.
-pub(super) fn record(key: &StoreKey, life: Duration) -> Sql {
-    let (key, life) = (literal(key), interval(life));
+/// Takes the key, the record and the retention in seconds. Changes no row if the key has a live
+/// record.
+pub(super) const RECORD: &str = "
+    INSERT INTO idempotency_records AS held (key, record, expires_at)
+    VALUES ($1, $2, clock_timestamp() + make_interval(secs => $3))
+    ON CONFLICT (key) DO UPDATE SET record = excluded.record, expires_at = excluded.expires_at
+    WHERE held.expires_at <= clock_timestamp()";
+
+/// The key of the row that shows that the holder of `key` is alive.
+fn life_key(key: &StoreKey) -> StoreKey {
+    key.companion("alive")
+}
+
+fn microseconds(timestamp: &str) -> String {
+    format!("(extract(epoch FROM {timestamp}) * 1000000)::bigint")
+}
+
+/// Writes a row for [`evict_frozen_blockers`] to find, and with a key one for [`evict_key_holder`].
+/// A crash of the database ends the transaction too, so the rows need not wait for the disk.
+pub(super) fn show_life(pid: i32, key: Option<&StoreKey>, lease: Duration) -> Sql {
+    let for_key = key.map(|key| format!(", {}", literal(&life_key(key)))).unwrap_or_default();
+    let lease = interval(lease);
     AssertSqlSafe(format!(
-        "INSERT INTO idempotency_records AS held (key, record, expires_at)
-        VALUES ({key}, $1, clock_timestamp() + {life})
-        ON CONFLICT (key) DO UPDATE SET record = excluded.record, expires_at = excluded.expires_at
-        WHERE held.expires_at <= clock_timestamp()"
+        "SET LOCAL synchronous_commit = off;
+        INSERT INTO idempotency_records (key, record, expires_at)
+        SELECT unnest(ARRAY[int4send({pid}){for_key}]), '', clock_timestamp() + {lease}
+        ON CONFLICT (key) DO UPDATE SET expires_at = excluded.expires_at"
     ))
 }
 
-/// Ends the session that holds the key's lock, if its instance has been silent for a whole lease,
-/// both on that session and under the key `sign_of_life`. Gives a row if it did.
-pub(super) fn evict(key: &StoreKey, sign_of_life: &StoreKey, lease: Duration) -> Sql {
-    let (lock, sign_of_life, lease) = (lock_id(key), literal(sign_of_life), interval(lease));
+/// Ends the session that holds the key's lock, if for a whole lease it has been idle and has not
+/// shown life. Gives a row if it did.
+pub(super) fn evict_key_holder(key: &StoreKey, lease: Duration) -> Sql {
+    let life_key = life_key(key);
+    let (lock, life_key, lease) = (lock_id(literal(key)), literal(&life_key), interval(lease));
     AssertSqlSafe(format!(
         "SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
         WHERE locktype = 'advisory' AND granted AND objsubid = 1 AND datname = current_database()
@@ -171,7 +202,43 @@ pub(super) fn evict(key: &StoreKey, sign_of_life: &StoreKey, lease: Duration) ->
         AND wait_event_type = 'Client' AND state_change < clock_timestamp() - {lease}
         AND NOT EXISTS (
             SELECT FROM idempotency_records
-            WHERE key = {sign_of_life} AND expires_at > clock_timestamp()
+            WHERE key = {life_key} AND expires_at > clock_timestamp()
         )"
+    ))
+}
+
+/// Gives a row for each session that it ends.
+///
+/// A transaction is silent if it has sent no query and shown no life for its own lease. An instance
+/// is frozen if one of its silent transactions waits for the client while it blocks somebody. All its
+/// silent transactions are ended together, because the others may be next in line for the same lock.
+pub(super) fn evict_frozen_blockers() -> Sql {
+    const EVICT: &str = "
+        WITH lent AS (
+            SELECT pid, min(objid::int) AS instance, max(objid::int) AS lease FROM pg_locks
+            WHERE locktype = 'advisory' AND objsubid = 2
+            AND classid = 'idempotency_records'::regclass
+            GROUP BY pid HAVING count(*) = 2
+        ), silent AS (
+            SELECT pid, instance, wait_event_type FROM lent JOIN pg_stat_activity USING (pid)
+            WHERE datname = current_database()
+            AND query_start < clock_timestamp() - lease * interval '1 millisecond'
+            AND NOT EXISTS (
+                SELECT FROM idempotency_records
+                WHERE key = int4send(pid) AND expires_at > clock_timestamp()
+            )
+        ), frozen AS (
+            SELECT instance FROM silent WHERE wait_event_type = 'Client'
+            AND pid IN (SELECT unnest(pg_blocking_pids(pid)) FROM pg_locks WHERE NOT granted)
+        )
+        SELECT pg_terminate_backend(pid) FROM silent WHERE instance IN (SELECT * FROM frozen)";
+    AssertSqlSafe(EVICT.to_owned())
+}
+
+pub(super) fn terminate(pid: i32, started: i64) -> Sql {
+    let xact_start = microseconds("xact_start");
+    AssertSqlSafe(format!(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE pid = {pid} AND {xact_start} = {started}"
     ))
 }

@@ -1,22 +1,25 @@
-//! The store.
+//! [`PostgresStore`], and its two operations as a plain [`Store`].
 
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use sqlx::{PgPool, Row as _};
 
+use super::guarded::Server;
+use super::monitor::Monitor;
 use super::sql::{self, Bytea};
 use super::sweeper::Sweeper;
 use crate::idempotency::store::{Put, Store, StoreError, StoreKey};
 
-/// A [`Store`] that several instances share, and the one that
-/// [`IdempotencyLayer::transactional`](crate::idempotency::IdempotencyLayer::transactional) takes.
+/// A [`Store`] in PostgreSQL, which several instances can share. With
+/// [`IdempotencyLayer::transactional`](crate::idempotency::IdempotencyLayer::transactional), it
+/// commits each key together with the handler's writes.
 ///
-/// Its table is `idempotency_records`, wherever the pool's `search_path` finds it. It removes
-/// expired rows by itself, and works through PgBouncer's transaction mode.
+/// It uses the table `idempotency_records` that the pool's `search_path` finds, and removes expired
+/// rows by itself. It works through PgBouncer's transaction mode.
 ///
 /// ```no_run
 /// use api_error_catalog_middleware::idempotency::{PostgresStore, sqlx};
@@ -32,20 +35,31 @@ pub struct PostgresStore(pub(super) Arc<Shared>);
 pub(super) struct Shared {
     pub(super) pool: PgPool,
     pub(super) sweeper: Sweeper,
-    /// How many transactions have been lent.
-    pub(super) lent: AtomicU64,
-    /// The keys that those transactions hold. Their repeats need no connection to be answered.
-    pub(super) held: Mutex<HashSet<StoreKey>>,
+    pub(super) monitor: Monitor,
+    pub(super) server: OnceLock<Server>,
+    /// Shows whether the queue for the pool is moving.
+    pub(super) transactions_begun: AtomicU64,
+    /// The keys that our own transactions hold. Their repeats need no connection to be answered.
+    pub(super) held_keys: Mutex<HashSet<StoreKey>>,
 }
 
 impl PostgresStore {
     /// The statements that create the table and its index, for a migration of your own.
     pub const SCHEMA: &'static str = sql::SCHEMA;
 
-    /// Uses this pool, and no other connection.
+    /// Makes a store that takes its connections from `pool`.
+    ///
+    /// Under a transactional layer it may open one more, with the pool's settings. It needs that one
+    /// to renew leases and to end sessions while the whole pool is busy.
     pub fn new(pool: PgPool) -> Self {
-        let sweeper = Sweeper::new(pool.clone());
-        Self(Arc::new(Shared { pool, sweeper, lent: AtomicU64::new(0), held: Mutex::default() }))
+        Self(Arc::new(Shared {
+            sweeper: Sweeper::new(pool.clone()),
+            monitor: Monitor::new(pool.clone()),
+            pool,
+            server: OnceLock::new(),
+            transactions_begun: AtomicU64::new(0),
+            held_keys: Mutex::default(),
+        }))
     }
 
     /// Creates the table unless it exists. Several instances may do so at once.
@@ -94,8 +108,8 @@ impl Store for PostgresStore {
         record: &[u8],
         time_to_live: Duration,
     ) -> Result<Put, StoreError> {
-        self.0.sweeper.expect(time_to_live);
-        // A try is lost only to another request's write, which the next one sees.
+        self.0.sweeper.ensure_running(time_to_live);
+        // A try fails only if another request has just written the row. The next try sees that row.
         loop {
             let tried = self.try_put(key, claim, record, time_to_live).await;
             if let Some(put) = tried.map_err(StoreError::new)? {

@@ -33,7 +33,7 @@ impl Sweeper {
     }
 
     /// Sweeps at least as often as rows of this lifetime expire.
-    pub(super) fn expect(&self, time_to_live: Duration) {
+    pub(super) fn ensure_running(&self, time_to_live: Duration) {
         let period = time_to_live.clamp(SHORTEST_PERIOD, LONGEST_PERIOD);
         let mut task = self.task.lock().unwrap_or_else(PoisonError::into_inner);
         if task.as_ref().is_none_or(|task| period < task.period || task.handle.is_finished()) {

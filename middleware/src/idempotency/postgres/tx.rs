@@ -1,18 +1,23 @@
 //! A transaction, as a handler holds it.
 
 use std::fmt;
-use std::ops::DerefMut;
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use sqlx::{PgConnection, PgTransaction};
+use sqlx::PgConnection;
 use tokio::runtime::Handle;
-use tokio::sync::{Mutex, MutexGuard, OwnedMutexGuard};
+use tokio::sync::{Mutex, MutexGuard, OwnedMappedMutexGuard, OwnedMutexGuard};
 
-type Slot = Option<PgTransaction<'static>>;
+use super::guarded::GuardedTransaction;
 
-/// The transaction that
-/// [`IdempotencyLayer::transactional`](crate::idempotency::IdempotencyLayer::transactional) lends
-/// to a request, as one of its extensions. The layer commits it or rolls it back.
+type Slot = Option<GuardedTransaction>;
+pub(super) type SlotGuard<'a> = MutexGuard<'a, Slot>;
+
+/// A request's database transaction, under
+/// [`IdempotencyLayer::transactional`](crate::idempotency::IdempotencyLayer::transactional).
+///
+/// A handler finds it in the request's extensions. The layer commits it if the handler succeeds,
+/// and rolls it back otherwise.
 ///
 /// ```
 /// use api_error_catalog_middleware::idempotency::{Tx, sqlx};
@@ -27,16 +32,22 @@ type Slot = Option<PgTransaction<'static>>;
 pub struct Tx(Arc<Mutex<Slot>>);
 
 impl Tx {
-    /// The connection that the transaction is on. It is a lock: a second call waits until the
-    /// first one's result is dropped. sqlx's `begin` on it makes a savepoint.
+    /// Returns the transaction's connection. The result is a lock guard, so a second call waits
+    /// until the first result is dropped. sqlx's `begin` on the connection makes a savepoint.
     ///
     /// # Panics
     ///
-    /// If the transaction has ended, as it has for a clone that outlives its handler.
+    /// If the handler has already returned. That can happen to a clone in a spawned task or in a
+    /// streamed body.
     pub async fn connection(&self) -> impl DerefMut<Target = PgConnection> + Send + Sync + use<> {
-        OwnedMutexGuard::map(Arc::clone(&self.0).lock_owned().await, |slot| {
-            slot.as_deref_mut().expect("a `Tx` cannot be used after its handler has answered")
-        })
+        ConnectionGuard(OwnedMutexGuard::map(Arc::clone(&self.0).lock_owned().await, |slot| {
+            slot.as_mut().expect("a `Tx` cannot be used after its handler has answered")
+        }))
+    }
+
+    /// Returns `None` while someone else has the connection.
+    pub(super) fn try_slot(&self) -> Option<SlotGuard<'_>> {
+        self.0.try_lock().ok()
     }
 }
 
@@ -46,7 +57,24 @@ impl fmt::Debug for Tx {
     }
 }
 
-/// The layer's end of a [`Tx`]. Dropping it rolls back, however many clones the handler has kept.
+struct ConnectionGuard(OwnedMappedMutexGuard<Slot, GuardedTransaction>);
+
+impl Deref for ConnectionGuard {
+    type Target = PgConnection;
+
+    fn deref(&self) -> &PgConnection {
+        self.0.connection()
+    }
+}
+
+impl DerefMut for ConnectionGuard {
+    fn deref_mut(&mut self) -> &mut PgConnection {
+        self.0.borrow_for_handler()
+    }
+}
+
+/// The layer's end of a [`Tx`]. Dropping it closes a connection that is still there, however many
+/// clones the handler has kept.
 #[derive(Default)]
 pub(crate) struct Loan(Arc<Mutex<Slot>>);
 
@@ -55,19 +83,20 @@ impl Loan {
         Tx(Arc::clone(&self.0))
     }
 
-    pub(super) async fn slot(&self) -> MutexGuard<'_, Slot> {
+    pub(super) async fn slot(&self) -> SlotGuard<'_> {
         self.0.lock().await
     }
 
-    /// Returns `None` while the handler has the connection.
-    pub(super) fn try_slot(&self) -> Option<MutexGuard<'_, Slot>> {
-        self.0.try_lock().ok()
+    /// Moves the transaction out of the reach of every [`Tx`], which a spawned task may still hold.
+    pub(super) async fn recall(&mut self) {
+        let transaction = self.slot().await.take();
+        self.0 = Arc::new(Mutex::new(transaction));
     }
 }
 
 impl Drop for Loan {
     fn drop(&mut self) {
-        if let Some(mut slot) = self.try_slot() {
+        if let Ok(mut slot) = self.0.try_lock() {
             *slot = None;
         } else if let Ok(runtime) = Handle::try_current() {
             let slot = Arc::clone(&self.0);

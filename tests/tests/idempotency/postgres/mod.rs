@@ -2,14 +2,23 @@
 //! whose rows are the writes that have happened.
 
 mod crashes;
+mod frozen;
+mod handler_settings;
+mod pgbouncer;
 mod pool;
+mod scripts;
 mod store;
 mod transactions;
+
+use std::time::Duration;
 
 use api_error_catalog_middleware::idempotency::PostgresStore;
 use api_error_catalog_tests::postgres_server::PostgresServer;
 use sqlx::postgres::PgPoolOptions;
 use sqlx::{PgExecutor, PgPool, Row as _};
+
+/// A `store_timeout` that a busy machine does not reach.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// No test stops the machine, so no commit need wait for the disk.
 pub fn start_server() -> PostgresServer {

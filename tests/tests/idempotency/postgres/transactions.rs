@@ -10,6 +10,7 @@ use axum::{Extension, Json, Router};
 use futures_util::future::join_all;
 use http::StatusCode;
 use sqlx::Connection as _;
+use sqlx::postgres::PgAdvisoryLock;
 use tokio::sync::mpsc;
 
 use super::{Database, insert};
@@ -30,6 +31,12 @@ async fn write(Path(then): Path<String>, Extension(tx): Extension<Tx>) -> Respon
         "bare" => return StatusCode::BAD_REQUEST.into_response(),
         "foreign" => return (StatusCode::CONFLICT, Json("no")).into_response(),
         "declared-as-200" => return OkError::Declined.into_response(),
+        "grpc-failure" => return [("grpc-status", "9")].into_response(),
+        "grpc-success" => return [("grpc-status", "0")].into_response(),
+        "commit" => {
+            let refusal = sqlx::raw_sql("COMMIT").execute(&mut *connection).await.unwrap_err();
+            assert!(refusal.to_string().contains("only IdempotencyLayer may commit"));
+        }
         "panic" => panic!("secret"),
         "redirect" => return StatusCode::SEE_OTHER.into_response(),
         "swallow" => _ = failing().execute(&mut *connection).await.unwrap_err(),
@@ -57,13 +64,14 @@ async fn open(shop: &Shop, database: &Database) -> Server {
 async fn a_success_is_committed_before_it_is_answered() {
     let (database, shop) = (Database::start().await, Shop::new());
     let (server, other) = (open(&shop, &database).await, open(&shop, &database).await);
-    for (rows, path) in (1..).zip(["/write/ok", "/write/redirect", "/write/savepoint"]) {
+    let paths = ["/write/ok", "/write/redirect", "/write/savepoint", "/write/grpc-success"];
+    for (rows, path) in (1..).zip(paths) {
         let first = send(server.post(path, path)).await;
         assert_eq!(database.rows().await, rows);
         assert_eq!(send(other.post(path, path)).await, first.replayed());
         send(other.post(path, path).body("x")).await.assert_error(409, "idempotency_key_conflict");
     }
-    assert_eq!(database.inserts().await, 3);
+    assert_eq!(database.inserts().await, 4);
 }
 
 #[tokio::test]
@@ -95,6 +103,7 @@ async fn an_error_or_a_panic_rolls_back_and_frees_the_key_with_or_without_the_er
         ("bare", 400),
         ("foreign", 409),
         ("declared-as-200", 200),
+        ("grpc-failure", 200),
         ("panic", 500),
     ];
     for server in [open(&shop, &database).await, alone] {
@@ -106,7 +115,7 @@ async fn an_error_or_a_panic_rolls_back_and_frees_the_key_with_or_without_the_er
             }
         }
     }
-    assert_eq!((database.rows().await, database.inserts().await), (0, 20));
+    assert_eq!((database.rows().await, database.inserts().await), (0, 24));
 }
 
 #[tokio::test]
@@ -119,7 +128,12 @@ async fn a_swallowed_error_or_a_failed_commit_is_a_500_and_leaves_no_row() {
         INSERT INTO ledger (entry) VALUES ('taken')";
     database.run(unique_at_commit).await;
     let server = open(&shop, &database).await;
-    for (path, cause) in [("/write/swallow", "is aborted"), ("/write/taken", "duplicate key")] {
+    let cases = [
+        ("/write/swallow", "is aborted"),
+        ("/write/taken", "duplicate key"),
+        ("/write/commit", "has sent `COMMIT` or `ROLLBACK` itself"),
+    ];
+    for (path, cause) in cases {
         for request in [server.post(path, path), server.request("POST", path)] {
             let answer = send(request).await;
             answer.assert_error(500, "internal");
@@ -130,6 +144,23 @@ async fn a_swallowed_error_or_a_failed_commit_is_a_500_and_leaves_no_row() {
     assert_eq!(database.rows().await, 1);
     assert_eq!(send(server.post("/write/ok", "/write/swallow")).await.status, 200);
     assert_eq!(server.settled("/write/fixed", "/write/taken").await.status, 200);
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn dropped_lock_guards_are_not_taken_for_lost_savepoints() {
+    let database = Database::start().await;
+    let locks_in_turn = async |Extension(tx): Extension<Tx>| {
+        let mut connection = tx.connection().await;
+        for name in ["a", "b", "c"] {
+            let lock = PgAdvisoryLock::new(name);
+            let mut locked = lock.acquire(&mut *connection).await.unwrap();
+            insert(locked.as_mut(), name).await.unwrap();
+        }
+    };
+    let routes = Router::new().route("/locks", post(locks_in_turn));
+    let server = Shop::new().open_with(routes, transactional(database.store(1))).await;
+    assert_eq!((send(server.post("/locks", "k")).await.status, database.rows().await), (200, 3));
 }
 
 #[tokio::test]
@@ -263,6 +294,21 @@ async fn a_tx_that_outlives_its_handler_holds_no_connection() {
     assert_eq!(send(server.post("/write/ok", "b")).await.status, 200);
     let tx = kept.recv().await.unwrap();
     assert!(tokio::spawn(async move { drop(tx.connection().await) }).await.unwrap_err().is_panic());
+}
+
+/// During an upgrade, an instance of the release before holds its keys by this lock.
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn a_key_is_locked_by_its_first_64_bits_and_the_tables_id() {
+    let (database, shop) = (Database::start().await, Shop::new());
+    let server = open(&shop, &database).await;
+    assert_eq!(send(server.post("/write/ok", "k")).await.status, 200);
+    let lock_and_forget = "
+        WITH record AS (DELETE FROM idempotency_records RETURNING key, tableoid)
+        SELECT pg_advisory_lock(('x' || left(encode(key, 'hex'), 16))::bit(64)::bigint # tableoid::bigint)
+        FROM record";
+    database.run(lock_and_forget).await;
+    send(server.post("/write/ok", "k")).await.assert_error(409, "idempotency_key_in_progress");
 }
 
 #[tokio::test]
