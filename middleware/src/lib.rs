@@ -27,6 +27,8 @@
 //! | `redis-tls` | `redis`, with `rediss://` addresses |
 //! | `reqwest` | `client::RetryMiddleware`: retries by the catalog |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "reqwest")]
 pub mod client;
 #[cfg(any(feature = "tower", feature = "actix"))]

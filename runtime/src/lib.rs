@@ -21,9 +21,12 @@
 //! );
 //! ```
 //!
+//! New here? The [tutorial](_manual::tutorial) builds a server in 20 minutes.
+//!
 //! | To | Start at |
 //! |---|---|
 //! | Declare errors as an enum or a struct, or one handler's set of them | [`derive@ApiErrorCatalog`] |
+//! | Look up a key of `#[api_error(..)]` | The [attribute reference](_manual::attributes) |
 //! | Send one | [`trait@ApiErrorCatalog`] |
 //! | Choose or declare the wire format | [`mod@envelope`], [`envelope!`] |
 //! | Report invalid fields | [`Issues`] |
@@ -45,6 +48,8 @@
 //!
 //! The error layer, idempotency keys and the retrying client are in `api-error-catalog-middleware`.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod adapters;
 mod decode;
 mod describe;
@@ -52,6 +57,12 @@ mod generate;
 mod model;
 mod render;
 mod text;
+
+// The tests package runs these pages' examples, as they need axum and the middleware.
+#[cfg(all(doc, not(doctest)))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
+#[path = "../docs/mod.rs"]
+pub mod _manual;
 
 #[doc(hidden)]
 #[path = "private.rs"]
