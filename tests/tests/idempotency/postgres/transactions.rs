@@ -148,6 +148,25 @@ async fn a_swallowed_error_or_a_failed_commit_is_a_500_and_leaves_no_row() {
 
 #[tokio::test]
 #[ignore = "needs PostgreSQL"]
+async fn a_commit_an_error_and_a_refused_commit_each_leave_the_connection_usable() {
+    let database = Database::start().await;
+    database.run("ALTER TABLE ledger ADD UNIQUE (entry) DEFERRABLE INITIALLY DEFERRED").await;
+    let pool = super::pool(&database.server.url(), 1);
+    let layer = transactional(PostgresStore::new(pool.clone())).store_timeout(super::PATIENCE);
+    let server = Shop::new().open_with(routes(), layer).await;
+    let session = async || {
+        let select = "SELECT pg_backend_pid(), current_setting('transaction_read_only')";
+        sqlx::query_as::<_, (i32, String)>(select).fetch_one(&pool).await.unwrap()
+    };
+    let before = session().await;
+    for (path, status) in [("/write/ok", 200), ("/write/bare", 400), ("/write/ok", 500)] {
+        assert_eq!(send(server.request("POST", path)).await.status, status);
+        assert_eq!(session().await, before, "{status}");
+    }
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
 async fn dropped_lock_guards_are_not_taken_for_lost_savepoints() {
     let database = Database::start().await;
     let locks_in_turn = async |Extension(tx): Extension<Tx>| {

@@ -39,6 +39,8 @@ use crate::idempotency::store::{StoreError, StoreKey};
 /// Each level costs a round trip, so a direct connection goes without.
 const PADDED_DEPTH: usize = 4;
 
+const RESET_SESSION: &str = "RESET default_transaction_read_only;";
+
 /// SQLSTATE codes.
 const NO_TRANSACTION: &str = "25P01";
 const NO_SUCH_SAVEPOINT: &str = "3B001";
@@ -154,10 +156,13 @@ impl GuardedTransaction {
         self.check_dropped_savepoints().await?;
 
         // A commit that has been sent should finish even if we give up waiting for it.
+        let no_client_check = self.server.set_client_check("0");
+        // This takes effect only if the transaction commits.
+        let reset_session = if self.server.is_direct { RESET_SESSION } else { "" };
         let text = format!(
-            "SET LOCAL statement_timeout TO DEFAULT; SET LOCAL lock_timeout TO DEFAULT; {} \
-             RELEASE idempotency_handler; CLOSE idempotency_guard; SELECT {}",
-            self.server.set_client_check("0"),
+            "SET LOCAL statement_timeout TO DEFAULT; SET LOCAL lock_timeout TO DEFAULT; \
+             {no_client_check} RELEASE idempotency_handler; CLOSE idempotency_guard; \
+             {reset_session} SELECT {}",
             Identity::COLUMNS,
         );
         let rows = self.query(AssertSqlSafe(text)).await.map_err(|error| {
@@ -210,7 +215,11 @@ impl GuardedTransaction {
         if let Some(identity) = self.handler_identity.take() {
             identity.set_for_transaction(&mut self.connection).await?;
         }
-        match self.end("COMMIT").await {
+        let committed = match self.server.is_direct {
+            true => PgTransactionManager::commit(&mut self.connection).await,
+            false => self.end("COMMIT").await,
+        };
+        match committed {
             Ok(()) => self.connection.return_to_pool(),
             // A refused commit is routine under `SERIALIZABLE`, and should not cost a connection.
             Err(error @ sqlx::Error::Database(_)) => {
@@ -235,7 +244,7 @@ impl GuardedTransaction {
     async fn end(&mut self, statement: &str) -> sqlx::Result<()> {
         let mut text = statement.to_owned();
         if self.server.is_direct {
-            text += "; BEGIN; RESET default_transaction_read_only; COMMIT";
+            text += &format!("; BEGIN; {RESET_SESSION} COMMIT");
         }
         // sqlx lowers its depth only by sending a statement, so give it an empty transaction to roll
         // back. Those statements leave with the pool's next ping, and the client does not wait.
