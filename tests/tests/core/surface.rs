@@ -24,6 +24,7 @@ use api_error_catalog_middleware::idempotency::{
 /// A catalog parameter with none of the traits.
 struct Bare(PhantomData<*const ()>);
 
+/// Each type must have the listed traits, and be `Debug + Send + Sync + 'static`.
 macro_rules! implement {
     ($($first:ident $(+ $more:ident)*: $($type:ty),+;)*) => {$(
         const _: () = {
@@ -37,10 +38,12 @@ implement! {
     Copy + Eq + Hash: Attempt, Decision, StopReason, Retry, Location, Fallback, DetailType;
     Copy + Eq + Hash: envelope::Value, envelope::Member, issues::Segment<'static>, KeyFault, StoreKey;
     Clone + Eq + Hash: Issue, Issues, RequestId, Change;
-    Clone + Eq: &'static Entry, Detail, Details, Manifest, Put;
+    Eq: Entry;
+    Clone + Eq: Detail, Details, Manifest, Put;
     Clone + Eq: Record<u8>, List<u8, ()>, Deleted, Success<u8>;
     Clone + PartialEq: RetryPolicy, Jitter;
-    Clone: &'static Catalog, &'static envelope::Declaration, graphql::CatalogErrors;
+    Sized: Catalog, envelope::Declaration;
+    Clone: graphql::CatalogErrors;
     Clone: ErrorLayer<Bare>, IdempotencyLayer<Bare>, MemoryStore, RedisStore;
     Clone: RetryMiddleware, RetryBudget, TokenRefresh, Outcome;
     Clone + Error: Received, Issues, StopReason, ManifestError, IdempotencyError;
