@@ -114,20 +114,27 @@ unpack() {
     git archive "$1" "${@:3}" | tar -x -C "$2"
 }
 
-# Makes a workspace of links to this one's files, with its own Cargo.toml and Cargo.lock to edit.
-# Its crates keep their relative paths and their timestamps, so cargo reuses what it has built.
-# Usage: mirror_workspace FOLDER
-mirror_workspace() {
-    local entry
+# Replaces a folder with a copy of the checkout, in which a script may edit manifests and lock files.
+# The files keep their timestamps, so cargo rebuilds only what has changed since the last copy.
+# Usage: copy_checkout FOLDER
+copy_checkout() {
     rm -rf "$1"
     mkdir -p "$1"
-    for entry in "$root"/*; do
-        case ${entry##*/} in
-        Cargo.toml | Cargo.lock) cp -p "$entry" "$1" ;;
-        target) ;;
-        *) ln -s "$entry" "$1" ;;
-        esac
-    done
+    comm -23 <(git ls-files --cached --others --exclude-standard | sort) <(git ls-files --deleted | sort) |
+        tar --create --format posix --files-from - | tar -x -C "$1"
+}
+
+# Declares each passing UI case as a test of a package. trybuild would build the dependencies again.
+# Usage: add_passing_cases MANIFEST FOLDER_OF_CASES
+add_passing_cases() {
+    local case name
+    # As trybuild does.
+    printf '\n[lints.rust]\ndead_code = "allow"\n' >>"$1"
+    for case in "$2"/*/pass_*.rs; do
+        name=${case#"$2"/}
+        name=${name%.rs}
+        printf '\n[[test]]\nname = "ui_%s"\npath = "%s"\nharness = false\n' "${name/\//_}" "$case"
+    done >>"$1"
 }
 
 # Prints each feature that a manifest declares, apart from `default`.
