@@ -83,3 +83,6 @@ mod idempotency_stores {}
 
 #[doc = include_str!("../../docs/transactions.md")]
 mod transactions {}
+
+#[doc = include_str!("../../docs/platforms.md")]
+mod platforms {}

@@ -10,6 +10,7 @@ mod keys;
 mod large;
 mod nesting;
 mod properties;
+mod recipes;
 mod retrying;
 mod success;
 mod surface;

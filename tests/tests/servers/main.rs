@@ -13,6 +13,7 @@ mod hook;
 mod levels;
 mod load;
 mod logging;
+mod misfits;
 mod opentelemetry;
 mod paths;
 mod presets;

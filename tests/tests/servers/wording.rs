@@ -1,7 +1,6 @@
 //! A converted message is in JSON's words, and short.
 #![expect(dead_code, reason = "the types are only deserialized")]
 
-use std::collections::BTreeMap;
 use std::num::NonZeroU8;
 
 use actix_web::web;
@@ -12,56 +11,10 @@ use axum::{Json, Router};
 use serde::Deserialize;
 use serde_json::json;
 
+use crate::misfits::{MISFITS, PaymentDto, SignupDto};
 use crate::support::catalogs::FlatApi;
 use crate::support::{Reply, Server};
 use crate::validation::rejected;
-
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct SignupDto {
-    age: u8,
-    debt: i16,
-    height: f32,
-    rank: Option<NonZeroU8>,
-    tags: Vec<String>,
-    scores: BTreeMap<String, u8>,
-    home: Option<PointDto>,
-    plan: Option<PlanDto>,
-    payment: Option<PaymentDto>,
-    parent: Option<Box<SignupDto>>,
-}
-
-#[derive(Debug, Deserialize)]
-struct PointDto(u8, u8);
-
-#[derive(Debug, Deserialize)]
-enum PlanDto {
-    Free,
-    Paid { seats: u8 },
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(tag = "kind")]
-enum PaymentDto {
-    Cash,
-    Card { digits: u16 },
-}
-
-const MISFITS: [(&str, &str); 13] = [
-    (r#"{"age":-1}"#, "invalid value: integer `-1`, expected a whole number from 0 to 255"),
-    (r#"{"age":1.5}"#, "invalid type: number `1.5`, expected a whole number from 0 to 255"),
-    (r#"{"debt":[]}"#, "invalid type: array, expected a whole number from -32768 to 32767"),
-    (r#"{"height":{}}"#, "invalid type: object, expected a number"),
-    (r#"{"rank":0}"#, "invalid value: integer `0`, expected a whole number from 1 to 255"),
-    (r#"{"tags":null}"#, "invalid type: null, expected an array"),
-    (r#"{"scores":true}"#, "invalid type: boolean `true`, expected an object"),
-    (r#"{"home":[1]}"#, "invalid length 1, expected an array of length 2"),
-    (r#"{"home":1}"#, "invalid type: integer `1`, expected an array"),
-    (r#"{"plan":{"Paid":1}}"#, "invalid type: integer `1`, expected an object"),
-    (r#"{"payment":1}"#, "invalid type: integer `1`, expected an object"),
-    (r#"{"parent":1}"#, "invalid type: integer `1`, expected an object"),
-    ("7", "invalid type: integer `7`, expected an object"),
-];
 
 /// Their handlers leave a rejection to the framework.
 fn servers() -> impl Iterator<Item = Server> {

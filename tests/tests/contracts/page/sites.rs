@@ -149,7 +149,7 @@ fn github() {
 }
 
 #[test]
-#[ignore = "needs mdBook, which .ci/check-sites uses if it is installed"]
+#[ignore = "needs mdBook, which .ci/check-sites installs"]
 fn mdbook() {
     let chapter = |Source { name, .. }: &Source| format!("- [{name}]({name}.md)\n");
     let summary: String = SOURCES.iter().map(chapter).collect();

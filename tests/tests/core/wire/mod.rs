@@ -3,12 +3,11 @@
 mod bodies;
 mod heads;
 mod own_envelopes;
-mod recipes;
 
 use api_error_catalog::ApiErrorCatalog;
 
 /// The status line, each header and the body.
-fn sent(error: &impl ApiErrorCatalog) -> String {
+pub fn sent(error: &impl ApiErrorCatalog) -> String {
     let response = error.to_response();
     let mut lines = vec![response.status().as_str().to_owned()];
     for (name, value) in response.headers() {

@@ -6,7 +6,7 @@ use std::path::Path;
 use api_error_catalog::{Issue, Issues, Location};
 use api_error_catalog_tests::recipes::{fastapi, json_api};
 
-use super::sent;
+use crate::wire::sent;
 
 fn issues() -> Issues {
     Issues::from_iter([

@@ -1,0 +1,4 @@
+//! The catalogs that the tests send.
+
+#[path = "../../../src/apis/mod.rs"]
+pub mod apis;
