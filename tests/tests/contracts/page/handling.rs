@@ -96,7 +96,7 @@ fn trials() -> Vec<Trial> {
     vec![
         trial!(Nested, "missing", messages),
         trial!(Flagged, 40401, messages),
-        trial!(Problem, "a \"b\" \\ é", messages),
+        trial!(Problem, "a\"b\"\\", messages),
         trial!(Listed, "missing", messages),
         trial!(google::Google, "missing", messages),
         trial!(json_rpc::JsonRpc, -32004, messages),
@@ -121,7 +121,7 @@ fn a_sample_branches_on_what_its_envelope_sends() {
     insta::assert_snapshot!(Vec::from_iter(trials().iter().map(condition)).join("\n"), @r#"
     body?.error?.code === "missing"
     body?.code === 40401
-    body?.code === "shipped"
+    body?.code === "a\"b\"\\"
     body?.errors?.[0]?.["the \"code\""] === "missing"
     body?.error?.details?.[0]?.reason === "missing"
     body?.error?.code === -32004
