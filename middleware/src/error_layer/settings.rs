@@ -7,6 +7,7 @@ use api_error_catalog::__private::{OnPanic, wants_path};
 use api_error_catalog::{Catalog, RequestId};
 use http::HeaderName;
 use uuid::Uuid;
+use uuid::fmt::Hyphenated;
 
 use super::hook::Hook;
 use super::negotiation::Negotiation;
@@ -85,33 +86,9 @@ fn generated(generate: &Generator) -> Option<RequestId> {
 }
 
 fn uuid() -> RequestId {
-    RequestId::__from_uuid(hyphenated(Uuid::new_v4())).expect("a UUID is visible ASCII")
-}
-
-/// As `Uuid::hyphenated`, which takes one digit at a time.
-#[inline]
-fn hyphenated(uuid: Uuid) -> [u8; 36] {
-    let [a, b, c, d] = [96, 64, 32, 0].map(|shift| hex((uuid.as_u128() >> shift) as u32));
-    let mut text = [b'-'; 36];
-    text[..8].copy_from_slice(&a);
-    text[9..13].copy_from_slice(&b[..4]);
-    text[14..18].copy_from_slice(&b[4..]);
-    text[19..23].copy_from_slice(&c[..4]);
-    text[24..28].copy_from_slice(&c[4..]);
-    text[28..].copy_from_slice(&d);
-    text
-}
-
-/// Spreads the nibbles over the bytes of one integer, and makes digits of all at once.
-#[inline]
-const fn hex(word: u32) -> [u8; 8] {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    let mut nibbles = word as u64;
-    nibbles = (nibbles | nibbles << 16) & 0x0000_ffff_0000_ffff;
-    nibbles = (nibbles | nibbles << 8) & 0x00ff_00ff_00ff_00ff;
-    nibbles = (nibbles | nibbles << 4) & (0x0f * ONES);
-    let letters = ((nibbles + 6 * ONES) >> 4) & ONES;
-    (nibbles + b'0' as u64 * ONES + letters * (b'a' - b'0' - 10) as u64).to_be_bytes()
+    let mut text = [0; Hyphenated::LENGTH];
+    Uuid::new_v4().hyphenated().encode_lower(&mut text);
+    RequestId::__from_uuid(text).expect("a UUID is visible ASCII")
 }
 
 impl fmt::Debug for Settings {
@@ -124,19 +101,5 @@ impl fmt::Debug for Settings {
             .field("observe_only", &self.observes_only)
             .field("on_error", &self.hook.is_some())
             .finish_non_exhaustive()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_id_is_written_as_the_uuid_crate_writes_it() {
-        for turn in 0..128 {
-            let uuid =
-                Uuid::from_u128(0x0123_4567_89ab_cdef_f0e1_d2c3_b4a5_9687_u128.rotate_left(turn));
-            assert_eq!(hyphenated(uuid), uuid.to_string().as_bytes());
-        }
     }
 }

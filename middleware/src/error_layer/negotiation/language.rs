@@ -6,7 +6,7 @@ use api_error_catalog::__private::Binding;
 use api_error_catalog::{Issue, Render, RequestId};
 use http::HeaderValue;
 
-use super::weighted;
+use super::weighted::{self, Element};
 use crate::error_layer::user_code;
 
 /// Translates errors for [`ErrorLayer::translate`](crate::ErrorLayer::translate).
@@ -67,12 +67,13 @@ impl Languages {
     /// Translates `error` into the language that the request prefers.
     pub(in crate::error_layer) fn translate<'a>(
         &self,
-        accept_language: impl Iterator<Item = &'a [u8]> + Clone,
+        accept_language: impl Iterator<Item = &'a [u8]>,
         error: &Render<'_>,
         binding: &mut Binding,
     ) {
         binding.language = self.tags.first().cloned().flatten();
-        let chosen = self.choose(accept_language).filter(|&position| position > 0);
+        let chosen =
+            self.choose(&weighted::elements(accept_language)).filter(|&position| position > 0);
         let Some(tag) = chosen.and_then(|position| self.tags[position].as_ref()) else { return };
         let (language, id) = (tag.to_str().unwrap_or_default(), RequestId::current());
         let ask = |question: &dyn Fn() -> Option<String>| {
@@ -96,12 +97,11 @@ impl Languages {
 
     /// The position of the language that RFC 4647's lookup (3.4) finds. It skips `*`, and a range
     /// with `q=0` also keeps a longer range from falling back to it.
-    fn choose<'a>(&self, lines: impl Iterator<Item = &'a [u8]> + Clone) -> Option<usize> {
-        let ranges = || weighted::elements(lines.clone());
-        let refused = ranges().filter(|range| range.weight == 0);
+    fn choose(&self, ranges: &[Element<'_>]) -> Option<usize> {
+        let refused = ranges.iter().filter(|range| range.weight == 0);
         let refused = Vec::from_iter(refused.filter_map(|range| self.position(range.value)));
         let (mut best, mut best_weight) = (None, 0);
-        for range in ranges() {
+        for range in ranges {
             if range.weight > best_weight {
                 let mut known = shortenings(range.value).filter_map(|tag| self.position(tag));
                 if let Some(position) = known.find(|position| !refused.contains(position)) {

@@ -1,13 +1,13 @@
 //! `Accept` (RFC 9110, 12.5.1).
 
-use super::weighted::{self, Element};
+use super::weighted::Element;
 
 /// The weight that `Accept` gives `content_type`: that of the most specific range which matches
 /// it, or 0 if none does.
-pub(super) fn weight<'a>(accept: impl Iterator<Item = &'a [u8]>, content_type: &str) -> u16 {
+pub(super) fn weight(accept: &[Element<'_>], content_type: &str) -> u16 {
     let Some(offered) = Element::parse(content_type.as_bytes()) else { return 0 };
     let ranked = |range: Element<'_>| Some((specificity(range, offered)?, range.weight));
-    weighted::elements(accept).filter_map(ranked).max().map_or(0, |(_, weight)| weight)
+    accept.iter().copied().filter_map(ranked).max().map_or(0, |(_, weight)| weight)
 }
 
 /// Orders `*/*`, `text/*`, `text/plain` and `text/plain;format=flowed` in that way. Returns `None`

@@ -77,7 +77,7 @@ impl Negotiation {
         &self,
         Preferences(lines): &'a Preferences,
         name: &HeaderName,
-    ) -> impl Iterator<Item = &'a [u8]> + Clone + use<'a> {
+    ) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         let wanted = self.headers.iter().position(|own| own == name);
         let lines = lines.iter().filter(move |(position, _)| Some(*position) == wanted);
         lines.map(|(_, line)| line.as_bytes())
@@ -94,9 +94,8 @@ impl Negotiation {
             let id = RequestId::current();
             user_code::call("a predicate of answer_as", id.as_ref(), || test(text)) == Some(true)
         };
-        let weight = |catalog: &Catalog| {
-            media_type::weight(self.lines(preferences, &ACCEPT), catalog.envelope().content_type())
-        };
+        let accept = weighted::elements(self.lines(preferences, &ACCEPT));
+        let weight = |of: &Catalog| media_type::weight(&accept, of.envelope().content_type());
         let matching = self.alternatives.iter().find(|(other, when)| match &when.0 {
             Condition::Accepted => weight(other) > weight(own),
             Condition::Header(name, test) => (self.lines(preferences, name).next())
@@ -110,7 +109,7 @@ impl Negotiation {
     pub(super) fn accept_language<'a>(
         &self,
         preferences: &'a Preferences,
-    ) -> impl Iterator<Item = &'a [u8]> + Clone + use<'a> {
+    ) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         self.lines(preferences, &ACCEPT_LANGUAGE)
     }
 }

@@ -15,31 +15,29 @@ const FULL_WEIGHT: u16 = 1000;
 pub(super) struct Element<'a> {
     pub(super) value: &'a [u8],
     pub(super) weight: u16,
-    text: &'a [u8],
+    /// What follows the first `;`.
+    parameters: Option<&'a [u8]>,
 }
 
 impl<'a> Element<'a> {
     /// Returns `None` for an empty element, and for one whose `q` is not a weight.
     pub(super) fn parse(text: &'a [u8]) -> Option<Self> {
-        let mut parts = split(text, b';');
-        let value = parts.next().filter(|value| !value.is_empty())?;
-        let q = parts.filter_map(parameter).find(|(name, _)| is_q(name));
+        let (value, parameters) = split_once(text, b';');
+        let q = split(parameters, b';').filter_map(parameter).find(|(name, _)| is_q(name));
         let weight = q.map_or(Some(FULL_WEIGHT), |(_, text)| weight(text))?;
-        Some(Self { value, weight, text })
+        (!value.is_empty()).then_some(Self { value, weight, parameters })
     }
 
     /// The name and value of each parameter before `q`.
     pub(super) fn parameters(self) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
-        split(self.text, b';').skip(1).filter_map(parameter).take_while(|(name, _)| !is_q(name))
+        split(self.parameters, b';').filter_map(parameter).take_while(|(name, _)| !is_q(name))
     }
 }
 
 /// The elements of all lines of one header.
-pub(super) fn elements<'a>(
-    lines: impl Iterator<Item = &'a [u8]>,
-) -> impl Iterator<Item = Element<'a>> {
-    let texts = lines.flat_map(|line| split(within_limit(line), b','));
-    texts.take(MOST_ELEMENTS).filter_map(Element::parse)
+pub(super) fn elements<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Vec<Element<'a>> {
+    let texts = lines.flat_map(|line| split(Some(within_limit(line)), b','));
+    texts.take(MOST_ELEMENTS).filter_map(Element::parse).collect()
 }
 
 /// A long line is cut at a comma, because the rest of `fr;q=0` must not count as `fr`.
@@ -50,20 +48,28 @@ fn within_limit(line: &[u8]) -> &[u8] {
     &line[..line[..MOST_BYTES_OF_A_LINE].iter().rposition(|&byte| byte == b',').unwrap_or(0)]
 }
 
-/// Splits at each `separator` outside quotes, and trims the parts.
-fn split(text: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    let mut rest = Some(text);
+fn split(mut rest: Option<&[u8]>, separator: u8) -> impl Iterator<Item = &[u8]> {
     iter::from_fn(move || {
-        let text = rest?;
-        let (mut is_quoted, mut is_escaped) = (false, false);
-        let end = text.iter().position(|&byte| {
-            is_quoted ^= byte == b'"' && !is_escaped;
-            is_escaped = is_quoted && byte == b'\\' && !is_escaped;
-            byte == separator && !is_quoted
-        });
-        rest = end.map(|end| &text[end + 1..]);
-        Some(text[..end.unwrap_or(text.len())].trim_ascii())
+        let part;
+        (part, rest) = split_once(rest?, separator);
+        Some(part)
     })
+}
+
+/// Splits at the first `separator` outside quotes, and trims the first part.
+fn split_once(text: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
+    let mut bytes = text.iter();
+    while let Some(&found) = bytes.find(|&&byte| byte == separator || byte == b'"') {
+        if found == separator {
+            let rest = bytes.as_slice();
+            return (text[..text.len() - rest.len() - 1].trim_ascii(), Some(rest));
+        }
+        // Skips to the closing quote. A backslash escapes the byte after it.
+        while bytes.find(|byte| matches!(byte, b'"' | b'\\')) == Some(&b'\\') {
+            bytes.next();
+        }
+    }
+    (text.trim_ascii(), None)
 }
 
 /// A quoted value means the same as a bare one.

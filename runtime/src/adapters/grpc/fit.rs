@@ -21,7 +21,8 @@ impl Content<'_> {
     /// details and headers, and last the end of the message.
     pub(super) fn fit_and_encode(&mut self) -> Vec<u8> {
         let encoded = self.encode();
-        if self.size(&encoded) <= BUDGET {
+        // Most statuses fit even if each byte of the message is encoded, which saves counting them.
+        if self.size(&encoded, 3 * self.message.len()) <= BUDGET || self.fits() {
             return encoded;
         }
         let issues = self.issues;
@@ -82,17 +83,17 @@ impl Content<'_> {
     }
 
     fn fits(&self) -> bool {
-        self.size(&self.encode()) <= BUDGET
+        self.size(&self.encode(), self.message.bytes().map(percent_encoded_len).sum()) <= BUDGET
     }
 
     /// The size of the trailers. The message is in them twice: percent-encoded in `grpc-message`,
     /// and inside `encoded`, which is sent in base64.
-    fn size(&self, encoded: &[u8]) -> usize {
+    fn size(&self, encoded: &[u8], message_len: usize) -> usize {
         let headers =
             self.headers.iter().map(|(name, value)| field_size(name.as_str(), value.len()));
         let pushback = self.wait.map_or(0, |_| field_size(PUSHBACK.as_str(), "2147483647".len()));
         field_size("grpc-status", 2)
-            + field_size("grpc-message", self.message.bytes().map(percent_encoded_len).sum())
+            + field_size("grpc-message", message_len)
             + field_size("grpc-status-details-bin", encoded.len().div_ceil(3) * 4)
             + pushback
             + headers.sum::<usize>()

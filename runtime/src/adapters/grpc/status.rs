@@ -14,7 +14,7 @@ use super::protobuf::{Content, Localized};
 use crate::model::body::RareSlots as _;
 use crate::model::grpc::GrpcCode;
 use crate::render::cause::Incident;
-use crate::render::context;
+use crate::render::context::Observer;
 use crate::render::response::Render;
 use crate::text::json::split;
 
@@ -43,14 +43,15 @@ impl Render<'_> {
     /// assert_eq!(status.get_details_error_info().unwrap().reason, "order_shipped");
     /// ```
     pub fn to_grpc(&self) -> Status {
-        let (observer, adapts_errors) =
-            context::with_current(|current| (current.observer, current.adapts_errors));
-        if adapts_errors && self.binding.is_none() {
+        if self.needs_binding() {
             return self.bound_to_current().to_grpc();
         }
         let mut status = self.public_status();
         let is_reported = self.binding.as_ref().is_some_and(|binding| binding.is_reported);
-        status.set_source(Arc::new(Origin { incident: Incident::of(self, observer), is_reported }));
+        status.set_source(Arc::new(Origin {
+            incident: Incident::of(self, Observer::current()),
+            is_reported,
+        }));
         status
     }
 

@@ -13,7 +13,7 @@ use crate::model::issues::Issue;
 use crate::model::values::Values;
 use crate::model::values::fields::Field;
 use crate::render::cause::Reported;
-use crate::render::context::RequestContext;
+use crate::render::context::{self, RequestContext};
 
 /// What one request changes about one error. A [`Render`] that has a binding takes nothing from
 /// the thread's context, so it can be sent from anywhere.
@@ -82,6 +82,12 @@ impl RequestContext {
 }
 
 impl Render<'_> {
+    /// Whether the current request may change how this error is sent.
+    #[inline]
+    pub(crate) fn needs_binding(&self) -> bool {
+        context::with_current(|current| current.adapts_errors) && self.binding.is_none()
+    }
+
     #[cold]
     #[inline(never)]
     pub(crate) fn bound_to_current(&self) -> Self {

@@ -8,7 +8,7 @@ use httpdate::fmt_http_date;
 use super::render::Render;
 use crate::model::values::Values;
 use crate::render::cause;
-use crate::render::context::{self, Observer};
+use crate::render::context::Observer;
 
 impl<'a> Render<'a> {
     /// The response: status, `Content-Type`, `Retry-After`, declared headers and the
@@ -23,13 +23,14 @@ impl<'a> Render<'a> {
 
     /// A response is large, so an adapter's is built in place and not mapped from another.
     pub(crate) fn response<B: From<Bytes>>(&self) -> Response<B> {
-        let (observer, adapts_errors) =
-            context::with_current(|current| (current.observer, current.adapts_errors));
-        if adapts_errors && self.binding.is_none() {
+        let (is_watched, mut id_buffer) = (Observer::current() != Observer::Nobody, None);
+        let request_id = if !is_watched {
+            self.request_id.as_deref().map(str::as_bytes)
+        } else if self.needs_binding() {
             return self.adapted_response();
-        }
-        let mut id_buffer = None;
-        let request_id = self.id_for_slot(&mut id_buffer);
+        } else {
+            self.id_for_slot(&mut id_buffer)
+        };
         let mut values = self.declared_values();
         values.gather();
         let mut response = Response::new(self.shared_body(&values, request_id).into());
@@ -41,7 +42,7 @@ impl<'a> Render<'a> {
         }
 
         // Extensions allocate, and only the layers read them.
-        let mut needs_extensions = observer != Observer::Nobody;
+        let mut needs_extensions = is_watched;
         if self.envelope.needs_head_overrides {
             needs_extensions |= self.apply_envelope(&values, request_id, &mut response);
         }

@@ -62,9 +62,12 @@ impl Render<'_> {
 
     /// The fields marked `detail`. One that is `None`, or fails to serialize, is left out.
     pub fn details(&self) -> Details {
+        const TYPICAL_BYTES: usize = 128;
         let (mut details, mut json) = (Details::default(), Vec::new());
         self.values().each_detail(|detail, value| {
+            details.reserve(TYPICAL_BYTES);
             json.clear();
+            json.reserve(TYPICAL_BYTES);
             if value.write_json(&mut json)
                 && let Ok(json) = str::from_utf8(&json)
             {
