@@ -19,7 +19,7 @@ use super::body::{Body, BoxError, ReadOutcome};
 use super::settings::Settings;
 use crate::error_layer::head::Head as _;
 use crate::error_layer::report::DetachedReporter;
-use crate::panic::panic_text;
+use crate::panic::cause_of_panic;
 
 /// Calls the service, and reads its response's body up to `limit`, if there is one.
 pub(super) async fn run<S, RequestBody, B>(
@@ -47,8 +47,7 @@ pub(super) fn after_panic<B>(
     payload: &(dyn Any + Send),
     catalog: &'static Catalog,
 ) -> Response<Body<B>> {
-    let cause = Cause::named(Some("panic"), format!("panicked: {}", panic_text(payload)));
-    answer::internal_error(catalog, Some(cause))
+    answer::internal_error(catalog, Some(cause_of_panic(payload)))
 }
 
 pub(super) fn after_failed_task<B>(
