@@ -39,8 +39,10 @@ pub(super) fn read(
         Ok(text) => Cow::Borrowed(text),
         Err(_) => Cow::Owned(with_replacements(body, &mut budget)),
     };
-    let scan = || Document::bounded(&text, &reader.filter, budget.most_values());
-    let document = is_readable.then(scan).flatten();
+    let document = match is_readable {
+        true => Document::bounded(&text, &reader.filter, budget.most_values()),
+        false => None,
+    };
     budget.spend(document.as_ref().map_or(0, Document::heap_size));
     let reading = Reading { reader, status, headers, body: document.as_ref() };
 

@@ -82,37 +82,54 @@ pub(super) struct Marks {
 #[inline]
 pub(super) fn scan(text: &str, filter: &ScanFilter, most_values: usize) -> Option<Marks> {
     u32::try_from(text.len()).ok()?;
-    // A list that grows by doubling could take twice the limit.
-    let may_reach_limit = text.len() / "0,".len() > most_values;
-    let capacity = match may_reach_limit {
-        true => most_values + RESERVE,
-        false => (text.len() / 16).clamp(8, 1024),
-    };
-    let all = Vec::with_capacity(capacity);
-    let marks = Marks { all, shortcuts: [0; Shortcut::MOST], has_repeats: false, is_full: false };
-    let mut scanner = Scanner { text, bytes: text.as_bytes(), marks, most_values };
-    let end = scanner.value(0, Span::default(), Some(filter), 0)?;
-    if may_reach_limit {
-        scanner.marks.is_full = scanner.marks.all.len() >= most_values;
-        scanner.marks.all.shrink_to_fit();
+    if text.len() / "0,".len() > most_values {
+        return scan_large(text, filter, most_values);
     }
-    scanner.token(end).is_none().then_some(scanner.marks)
+    Scanner::<false>::run(text, filter, (text.len() / 16).clamp(8, 1024), most_values)
+}
+
+#[cold]
+#[inline(never)]
+fn scan_large(text: &str, filter: &ScanFilter, most_values: usize) -> Option<Marks> {
+    // A list that grew by doubling could take twice the limit.
+    let mut marks = Scanner::<true>::run(text, filter, most_values + RESERVE, most_values)?;
+    marks.is_full = marks.all.len() >= most_values;
+    marks.all.shrink_to_fit();
+    Some(marks)
 }
 
 /// Each method takes the position at which to start, and returns the one after what it has read.
-struct Scanner<'a> {
+///
+/// A text that is too short to reach the limit is scanned without `CHECKS_LIMIT`, which is faster.
+struct Scanner<'a, const CHECKS_LIMIT: bool> {
     text: &'a str,
     bytes: &'a [u8],
     marks: Marks,
     most_values: usize,
 }
 
-impl Scanner<'_> {
+impl<'a, const CHECKS_LIMIT: bool> Scanner<'a, CHECKS_LIMIT> {
+    #[inline(always)]
+    fn run(
+        text: &'a str,
+        filter: &ScanFilter,
+        capacity: usize,
+        most_values: usize,
+    ) -> Option<Marks> {
+        let (all, shortcuts) = (Vec::with_capacity(capacity), [0; Shortcut::MOST]);
+        let marks = Marks { all, shortcuts, has_repeats: false, is_full: false };
+        let mut scanner = Self { text, bytes: text.as_bytes(), marks, most_values };
+        let end = scanner.value(0, Span::default(), Some(filter), 0)?;
+        scanner.token(end).is_none().then_some(scanner.marks)
+    }
+
     /// Whether a value that follows `earlier` others in its list or object gets a mark.
     #[inline(always)]
     fn has_room(&self, earlier: usize) -> bool {
         let count = self.marks.all.len();
-        count < self.most_values || (earlier < SHORT && count - self.most_values < RESERVE)
+        !CHECKS_LIMIT
+            || count < self.most_values
+            || (earlier < SHORT && count - self.most_values < RESERVE)
     }
 
     /// The next byte that is no white space, and its position.
