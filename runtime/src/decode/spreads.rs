@@ -73,7 +73,7 @@ impl MemberReader<'_> {
     fn messages_and_details(&mut self, spread: &ByField) -> Vec<Issue> {
         let (object, ids) = (self.object, self.object.distinct_members());
         let members = ids.iter().map(|&id| object.member(id));
-        let most = members.clone().map(|member| messages(member).count()).sum();
+        let most = members.clone().flat_map(messages).filter(is_string).count();
         let mut issues = BoundedIssues::new(most, self.budget);
         for member in members {
             let key = member.key();
@@ -101,12 +101,17 @@ impl MemberReader<'_> {
         let reserved = if is_as_declared { &spread.taken } else { &self.open.keys };
         let copies = || key.len().saturating_mul(messages(value).count());
         messages(value).next().is_some()
-            && messages(value).all(|message| message.opener() == b'"')
+            && messages(value).all(|message| is_string(&message))
             && !reserved.contains(&key)
             && !self.issue_keys.contains(&key)
             && !(self.open.takes_detail(key) && may_be_detail(value, key, self.open, self.entry))
             && (key.len() <= LONGEST_USUAL_FIELD || self.budget.can_afford(copies()))
     }
+}
+
+#[inline]
+fn is_string(value: &Found<'_>) -> bool {
+    value.opener() == b'"'
 }
 
 /// The items of a list, or any other value alone.
