@@ -190,6 +190,10 @@ impl Sample {
             None => {}
         }
         if self.sign_reads_json() {
+            // Only a body without the sign may reach the last line, which takes a 2xx for a success.
+            if !self.message_reads_json() {
+                statements.push((true, format!("return {default}")));
+            }
             default = format!("None if response.ok else {default}");
         }
         let mut code = "def explain(response: requests.Response) -> str | None:".to_owned();
