@@ -7,6 +7,7 @@ mod envelope;
 mod from_source;
 #[cfg(test)]
 mod never_panics;
+mod subset;
 mod text;
 mod tokens;
 
@@ -26,6 +27,13 @@ pub fn derive_api_error_catalog(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn envelope(input: TokenStream) -> TokenStream {
     envelope::expand(input.into()).into()
+}
+
+/// The impls of `api_error_catalog::subset!`, which puts this on its struct.
+#[doc(hidden)]
+#[proc_macro_derive(DeriveSubset, attributes(__subset))]
+pub fn derive_subset(input: TokenStream) -> TokenStream {
+    syn::parse(input).ok().and_then(|input| subset::expand(&input)).unwrap_or_default().into()
 }
 
 /// The body of `api_error_catalog::from_source!`, which passes its own path first.

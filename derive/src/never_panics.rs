@@ -10,11 +10,12 @@ use quote::quote;
 const KEYS: &str = "envelope rename_all prefix rename_details docs_url tags backoff retired axum \
     actix decode serialize display crate status code message retry retry_note retry_after title \
     user_message headers shared_code same_as transparent fallback no_effect detail issues header \
-    source from kind example log expose sets max_attempts base_ms cap_ms tonic grpc grpc_domain";
+    source from kind example log expose sets max_attempts base_ms cap_ms tonic grpc grpc_domain \
+    with name";
 
 const VALUES: &str = r#"0 -1 404 500 1.5 1e999 7u8 0x1f4 340282366920938463463374607431768211456
     "" "5xx" "camelCase" "{code}" "{0}" "{a:?}" "Link" "é\n" "a"x r"\" b"a" c"a" 'a' 'a true false
-    A B a::B ::a Self r#type _ NOT_FOUND never backoff display warn null = , : ? . .. - # $ () [] {}"#;
+    A B a::B ::a Self r#type _ NOT_FOUND never backoff display warn null = , : ? . .. - # $ | |a| () [] {}"#;
 
 const FORMS: &str = r#""a": "a"?: "b": code message status path field null tag issues ..details
     ..first_issue ..messages_by_field ..message_by_field , , , , detail else else if if error. ..path
@@ -80,7 +81,7 @@ proptest! {
     }
 
     #[test]
-    fn on_any_set(sets in soup(&["A B C S T E type , , , ()"])) {
+    fn on_any_set(sets in soup(&["A B C S T E type , , , () ..S ..T .."])) {
         let sets: TokenStream = sets.parse().unwrap();
         expands_to_rust(quote! {
             #[api_error(status = 400, sets(S(#sets), #sets))]

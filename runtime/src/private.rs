@@ -1,14 +1,14 @@
 //! What generated code and the middleware crate reach for. Not public API: it changes in any
 //! release, which is why the three crates pin each other exactly.
 
-pub use api_error_catalog_derive::envelope;
+pub use api_error_catalog_derive::{DeriveSubset, envelope};
 #[cfg(feature = "from-source")]
 pub use api_error_catalog_derive::{ResumeFromSource, from_source};
 pub use core::convert::{From, TryFrom};
 pub use core::error::Error;
 pub use core::fmt;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::str;
+pub use core::primitive::{str, u32};
 pub use core::result::Result;
 pub use core::{concat, format_args, unreachable};
 pub use http::HeaderValue;
@@ -37,10 +37,10 @@ pub use crate::model::grpc::GrpcCode;
 pub use crate::model::values::hidden::*;
 pub use crate::render::cause::hidden::*;
 pub use crate::render::context::hidden::*;
-pub use crate::render::error::{ApiErrorCatalog, display, serialize, user_source};
+pub use crate::render::error::{ApiErrorCatalog, catalog_source, display, serialize, user_source};
 pub use crate::render::event::hidden::*;
 pub use crate::render::response::hidden::*;
-pub use crate::render::set::{DebugProbe, IsNoDebug};
+pub use crate::render::set::{DebugProbe, IsNoDebug, Itself};
 
 /// The envelope of an enum that names none.
 pub type DefaultEnvelope = crate::model::envelope::Nested;
@@ -57,13 +57,8 @@ pub fn call(body: impl FnOnce()) {
 macro_rules! __origin {
     ($identity:literal) => {
         &[
-            ::core::concat!(
-                ::core::module_path!(),
-                ::core::line!(),
-                ":",
-                ::core::column!(),
-                $identity
-            ),
+            ::core::module_path!(),
+            ::core::concat!(::core::line!(), ":", ::core::column!(), $identity),
             match ::core::option_env!("CARGO_PKG_VERSION") {
                 $crate::__private::Some(version) => version,
                 $crate::__private::None => "",

@@ -45,6 +45,14 @@ pub enum ApiError<'a, T> {
     /// A source.
     #[api_error(status = 500, fallback = "5xx")]
     Internal(#[api_error(source)] Option<fmt::Error>),
+    /// Computed values, and a placeholder that is probed for a leak.
+    #[api_error(status = 502, message = "{1}")]
+    Upstream(
+        #[api_error(status(with = |_| 503), retry_after(with = str::len), message(with = str::trim))]
+        #[api_error(detail(name = "size", with = str::len), header(name = "A", with = |it| it))]
+        String,
+        PathBuf,
+    ),
     /// An alias.
     #[api_error(same_as = Internal)]
     Io(#[api_error(from)] std::io::Error),
@@ -75,7 +83,7 @@ pub enum Never {}
 
 /// A struct around a kind, with every role beside it.
 #[derive(Debug, ApiErrorCatalog)]
-#[api_error(crate = crate::runtime, log = warn)]
+#[api_error(crate = crate::runtime, log = warn, message = "Outer {text:?}")]
 pub struct Around {
     #[api_error(kind)]
     kind: std::sync::Arc<OwnDisplay>,

@@ -9,7 +9,7 @@ mod itself;
 
 pub enum Plain { Failure }
 
-#[cfg(feature = "server")]
+#[cfg(any())]
 #[derive(ApiErrorCatalog)]
 pub enum SwitchedOff {}
 

@@ -5,7 +5,10 @@ use std::path::Path;
 use std::{env, fs};
 
 fn cases(kind: &str) -> String {
-    format!("cases/{}/{kind}_*.rs", env::var("UI_TOPIC").unwrap_or_else(|_| "*".into()))
+    let topic = env::var("UI_TOPIC").ok();
+    // trybuild passes if its pattern matches nothing.
+    assert!(topic.iter().all(|it| Path::new("cases").join(it).is_dir()), "no such UI_TOPIC");
+    format!("cases/{}/{kind}_*.rs", topic.as_deref().unwrap_or("*"))
 }
 
 /// Without passing cases beside them, trybuild runs `cargo check`, as an editor would.

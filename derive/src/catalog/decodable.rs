@@ -46,7 +46,7 @@ pub fn origin<'a>(variant: &Variant<'_>, field: &'a Field<'_>) -> Result<Origin<
         Origin::Status
     } else if field.message.is_some() {
         Origin::Message
-    } else if variant.entry().is_some_and(|entry| entry.shows(field)) {
+    } else if variant.message().is_some_and(|message| message.shows(field)) {
         return Err(Obstacle::OnlyInMessage);
     } else if is_wrapped_in("Option") || is_wrapped_in("PhantomData") {
         return Ok(Origin::Nowhere);
@@ -102,6 +102,9 @@ fn fields_are_on_the_wire(variant: &Variant<'_>, errors: &mut Errors) {
             }
             Obstacle::OnlyInMessage => {
                 format!("is sent only as part of the message; mark it {mark} too")
+            }
+            Obstacle::Private if variant.computed.iter().any(|it| it.index == field.index) => {
+                "is not sent itself, only what `with` makes of it; make it an `Option`".into()
             }
             Obstacle::Private if has_no_alias => "is never sent; make it an `Option`".into(),
             Obstacle::Private if field.is_source() => {

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::Type;
 
-use super::model::Catalog;
-use super::types::{pointees, ungrouped};
+use super::model::{Catalog, Field};
+use super::types::{argument_of, pointees, ungrouped};
 use crate::tokens;
 
 /// Whether `matches` holds for a name in `stream` that does not continue a path or a lifetime.
@@ -32,11 +32,12 @@ impl Catalog<'_> {
 
     /// Whether `ty` depends on a type or const parameter of the enum.
     pub fn is_generic(&self, ty: &Type) -> bool {
-        self.has_parameters()
-            && mentions(ty.to_token_stream(), &|ident| {
-                self.generics.type_params().any(|parameter| parameter.ident == *ident)
-                    || self.generics.const_params().any(|parameter| parameter.ident == *ident)
-            })
+        self.has_parameters() && mentions(ty.to_token_stream(), &|ident| self.is_parameter(ident))
+    }
+
+    fn is_parameter(&self, ident: &Ident) -> bool {
+        self.generics.type_params().any(|parameter| parameter.ident == *ident)
+            || self.generics.const_params().any(|parameter| parameter.ident == *ident)
     }
 
     /// Whether `ty` has a lifetime parameter of the enum.
@@ -86,6 +87,32 @@ impl Catalog<'_> {
     /// `ty` with the type's name for `Self`.
     pub fn without_self(&self, ty: &Type) -> TokenStream {
         replace_names(ty.to_token_stream(), &|name, _| (name == "Self").then(|| self.ident.clone()))
+    }
+
+    /// A function in an attribute as it can be written outside the enum's impls, if it can.
+    pub fn freestanding_function(&self, function: &TokenStream) -> Option<TokenStream> {
+        let needs_impl = self.has_parameters()
+            && mentions(function.clone(), &|ident| ident == "Self" || self.is_parameter(ident));
+        let own_name = |name: &Ident, _| (name == "Self").then(|| self.ident.clone());
+        (!needs_impl)
+            .then(|| self.with_static_lifetimes(replace_names(function.clone(), &own_name)))
+    }
+
+    /// Whether `field` is a source that points to the generic type itself, of which the impl of
+    /// `ApiErrorCatalog` does not know that it is an `Error`.
+    pub fn is_own_generic_source(&self, field: &Field<'_>) -> bool {
+        let present = argument_of("Option", field.ty).unwrap_or(field.ty);
+        let is_known_error = || {
+            let (generics, clause) = (self.generics, &self.generics.where_clause);
+            let declared = quote!(#generics #clause).to_string();
+            declared.contains("'static")
+                && (declared.contains("Debug") || declared.contains("Error"))
+        };
+        self.generics.type_params().next().is_some()
+            && self.generates_display()
+            && self.is_boxed_self(present)
+            && (self.is_generic(present) || self.freestanding(present).is_none())
+            && !is_known_error()
     }
 
     /// `ty` as it can be written outside the enum's impls, if it can.

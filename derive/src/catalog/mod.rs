@@ -11,6 +11,7 @@ pub mod emit;
 mod example_text;
 mod generics;
 mod lower;
+mod message;
 pub mod model;
 mod other_derives;
 mod outline;

@@ -3,11 +3,10 @@
 use proc_macro2::Span;
 use syn::{Attribute, DeriveInput, Generics, Ident, Type};
 
-use super::attr::{At, CatalogAttrs, Code, Example, VariantAttrs};
+use super::attr::{At, CatalogAttrs, Code, Example, Function, VariantAttrs};
+use super::message::Message;
 use super::other_derives::OtherDerive;
-use super::outline::Outline;
 use super::rust_attrs::Doc;
-use super::template::Template;
 use super::types;
 
 pub struct Catalog<'a> {
@@ -20,6 +19,8 @@ pub struct Catalog<'a> {
     pub sets: Vec<Set>,
     /// The enum's `log`.
     pub default_log: Option<&'static str>,
+    /// The enum's `same_as`.
+    pub default_target: Option<At<String>>,
     pub other_derive: Option<OtherDerive>,
     /// Whether `message = display` is written anywhere.
     pub has_own_display: bool,
@@ -47,7 +48,12 @@ pub struct Variant<'a> {
     pub rust_attrs: &'a [Attribute],
     pub syntax: &'a syn::Fields,
     pub fields: Vec<Field<'a>>,
+    /// A field for each `with`. It has the position and the type of the field that the function
+    /// takes, and the one key that sends the result.
+    pub computed: Vec<Field<'a>>,
     pub answer: Answer<'a>,
+    /// The message that replaces that of a nested catalog.
+    pub outer_message: Option<Message>,
     /// Its own `log`.
     pub log: Option<&'static str>,
     pub is_exposed: bool,
@@ -57,7 +63,10 @@ pub struct Variant<'a> {
 pub enum Answer<'a> {
     Entry(Box<Entry<'a>>),
     /// With the target's name. After the checks, that is a variant with an entry.
-    SameAs(At<String>),
+    SameAs {
+        target: At<String>,
+        is_inherited: bool,
+    },
     /// From the catalog in the field at this position: a `kind`, or a `transparent` variant's.
     Nested(usize),
     /// A mistake was reported, so the code for this variant never runs.
@@ -79,17 +88,7 @@ pub struct Entry<'a> {
     pub attrs: VariantAttrs,
 }
 
-pub enum Message {
-    ReasonPhrase,
-    Template(At<Template>),
-    Display {
-        /// Of the key, which is the enum's if it `is_inherited`.
-        span: Span,
-        is_inherited: bool,
-        outline: Option<Outline>,
-    },
-}
-
+#[derive(Clone)]
 pub struct Field<'a> {
     pub index: usize,
     pub ident: Option<&'a Ident>,
@@ -109,6 +108,10 @@ pub struct Field<'a> {
     pub source: Option<Span>,
     pub from: Option<Span>,
     pub example: Option<Box<At<Example>>>,
+    /// Set if the keys send this function's result, and not the field.
+    pub function: Option<Box<Function>>,
+    /// Whether it is sent before the field that its function takes.
+    pub precedes_its_field: bool,
     /// The other derive, if that takes this field for the source.
     pub source_of: Option<OtherDerive>,
     /// Whether the other derive fills it by itself.
@@ -164,83 +167,45 @@ impl<'a> Variant<'a> {
         self.fields.iter().find(|field| field.source.is_some() && Some(field.index) != kind)
     }
 
-    pub fn has_issues(&self) -> bool {
-        self.fields.iter().any(|field| field.issues.is_some())
+    /// The message that the variant declares, whether for its own entry or over a nested one.
+    pub fn message(&self) -> Option<&Message> {
+        self.entry().map(|entry| &entry.message).or(self.outer_message.as_ref())
     }
 
-    pub fn public_fields(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.fields.iter().filter(|field| field.public_key().is_some())
+    /// The fields and the computed values, in the order in which they are sent.
+    pub fn values(&self) -> Vec<&Field<'a>> {
+        let mut values = Vec::from_iter(self.fields.iter().chain(&self.computed));
+        if !self.computed.is_empty() {
+            values.sort_by_key(|value| value.order());
+        }
+        values
     }
 
-    /// Whether fields beside a `kind` add to its response.
+    pub fn values_mut(&mut self) -> Vec<&mut Field<'a>> {
+        let is_in_order = self.computed.is_empty();
+        let mut values = Vec::from_iter(self.fields.iter_mut().chain(&mut self.computed));
+        if !is_in_order {
+            values.sort_by_key(|value| value.order());
+        }
+        values
+    }
+
+    pub fn has_value(&self, matches: impl Fn(&Field<'a>) -> bool) -> bool {
+        self.fields.iter().chain(&self.computed).any(matches)
+    }
+
+    pub fn has_public_values(&self) -> bool {
+        self.has_value(Field::is_public)
+    }
+
+    /// Whether the variant adds to the response of the catalog that it nests.
     pub fn has_additions(&self) -> bool {
-        self.nested().is_some() && self.public_fields().next().is_some()
+        self.nested().is_some() && (self.has_public_values() || self.outer_message.is_some())
     }
 
     /// What a message calls it.
     pub fn noun(&self) -> &'static str {
         if self.is_struct { "struct" } else { "variant" }
-    }
-}
-
-impl Entry<'_> {
-    /// The message, if it has placeholders.
-    pub fn template(&self) -> Option<&At<Template>> {
-        match &self.message {
-            Message::Template(template) if !template.value.placeholders.is_empty() => {
-                Some(template)
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether the message is a template that has a placeholder for `field`.
-    pub fn shows(&self, field: &Field<'_>) -> bool {
-        let mut placeholders =
-            self.template().into_iter().flat_map(|text| &text.value.placeholders);
-        placeholders.any(|placeholder| placeholder.field == field.index)
-    }
-
-    /// The format spec of the message's first placeholder for `field`; empty if there is none.
-    pub fn spec_of(&self, field: &Field<'_>) -> &str {
-        let spec = match &self.message {
-            Message::Template(template) => {
-                let mut placeholders = template.value.placeholders.iter();
-                placeholders.find(|it| it.field == field.index).map(|it| &it.spec.text)
-            }
-            Message::Display { outline: Some(outline), .. } => {
-                outline.specs.iter().find(|(name, _)| *name == field.name).map(|(_, spec)| spec)
-            }
-            Message::Display { outline: None, .. } | Message::ReasonPhrase => None,
-        };
-        spec.map_or("", String::as_str)
-    }
-
-    /// Where `message = display` stands, if the message can only be had by calling `Display`.
-    pub fn calls_display(&self) -> Option<Span> {
-        match &self.message {
-            Message::Display { outline: Some(Outline { is_constant: true, .. }), .. } => None,
-            Message::Display { span, .. } => Some(*span),
-            Message::ReasonPhrase | Message::Template(_) => None,
-        }
-    }
-
-    /// The message for the docs, with `{name}` for each placeholder.
-    pub fn outline(&self, fields: &[Field<'_>]) -> Option<String> {
-        match &self.message {
-            Message::ReasonPhrase => None,
-            Message::Template(template) => Some(template.value.outline(&Field::names(fields))),
-            Message::Display { outline, .. } => Some(outline.as_ref()?.text.clone()),
-        }
-    }
-
-    /// The offsets in the outline of each `{` that opens no placeholder.
-    pub fn braces(&self, fields: &[Field<'_>]) -> Vec<usize> {
-        match &self.message {
-            Message::Template(template) => template.value.braces(&Field::names(fields)),
-            Message::Display { outline: Some(outline), .. } => outline.braces.clone(),
-            Message::Display { outline: None, .. } | Message::ReasonPhrase => Vec::new(),
-        }
     }
 }
 
@@ -261,6 +226,16 @@ impl<'a> Field<'a> {
         ]
     }
 
+    fn order(&self) -> (usize, bool) {
+        (self.index, !self.precedes_its_field)
+    }
+
+    pub fn is_public(&self) -> bool {
+        self.detail.is_some()
+            || self.header.is_some()
+            || self.issues.or(self.retry_after).or(self.message).or(self.status).is_some()
+    }
+
     /// The first key that sends this field to clients.
     pub fn public_key(&self) -> Option<At<&'static str>> {
         self.roles().into_iter().find_map(|(value, span)| Some(At { value, span: span? }))
@@ -269,7 +244,7 @@ impl<'a> Field<'a> {
     /// Whether the catalog's data depends on the field's type.
     #[cfg(feature = "from-source")]
     pub fn type_is_documented(&self) -> bool {
-        self.detail.is_some() || self.retry_after.is_some()
+        self.function.is_none() && (self.detail.is_some() || self.retry_after.is_some())
     }
 
     pub fn make_private(&mut self) {

@@ -95,10 +95,20 @@ fn transformed_by_snafu(field: &syn::Field) -> Option<Type> {
 /// Whether the field is marked or named as the error derives take a source. A derive cannot see
 /// which others stand beside it, and one that has its texts from doc comments leaves no other sign.
 pub fn looks_like_source(variant: &[Attribute], field: &syn::Field) -> bool {
-    let is_denied = snafu_switch(&field.attrs, "source") == Some(false);
+    // derive_more has these words to say that a field is no source, or that a variant has no `From`.
+    let opts_out = |attrs, name| {
+        let first_words =
+            rust_attrs::arguments(attrs, name).filter_map(|it| tokens::word(&it[..1]));
+        first_words.into_iter().any(|word| matches!(word.as_str(), "skip" | "ignore"))
+    };
+    let is_not_source = rust_attrs::arguments(&field.attrs, "error")
+        .any(|piece| tokens::join(&piece).to_string().replace(' ', "") == "not(source)");
+    let is_denied = snafu_switch(&field.attrs, "source") == Some(false)
+        || is_not_source
+        || opts_out(&field.attrs, "error");
     !is_denied
         && (OtherDerive::Thiserror.is_source(variant, field)
-            || rust_attrs::has(variant, "from")
+            || rust_attrs::has(variant, "from") && !opts_out(variant, "from")
             || rust_attrs::has_word(&field.attrs, "error", "source"))
 }
 

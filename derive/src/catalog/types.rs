@@ -75,3 +75,16 @@ pub fn name_span(ty: &Type) -> Span {
         other => other.span(),
     }
 }
+
+/// Whether the type is written as one of the commonest that are no errors.
+pub fn is_text_or_number(ty: &Type) -> bool {
+    const NAMES: &[&str] =
+        &["String", "str", "u8", "u16", "u32", "u64", "usize", "i32", "i64", "f64", "bool", "char"];
+    bare_name(referent(ty)).is_some_and(|name| NAMES.contains(&name.as_str()))
+}
+
+/// Whether `ty` is `dyn Trait` without a lifetime. Behind `&'a`, it then lives only for `'a`.
+pub fn is_elided_object(ty: &Type) -> bool {
+    let is_lifetime = |bound| matches!(bound, &syn::TypeParamBound::Lifetime(_));
+    matches!(ungrouped(ty), Type::TraitObject(object) if !object.bounds.iter().any(is_lifetime))
+}

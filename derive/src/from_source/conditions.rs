@@ -9,6 +9,7 @@ use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Meta};
 
+use super::foreign::lists;
 use crate::tokens;
 
 #[derive(Default)]
@@ -30,8 +31,11 @@ impl Conditions {
                 #[cfg(not(#condition))] #[condition(#text)] #fails,
             }
         });
-        // The package may declare its own conditions from the very script that is being compiled.
-        Some(quote!(#[allow(unexpected_cfgs)] enum #name { #(#variants)* }))
+        // A package may declare conditions of its own from the very script that is being compiled.
+        // The `allow` is left out where it is needless, because a `forbid` would refuse it.
+        let has_own = self.met.iter().any(|(text, _)| has_unusual_name(text));
+        let lints = has_own.then(|| quote!(#[allow(unexpected_cfgs)]));
+        Some(quote!(#lints enum #name { #(#variants)* }))
     }
 
     pub fn answered_by(question: &DeriveInput) -> syn::Result<Self> {
@@ -111,6 +115,13 @@ fn retain<T, P: Default>(list: &mut Punctuated<T, P>, keep: impl FnMut(&mut T) -
     let mut items = Vec::from_iter(std::mem::take(list));
     items.retain_mut(keep);
     *list = items.into_iter().collect();
+}
+
+fn has_unusual_name(condition: &str) -> bool {
+    const USUAL: &str = "all any not feature test doc debug_assertions unix windows true false";
+    let outside_quotes = condition.split('"').step_by(2);
+    let mut names = outside_quotes.flat_map(|text| text.split(['(', ')', ',', '=', ' ', '\n']));
+    names.any(|name| !name.is_empty() && !name.starts_with("target_") && !lists(USUAL, name))
 }
 
 /// A malformed condition is left to the real build to report, so it is not put to the compiler.

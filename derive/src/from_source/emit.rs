@@ -72,7 +72,7 @@ impl Emitter<'_> {
     }
 
     /// A type with the same `CATALOG`, or `None` for one that is no catalog. The real build reports
-    /// that. `user` ends an error message, and says which declaration names the type.
+    /// that. `user` is the part of an error message that says which declaration names the type.
     fn catalog(&mut self, ty: &Resolved, user: &str) -> Result<Option<TokenStream>> {
         match ty {
             Resolved::Declared(id, arguments) => {
@@ -126,11 +126,11 @@ impl Emitter<'_> {
         let mut nested_values = Vec::new();
         for nested in data::nested(&model) {
             let ty = scope.resolve(self.sources, nested.field.catalog_type())?;
-            let user = format!("It is nested in `{place}`");
+            let user = format!(", reading a catalog that `{place}` nests,");
             nested_values.extend(self.catalog(&ty, &user)?.map(|ty| nested.value(&ty)));
         }
         self.open.pop();
-        let value = data::with_nested(&model, &nested_values);
+        let value = data::in_static(&data::with_nested(&model, &nested_values));
 
         let known = self.declarations.iter().position(|(other, _)| *other == id);
         let position = match known {
@@ -145,7 +145,7 @@ impl Emitter<'_> {
         self.items.extend(quote!(#[derive(::core::fmt::Debug)] enum #name {}));
         self.declarations[position].1.extend(quote! {
             impl __rt::ApiErrorCatalog for #name {
-                const CATALOG: &'static __rt::Catalog = &#value;
+                const CATALOG: &'static __rt::Catalog = #value;
 
                 fn __entry(&self) -> &'static __rt::Entry {
                     match *self {}
@@ -185,9 +185,14 @@ impl Emitter<'_> {
             field.ty = ty.as_ref().unwrap_or(field.ty);
         }
 
+        // A function may use anything in the crate, so the type of its result is not known.
+        for value in model.variants.iter_mut().flat_map(|variant| &mut variant.computed) {
+            value.function.iter_mut().for_each(|function| function.tokens = TokenStream::new());
+        }
+
         let runtime =
             model.attrs.runtime.clone().map(|path| self.resolve(scope, path)).transpose()?;
-        let user = format!("It is an envelope of `{place}`");
+        let user = format!(", reading an envelope of `{place}`,");
         for slot in model.envelopes_mut() {
             let Some(path) = slot.take() else { continue };
             let envelope = self.resolve(scope, path)?;
@@ -268,7 +273,11 @@ impl Emitter<'_> {
         let remedy = |krate| format!("add `{krate}` to `[build-dependencies]` in Cargo.toml");
         if let Some(krate) = foreign.krate() {
             if !foreign::is_linked(krate) {
-                let cause = format!("needs `{name}` from another crate; {}", remedy(krate));
+                let cause = format!(
+                    "cannot find `{name}`, because `{krate}` is neither a module in scope nor a \
+                     build dependency; correct the path, or {}",
+                    remedy(krate),
+                );
                 return Err(error(&cause, user));
             }
             return Ok(self.absolute_path(&foreign.path));
@@ -347,10 +356,5 @@ fn ident(name: &str) -> Ident {
 }
 
 fn error(cause: &str, user: &str) -> Stop {
-    let separator = match user {
-        "" => "",
-        _ if cause.ends_with('?') => " ",
-        _ => ". ",
-    };
-    Stop::Error(format!("`from_source!` {cause}{separator}{user}"))
+    Stop::Error(format!("`from_source!`{user} {cause}"))
 }

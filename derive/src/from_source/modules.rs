@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{env, fs};
+use std::{env, fs, io};
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -182,7 +182,9 @@ impl Sources {
 
     fn read(&mut self, file: &Path, remedy: &str) -> Result<Items> {
         let text = fs::read_to_string(self.absolute(file)).map_err(|error| {
-            let (file, cause) = (file.display(), error.kind());
+            let is_missing = error.kind() == io::ErrorKind::NotFound;
+            let cause = if is_missing { "no such file".to_owned() } else { error.to_string() };
+            let file = file.display();
             Stop::Error(format!("`from_source!` cannot read {file} ({cause}); {remedy}"))
         })?;
         self.note_read(file.to_owned());

@@ -16,7 +16,6 @@ use crate::render::response::Render;
 macro_rules! __impl_axum {
     ([$(<$(const $name:ident: $kind:ty),* $(,)?>)?] $type:tt $predicates:tt) => {
         $crate::__impl_axum! { @impl [$(<$(const $name: $kind),*>)?] $type $predicates |error| {
-            #[allow(unused_imports)]
             use $crate::__private::axum::DropsError as _;
             $crate::__private::axum::KeepProbe::<Self>::NEW.__respond(error)
         } }

@@ -34,7 +34,7 @@ pub(crate) mod hidden {
         decode_private, decode_retry_after, decode_source, entry_position,
     };
     pub use super::received::Received;
-    pub use super::typed::Decode;
+    pub use super::typed::{Decode, FailedTypes, decode_nested};
     pub use crate::model::check::check_decodable;
 }
 

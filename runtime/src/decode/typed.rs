@@ -12,14 +12,35 @@ use crate::render::error::ApiErrorCatalog;
 )]
 pub trait Decode: ApiErrorCatalog {
     #[doc(hidden)]
-    fn __decode(received: &Received) -> Option<Self>;
+    fn __decode(received: &Received, failed: &mut FailedTypes) -> Option<Self>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<E: Decode> Decode for Box<E> {
-    fn __decode(received: &Received) -> Option<Self> {
-        E::__decode(received).map(Self::new)
+    fn __decode(received: &Received, failed: &mut FailedTypes) -> Option<Self> {
+        E::__decode(received, failed).map(Self::new)
     }
+}
+
+/// The nested catalogs that could not decode the response, so that no other route tries them again.
+/// Each has its type's name too, because uses of a generic catalog differ in their fields' types.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct FailedTypes(Vec<(u64, &'static str)>);
+
+#[doc(hidden)]
+#[inline]
+pub fn decode_nested<E: Decode>(received: &Received, failed: &mut FailedTypes) -> Option<E> {
+    if !E::CATALOG.has_many_routes() {
+        return E::__decode(received, failed);
+    }
+    let key = (E::CATALOG.tree_id, std::any::type_name::<E>());
+    if failed.0.contains(&key) {
+        return None;
+    }
+    let decoded = E::__decode(received, failed);
+    failed.0.extend(decoded.is_none().then_some(key));
+    decoded
 }
 
 impl Received {
@@ -45,6 +66,6 @@ impl Received {
     /// assert_eq!(received.typed(), Some(ApiError::OrderNotFound { id: 7 }));
     /// ```
     pub fn typed<E: Decode>(&self) -> Option<E> {
-        E::__decode(self)
+        E::__decode(self, &mut FailedTypes::default())
     }
 }

@@ -127,11 +127,7 @@ impl Cause {
     pub(crate) fn from_origin(origin: Origin<'_>) -> Option<Self> {
         let own = |error| Vec::from_iter(iter::once(Link::of(error)).chain(sources(error)));
         let mut links = origin.error.map(own).unwrap_or_default();
-        let of_field = match origin.source {
-            Some(Source::Error(source)) => chain(Some(source)).collect(),
-            Some(Source::Text(text)) => Link::of_text(text),
-            None => Vec::new(),
-        };
+        let of_field = links_of(origin.source);
         // The value's own `Error` impl may or may not name the field as its source.
         let is_known = |new: &Link| links.iter().any(|link| link.text == new.text);
         let known = of_field.iter().take_while(|new| is_known(new)).count();
@@ -167,6 +163,24 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.joined)
     }
+}
+
+fn links_of(mut source: Option<Source<'_>>) -> Vec<Link> {
+    let mut links = Vec::new();
+    while let Some(link) = source.take().filter(|_| links.len() < LONGEST_CHAIN) {
+        match link {
+            Source::Error(error) => links.extend(chain(Some(error))),
+            Source::Borrowed(error) => {
+                links.extend(iter::once(Link::of(error)).chain(sources(error)))
+            }
+            Source::Text(text) => links.extend(Link::of_text(text)),
+            Source::Catalog(catalog) => {
+                links.extend(Link::of_text(&format_args!("{catalog}")));
+                source = catalog.next();
+            }
+        }
+    }
+    links
 }
 
 fn sources(error: &dyn Error) -> impl Iterator<Item = Link> {

@@ -13,7 +13,7 @@ use crate::model::catalog::{Catalog, Entry, Retry};
 use crate::model::retry::{Attempt, Decision, RetryPolicy};
 use crate::model::values::fields::{Fields, Visit};
 use crate::model::values::message::MessageWriter;
-use crate::model::values::source::{Origin, Source};
+use crate::model::values::source::{Chained, Origin, Source};
 use crate::render::response::Render;
 
 /// An enum or a struct of an API's errors. Derive it; it cannot be implemented by hand.
@@ -170,6 +170,17 @@ impl<E: ApiErrorCatalog> Fields for E {
 #[doc(hidden)]
 pub fn user_source<E: ApiErrorCatalog>(error: &E) -> Option<Source<'_>> {
     error.__user_error()?.source().map(Source::Error)
+}
+
+impl<E: ApiErrorCatalog + fmt::Display> Chained for E {
+    fn next(&self) -> Option<Source<'_>> {
+        self.__source()
+    }
+}
+
+#[doc(hidden)]
+pub fn catalog_source<E: ApiErrorCatalog + fmt::Display>(source: &E) -> Source<'_> {
+    Source::Catalog(source)
 }
 
 /// The generated `Display`.

@@ -21,6 +21,15 @@ pub trait IsNoDebug {
 
 impl<T> IsNoDebug for DebugProbe<'_, T> {}
 
+/// Lets a type alias mention types that it does not stand for.
+pub trait Itself<Mentioned> {
+    type Type;
+}
+
+impl<T, Mentioned> Itself<Mentioned> for T {
+    type Type = T;
+}
+
 struct Unseen;
 
 impl Debug for Unseen {

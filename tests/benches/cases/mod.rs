@@ -1,6 +1,7 @@
 //! From a borrowed error to an axum response, which is dropped within the measurement.
 
 mod around_a_kind;
+mod computed;
 mod ours;
 mod peers;
 

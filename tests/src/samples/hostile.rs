@@ -13,6 +13,7 @@ pub enum Hostile {
     #[api_error(
         user_message = "*/ \"\"\" ''' </script> <!-- | `${x}` \\ \\N{x} \u{2028}\r\nalert(1)"
     )]
+    #[allow(deprecated, reason = "the braces in `user_message` are meant")]
     #[api_error(message = "``` </script> {0}", title = "<i>", tags(type = "<u>|"))]
     Breakout(#[api_error(detail = "*/\"</script>|`\n")] String),
 

@@ -3,15 +3,21 @@
 
 mod additions;
 mod bad_input;
+mod computed;
 mod decoding;
 mod examples;
+mod forbidden_lints;
 mod generics;
 mod habits;
 mod macros;
+mod many_routes;
+mod outer_messages;
 mod outputs;
 mod secrets;
 mod sets;
+mod source_chains;
 mod structs;
 mod support;
+mod warnings;
 mod with_snafu;
 mod with_thiserror;

@@ -131,3 +131,27 @@ fn its_openapi_has_its_errors_and_the_fallbacks_that_are_sent() {
     );
     assert!(PayError::openapi().contains("declined"));
 }
+
+#[test]
+fn a_set_includes_others_which_may_come_later() {
+    #[derive(Debug, ApiErrorCatalog)]
+    #[api_error(status = 400, sets(Put(Exists, ..Get, ..Auth, Expired), Get(NotFound, ..Auth)))]
+    #[api_error(sets(Auth(Expired, Forbidden)))]
+    enum Error {
+        Expired,
+        Forbidden,
+        NotFound,
+        Exists,
+        Other,
+    }
+
+    fn put() -> Result<(), Put> {
+        let get = || -> Result<(), Get> { Err(Auth::Forbidden)? };
+        Ok(get()?)
+    }
+
+    assert!(matches!(put(), Err(Put::Forbidden)));
+    assert!(Put::try_from(Error::Other).is_err() && Get::try_from(Error::Exists).is_err());
+    let codes = <Put as api_error_catalog::export::Subset>::entries().map(|entry| entry.code());
+    assert!(codes.eq(["expired", "forbidden", "not_found", "exists"]));
+}

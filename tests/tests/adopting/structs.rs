@@ -18,6 +18,7 @@ struct OrderNotFound {
 
 #[derive(Debug, ApiErrorCatalog)]
 #[api_error(status = 429, code = "slow down", retry = never, tags(area = "quota"))]
+#[allow(deprecated, reason = "it is never retried, although it has a wait")]
 struct Throttled(#[api_error(retry_after)] u32, #[api_error(source)] std::io::Error);
 
 #[derive(Debug, ApiErrorCatalog)]

@@ -28,7 +28,7 @@ enum Outer {
         #[snafu(implicit)]
         location: Location,
     },
-    #[api_error(status = 500, message = "Reading failed: {source}")]
+    #[api_error(status = 500, message = "Reading failed: {source}", expose)]
     Read { source: std::io::Error },
 }
 

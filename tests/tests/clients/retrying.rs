@@ -31,6 +31,7 @@ async fn a_success_is_one_attempt() {
 async fn a_spent_quota_is_tried_once() {
     #[derive(Debug, ApiErrorCatalog)]
     enum Quota {
+        #[allow(deprecated, reason = "the wait must not make a client retry")]
         #[api_error(status = 429, retry = never, retry_after = 1)]
         Spent,
     }

@@ -52,3 +52,16 @@ pub enum Few {
     Named { id: ::core::primitive::u8 },
     Unit,
 }
+
+#[derive(::core::fmt::Debug, ::api_error_catalog::ApiErrorCatalog)]
+#[api_error(status = 502)]
+pub enum WithFunctions {
+    #[api_error(message = "{1}", user_message = "{size}")]
+    Upstream(
+        #[api_error(status(with = |_| 503), retry_after(with = |text| text.len()))]
+        #[api_error(detail(name = "size", with = |text| text.len()))]
+        #[api_error(header(name = "A", with = |text| text), message(with = |text| text))]
+        ::std::string::String,
+        ::std::path::PathBuf,
+    ),
+}

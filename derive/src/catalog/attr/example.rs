@@ -8,6 +8,7 @@ use crate::diagnostics::Errors;
 use crate::text::json_escaped;
 use crate::tokens;
 
+#[derive(Clone)]
 pub enum Example {
     Null,
     Boolean(bool),

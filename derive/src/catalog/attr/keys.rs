@@ -47,6 +47,7 @@ const ON_CATALOG: &[Key] = keys![
 const DEFAULTS: &[Key] = keys![
     "status" " = 400",
     "message" " = display",
+    "same_as" " = Internal",
     "tags" "(type = \"invalid_request\")",
     "log" " = warn",
     "expose",
@@ -107,6 +108,44 @@ impl KeyPosition {
     /// A struct has no other variant to name.
     fn refuses(self, name: &str) -> bool {
         self == Self::Struct && matches!(name, "same_as" | "sets")
+    }
+
+    pub fn is_field(self) -> bool {
+        matches!(self, Self::Field | Self::StructField)
+    }
+
+    /// What to write for a word that other crates use as a key, and the key that this is, if any.
+    pub fn counterpart_of(self, word: &str) -> Option<(String, Option<&'static str>)> {
+        let write = |key, purpose: &str| {
+            Some((format!("{purpose}, write `{}`", self.find(key)?.usage), Some(key)))
+        };
+        let advise = |remedy: &str| Some((remedy.to_owned(), None));
+        match (word, self) {
+            ("description" | "desc" | "doc" | "docs" | "help", _) => advise(
+                "write the description as a doc comment (`/// ...`). The text that clients get is \
+                 `message`",
+            ),
+            ("deprecated", _) => {
+                advise("write Rust's own `#[deprecated(note = \"...\")]`, outside `api_error(..)`")
+            }
+            ("with", _) => advise(
+                "it goes in the parentheses of a field's key, as in `status(with = Error::status)`",
+            ),
+            ("skip", _) if self.is_field() => {
+                advise("remove it, because a field is private unless a key sends it")
+            }
+            ("rename" | "name", _) if self.is_field() => write("detail", "to send it under a key"),
+            ("msg" | "text", _) if self.is_field() => write("message", "to send it as the message"),
+            ("rename", Self::Enum) => write("rename_all", "to change the case of the codes"),
+            ("rename" | "name" | "error_code", _) => write("code", "to choose the code"),
+            ("msg" | "text", _) => write("message", "for the text that clients get"),
+            ("status_code" | "http_status" | "http", _) => write("status", "for the HTTP status"),
+            ("retryable" | "retriable" | "is_retryable" | "transient", _) => advise(
+                "a variant says how to retry it with `retry = backoff`, `retry = after_delay` or \
+                 `retry = never`",
+            ),
+            _ => None,
+        }
     }
 
     pub fn names(self) -> Vec<&'static str> {

@@ -8,6 +8,7 @@ use super::item::{At, Item};
 use super::keys::KeyPosition;
 use super::read::read_items;
 use super::value;
+use super::with::{self, Computed};
 use crate::diagnostics::Errors;
 
 #[derive(Default)]
@@ -23,6 +24,9 @@ pub struct FieldAttrs {
     pub message: Option<Span>,
     pub status: Option<Span>,
     pub example: Option<At<Example>>,
+    pub computed: Vec<Computed>,
+    /// Whether anything but `source` and `from` is written on it.
+    pub has_other_keys: bool,
     /// Whether it has a key that belongs on its variant, which may lack that key for it.
     pub has_stray_key: bool,
 }
@@ -32,6 +36,7 @@ impl FieldAttrs {
         let mut this = Self::default();
         let written = read_items(attrs, place, errors, &mut |item, errors| this.set(item, errors));
         this.has_stray_key |= !written.misplaced.is_empty();
+        this.has_other_keys = written.has_other_than(&["source", "from"]);
         this
     }
 
@@ -51,6 +56,14 @@ impl FieldAttrs {
     }
 
     fn set(&mut self, item: &Item, errors: &mut Errors) {
+        if let Some(arguments) = with::arguments(item.key.name, &item.rest) {
+            let follows_plain = match item.key.name {
+                "header" => self.header.is_some(),
+                _ => self.detail.is_some(),
+            };
+            let computed = with::parse(item, &arguments, errors);
+            return self.computed.extend(computed.map(|it| Computed { follows_plain, ..it }));
+        }
         match item.key.name {
             "detail" => self.detail = detail(item, errors),
             "issues" => self.issues = item.flag(errors),
@@ -71,11 +84,7 @@ fn detail(item: &Item, errors: &mut Errors) -> Option<At<Option<String>>> {
     if item.rest.is_empty() {
         return Some(At { value: None, span: item.span });
     }
-    let At { value: key, span } = item.string(errors)?;
-    if key.is_empty() {
-        errors.at(span, "a detail's key cannot be empty; name it, as in `detail = \"id\"`");
-        return None;
-    }
+    let At { value: key, span } = value::valid_detail_key(item.string(errors)?, errors)?;
     Some(At { value: Some(key), span })
 }
 

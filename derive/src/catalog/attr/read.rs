@@ -5,6 +5,7 @@ use syn::{Attribute, Meta};
 
 use super::item::{At, Item};
 use super::keys::KeyPosition;
+use super::with;
 use crate::diagnostics::{self, Errors};
 use crate::tokens;
 
@@ -25,6 +26,12 @@ impl WrittenKeys {
 
     pub fn has(&self, name: &str) -> bool {
         self.span_of(name).is_some()
+    }
+
+    pub fn has_other_than(&self, names: &[&str]) -> bool {
+        self.has_unreadable
+            || !self.misplaced.is_empty()
+            || self.keys.iter().any(|key| !names.contains(&key.value))
     }
 }
 
@@ -66,12 +73,22 @@ fn read_item(
     let (name, span) = (tokens::name_of(ident), ident.span());
     piece.remove(0);
 
-    if let Some(key) = place.find(&name) {
+    let is_computed = with::arguments(&name, &piece).is_some();
+    if is_computed && !place.is_field() {
+        let message = format!(
+            "`{name}(with = ..)` does not go on {place}; move it to the field that the function takes"
+        );
+        errors.at(span, message);
+        written.has_unreadable = true;
+    } else if let Some(key) = place.find(&name) {
         // Each `sets` declares further types, and may stand under a `cfg_attr` of its own.
-        if written.has(key.name) && key.name != "sets" {
+        let may_repeat = key.name == "sets" || is_computed && with::takes_name(key.name);
+        if written.has(key.name) && !may_repeat {
             return errors.at(span, format!("`{name}` is given twice; remove one"));
         }
-        written.keys.push(At { value: key.name, span });
+        // A computed detail or header leaves the key free for the field itself.
+        let value = if is_computed && may_repeat { "with" } else { key.name };
+        written.keys.push(At { value, span });
         let before = errors.count();
         read(&Item { key, span, rest: piece }, errors);
         // A missing comma hides the next key in this one's value.
@@ -81,10 +98,16 @@ fn read_item(
         written.misplaced.push(key.name);
     } else {
         let names = place.names();
-        errors.at(span, diagnostics::unknown("key", &name, &names));
+        let (message, guess) = match place.counterpart_of(&name) {
+            Some((remedy, key)) => (format!("unknown key `{name}`; {remedy}"), key),
+            None => {
+                (diagnostics::unknown("key", &name, &names), diagnostics::nearest(&name, &names))
+            }
+        };
+        errors.at(span, message);
         written.has_unreadable = true;
         // Going on as if the guess had been written keeps its absence from causing more errors.
-        let guess = diagnostics::nearest(&name, &names).and_then(|guess| place.find(guess));
+        let guess = guess.and_then(|guess| place.find(guess));
         if let Some(key) = guess.filter(|key| !written.has(key.name)) {
             read(&Item { key, span, rest: piece }, &mut Errors::default());
         }

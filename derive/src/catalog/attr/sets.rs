@@ -6,10 +6,16 @@ use super::item::Item;
 use crate::diagnostics::Errors;
 use crate::tokens;
 
-/// `FindError(NotFound, Io)`.
+/// `FindError(NotFound, ..Auth)`.
 pub struct SetKey {
     pub name: Ident,
-    pub members: Vec<Ident>,
+    pub members: Vec<SetMember>,
+}
+
+pub enum SetMember {
+    Variant(Ident),
+    /// All variants of another set.
+    Set(Ident),
 }
 
 pub(super) fn parse(item: &Item, errors: &mut Errors) -> Vec<SetKey> {
@@ -27,10 +33,15 @@ pub(super) fn parse(item: &Item, errors: &mut Errors) -> Vec<SetKey> {
         let mut members = Vec::new();
         for member in tokens::split_at_commas(written) {
             match member.as_slice() {
-                [TokenTree::Ident(variant)] => members.push(variant.clone()),
+                [TokenTree::Ident(variant)] => members.push(SetMember::Variant(variant.clone())),
+                [dots @ .., TokenTree::Ident(set)]
+                    if dots.len() == 2 && dots.iter().all(|dot| tokens::is_punct(dot, '.')) =>
+                {
+                    members.push(SetMember::Set(set.clone()));
+                }
                 _ => errors.on(
                     tokens::join(&member),
-                    "a set takes variants' bare names, with commas between them",
+                    "a set takes variants' bare names and other sets, as in `Get(NotFound, ..Auth)`",
                 ),
             }
         }

@@ -101,3 +101,11 @@ pub(super) fn valid_header_name(name: At<String>, errors: &mut Errors) -> Option
     errors.at(name.span, format!("{:?} {remedy}", name.value));
     None
 }
+
+pub(super) fn valid_detail_key(key: At<String>, errors: &mut Errors) -> Option<At<String>> {
+    if key.value.is_empty() {
+        errors.at(key.span, "a detail's key cannot be empty; name it, as in `detail = \"id\"`");
+        return None;
+    }
+    Some(key)
+}

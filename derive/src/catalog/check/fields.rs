@@ -1,24 +1,34 @@
 //! The rules for the keys on a variant's fields.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Span;
 use quote::ToTokens;
 
 use crate::catalog::attr::{At, Example};
-use crate::catalog::model::{Answer, Catalog, Field, Message, Variant};
+use crate::catalog::message::Message;
+use crate::catalog::model::{Answer, Catalog, Field, Variant};
 use crate::diagnostics::Errors;
 
 pub(super) fn delegates_send_no_field(variant: &mut Variant<'_>, errors: &mut Errors) {
     let noun = variant.noun();
-    let (fields, is_alias) = match variant.answer {
-        Answer::SameAs(_) => (&mut variant.fields[..], true),
-        Answer::Nested(position) => (&mut variant.fields[position..=position], false),
+    let nested = match variant.answer {
+        Answer::SameAs { .. } => None,
+        Answer::Nested(position) => Some(position),
         Answer::Entry(_) | Answer::Mistaken => return,
     };
-    for field in fields {
-        let Some(At { value: key, span }) = field.public_key() else { continue };
-        let message = if field.kind.is_some() && !is_alias {
+    let is_alias = nested.is_none();
+    for field in variant.values_mut() {
+        let is_refused = nested.is_none_or(|position| position == field.index);
+        let Some(At { value: key, span }) = field.public_key().filter(|_| is_refused) else {
+            continue;
+        };
+        let message = if field.function.is_some() && !is_alias {
+            format!(
+                "`with` cannot take a nested catalog, which gives its own response; \
+                 put `{key}(with = ..)` on a field of that catalog"
+            )
+        } else if field.kind.is_some() && !is_alias {
             format!(
                 "a `kind` gives the entry, and is not sent itself; move `{key}` to another field"
             )
@@ -40,7 +50,7 @@ pub(super) fn loops_add_no_details(catalog: &mut Catalog<'_>, errors: &mut Error
         if !catalog.variants[position].nested().is_some_and(|kind| catalog.is_boxed_self(kind.ty)) {
             continue;
         }
-        for field in &mut catalog.variants[position].fields {
+        for field in catalog.variants[position].values_mut() {
             let Some(key) = field.detail.as_ref() else { continue };
             let message = format!(
                 "the `kind` is this type itself, so a response could have the detail `{}` twice; \
@@ -70,7 +80,7 @@ pub(super) fn issues_are_nothing_else(variant: &mut Variant<'_>, errors: &mut Er
 
 pub(super) fn single_roles_have_one_field(variant: &mut Variant<'_>, errors: &mut Errors) {
     type Role = for<'a> fn(&'a mut Field<'_>) -> &'a mut Option<Span>;
-    if variant.fields.len() < 2 {
+    if variant.fields.len() + variant.computed.len() < 2 {
         return;
     }
     let roles: [(&str, Role); 6] = [
@@ -83,7 +93,7 @@ pub(super) fn single_roles_have_one_field(variant: &mut Variant<'_>, errors: &mu
     ];
     let noun = variant.noun();
     for (key, role) in roles {
-        let marks = variant.fields.iter_mut().map(role).filter(|mark| mark.is_some());
+        let marks = variant.values_mut().into_iter().map(role).filter(|mark| mark.is_some());
         for span in marks.skip(1).filter_map(Option::take) {
             errors.at(span, format!("only one field of a {noun} can be its `{key}`; remove one"));
         }
@@ -104,19 +114,41 @@ pub(super) fn from_is_the_only_field(variant: &mut Variant<'_>, errors: &mut Err
 }
 
 pub(super) fn detail_keys_are_distinct(variant: &mut Variant<'_>, errors: &mut Errors) {
-    for later in 1..variant.fields.len() {
-        let (earlier, [field, ..]) = variant.fields.split_at_mut(later) else { continue };
+    let mut values = variant.values_mut();
+    for later in 1..values.len() {
+        let (earlier, [field, ..]) = values.split_at_mut(later) else { continue };
         let Some(key) = &field.detail else { continue };
         let has_key =
-            |other: &&Field<'_>| other.detail.as_ref().is_some_and(|own| own.value == key.value);
-        if let Some(other) = earlier.iter().find(has_key) {
+            |own: &Option<At<String>>| own.as_ref().is_some_and(|it| it.value == key.value);
+        let Some(other) = earlier.iter().find(|other| has_key(&other.detail)) else { continue };
+        let owners = match other.index == field.index {
+            true => format!("two details of the field `{}`", field.name),
+            false => format!("the fields `{}` and `{}`", other.name, field.name),
+        };
+        let rename = if field.function.is_some() { "name" } else { "detail" };
+        let message = format!(
+            "{owners} both have the key `{}`; give one another with `{rename} = \"...\"`",
+            key.value,
+        );
+        errors.at(key.span, message);
+        field.make_private();
+    }
+}
+
+/// Two fields may send one header twice, but one field that does so is a slip.
+pub(super) fn headers_of_a_field_are_distinct(variant: &Variant<'_>, errors: &mut Errors) {
+    if variant.computed.is_empty() {
+        return;
+    }
+    let mut seen = HashSet::new();
+    for field in variant.values() {
+        let Some(At { value: name, span }) = &field.header else { continue };
+        if !seen.insert((field.index, name.to_ascii_lowercase())) {
             let message = format!(
-                "the fields `{}` and `{}` both have the key `{}`; \
-                 give one another with `detail = \"...\"`",
-                other.name, field.name, key.value,
+                "the field `{}` has the header `{name}` twice; remove one, or give it another `name`",
+                field.name,
             );
-            errors.at(key.span, message);
-            field.detail = None;
+            errors.at(*span, message);
         }
     }
 }
@@ -137,14 +169,15 @@ pub(super) fn from_types_are_distinct(catalog: &mut Catalog<'_>, errors: &mut Er
 
 /// Other fields' types are known only to the compiler, which checks their examples.
 pub(super) fn examples_have_a_use(variant: &mut Variant<'_>, errors: &mut Errors) {
-    let Variant { fields, answer, .. } = variant;
-    for field in fields {
+    let Variant { fields, computed, answer, outer_message, .. } = variant;
+    let computed_from: Vec<_> = computed.iter().map(|value| value.index).collect();
+    for field in fields.iter_mut().chain(computed) {
         let Some(example) = &field.example else { continue };
+        let shows =
+            |message: &Message| message.shows(field) || matches!(message, Message::Display { .. });
         let is_in_message = match answer {
-            Answer::Entry(entry) => {
-                entry.shows(field) || matches!(entry.message, Message::Display { .. })
-            }
-            Answer::SameAs(_) | Answer::Nested(_) => false,
+            Answer::Entry(entry) => shows(&entry.message),
+            Answer::SameAs { .. } | Answer::Nested(_) => outer_message.as_ref().is_some_and(shows),
             Answer::Mistaken => true,
         };
         let is_seconds =
@@ -156,10 +189,12 @@ pub(super) fn examples_have_a_use(variant: &mut Variant<'_>, errors: &mut Errors
         } else if field.issues.is_some() && !is_list_of(&example.value, is_issue) {
             "holds issues; write a list, as in \
              `example = [{\"path\": [\"email\"], \"message\": \"is required\"}]`"
-        } else if field.public_key().is_none() && !is_in_message {
-            "is never sent, so no example shows it; mark it `detail`, or remove `example`"
-        } else {
+        } else if field.is_public() || is_in_message {
             continue;
+        } else if computed_from.contains(&field.index) {
+            "is not sent itself; move `example` into the parentheses, before `with`"
+        } else {
+            "is never sent, so no example shows it; mark it `detail`, or remove `example`"
         };
         errors.at(example.span, format!("the field `{}` {mistake}", field.name));
         field.example = None;

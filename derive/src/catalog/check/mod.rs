@@ -4,7 +4,10 @@ mod codes;
 mod exposure;
 mod fields;
 mod same_as;
+mod warnings;
 
+pub use self::exposure::{Suspect, suspects};
+pub use self::warnings::warnings;
 use super::attr::At;
 use super::model::Catalog;
 use crate::diagnostics::Errors;
@@ -19,6 +22,7 @@ pub fn catalog(catalog: &mut Catalog<'_>, errors: &mut Errors) {
         fields::from_is_the_only_field(variant, errors);
         fields::examples_have_a_use(variant, errors);
         fields::detail_keys_are_distinct(variant, errors);
+        fields::headers_of_a_field_are_distinct(variant, errors);
         exposure::internals_need_consent(variant, catalog.has_own_display, errors);
     }
     fields::loops_add_no_details(catalog, errors);

@@ -8,6 +8,7 @@ use quote::quote;
 use syn::Type;
 
 use super::syntax::word;
+use crate::catalog::message::Message;
 use crate::catalog::model::{Catalog, ItemKind, Variant};
 use crate::catalog::other_derives::OtherDerive;
 use crate::catalog::types;
@@ -38,7 +39,7 @@ pub fn inferred(catalog: &Catalog<'_>) -> Vec<TokenStream> {
 fn needs<'a>(catalog: &Catalog<'_>, variant: &Variant<'a>) -> Vec<(&'a Type, TokenStream)> {
     let kind = variant.nested().map(|kind| (kind.catalog_type(), quote!(__rt::ApiErrorCatalog)));
     let mut needs = Vec::from_iter(kind);
-    let template = variant.entry().and_then(|entry| entry.template());
+    let template = variant.message().and_then(Message::template);
     for placeholder in template.iter().flat_map(|template| &template.value.placeholders) {
         let ty = variant.fields[placeholder.field].ty;
         let format_trait = word(placeholder.spec.format_trait);

@@ -30,8 +30,8 @@ fn knows_envelope(catalog: &Catalog<'_>) -> bool {
 }
 
 fn push_places(items: &mut TokenStream, variant: &Variant<'_>, envelope: &TokenStream) {
-    let (name, has_issues) = (&variant.name, variant.has_issues());
-    for field in &variant.fields {
+    let (name, has_issues) = (&variant.name, variant.has_value(|field| field.issues.is_some()));
+    for field in variant.values() {
         if let Some(key) = &field.detail {
             let text = &key.value;
             let call =
@@ -46,20 +46,20 @@ fn push_places(items: &mut TokenStream, variant: &Variant<'_>, envelope: &TokenS
 }
 
 /// Covers the nested catalogs whose types do not depend on the type's parameters. The others are
-/// checked in `CATALOG`, once those are known.
+/// checked in `CATALOG`, once those are known. It declares `__WHOLE`, the catalog with these.
 fn nested_catalogs(catalog: &Catalog<'_>) -> TokenStream {
     let mut nested = data::nested(catalog);
     nested.retain(|nested| nested.freestanding(catalog).is_some());
     if nested.is_empty() {
         return TokenStream::new();
     }
-    let whole = data::freestanding_value(catalog);
+    let whole = data::freestanding_value(catalog).map(|value| data::in_static(&value));
     let count = Literal::usize_unsuffixed(nested.len());
     let mut reports = Vec::new();
     for (route, nested) in nested.iter().enumerate() {
         reports
             .push(quote_spanned!(nested.field.span()=> __rt::Findings::report(__FINDINGS, #route)));
-        for field in nested.variant.fields.iter().filter(|_| knows_envelope(catalog)) {
+        for field in nested.variant.values().into_iter().filter(|_| knows_envelope(catalog)) {
             reports.extend(field.detail.as_ref().map(|key| {
                 let text = &key.value;
                 quote_spanned!(key.span=> __rt::check_added_detail(__WHOLE, #route, #text))
@@ -72,14 +72,14 @@ fn nested_catalogs(catalog: &Catalog<'_>) -> TokenStream {
         }
     }
     quote! {
-        const __WHOLE: &__rt::Catalog = &#whole;
+        const __WHOLE: &__rt::Catalog = #whole;
         const __FINDINGS: &__rt::Findings<#count> = &__rt::check_nested(__WHOLE);
         #(const _: () = #reports;)*
     }
 }
 
 fn push_examples(items: &mut TokenStream, catalog: &Catalog<'_>, variant: &Variant<'_>) {
-    for field in &variant.fields {
+    for field in variant.values() {
         let Some(example) = &field.example else { continue };
         let (name, shape) = (&field.name, shape(&example.value));
         let declared = entry::detail(catalog, "", field);

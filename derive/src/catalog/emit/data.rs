@@ -76,7 +76,7 @@ pub fn items(catalog: &Catalog<'_>, place: &str) -> TokenStream {
 pub fn aliases<'c, 'a>(catalog: &'c Catalog<'a>) -> impl Iterator<Item = (&'c Variant<'a>, usize)> {
     let mut indices = None;
     catalog.variants.iter().filter_map(move |variant| {
-        let Answer::SameAs(target) = &variant.answer else { return None };
+        let Answer::SameAs { target, .. } = &variant.answer else { return None };
         let indices: &HashMap<_, _> = indices.get_or_insert_with(|| {
             catalog.entries().map(|(variant, entry)| (&variant.name, entry.index)).collect()
         });
@@ -136,16 +136,24 @@ pub fn nested<'a>(catalog: &'a Catalog<'a>) -> Vec<Nested<'a>> {
 }
 
 /// The value of `CATALOG`.
-pub fn catalog_value(catalog: &Catalog<'_>) -> TokenStream {
+pub fn catalog_reference(catalog: &Catalog<'_>) -> TokenStream {
     let nested = nested(catalog);
+    if nested.iter().all(|nested| nested.freestanding(catalog).is_some()) {
+        return if nested.is_empty() { quote!(&__OWN) } else { quote!(__WHOLE) };
+    }
     let values = nested.iter().map(|nested| nested.value(nested.field.catalog_type()));
     let value = with_nested(catalog, &values.collect::<Vec<_>>());
-    if nested.iter().any(|nested| nested.freestanding(catalog).is_none()) {
-        let count = Literal::usize_unsuffixed(nested.len());
-        quote!(__rt::checked::<#count>(#value))
-    } else {
-        value
-    }
+    let count = Literal::usize_unsuffixed(nested.len());
+    quote!(&__rt::checked::<#count>(#value))
+}
+
+/// A reference to a `static` with this catalog. rustc hashes a constant by following each pointer,
+/// which takes exponential time if catalogs are nested by many routes. It stops at a `static`.
+pub fn in_static(value: &TokenStream) -> TokenStream {
+    quote!({
+        static __CATALOG: __rt::Catalog = #value;
+        &__CATALOG
+    })
 }
 
 /// The catalog with the nested ones that do not depend on its parameters, for checks outside the
@@ -185,7 +193,7 @@ fn routes(catalog: &Catalog<'_>) -> Option<TokenStream> {
 /// The `log` that a variant without an entry of its own hands over.
 pub fn log_of_route(catalog: &Catalog<'_>, variant: &Variant<'_>) -> Option<TokenStream> {
     let (role, level) = match (&variant.answer, variant.log) {
-        (Answer::SameAs(_) | Answer::Nested(_), Some(own)) => ("Log", own),
+        (Answer::SameAs { .. } | Answer::Nested(_), Some(own)) => ("Log", own),
         (Answer::Nested(_), None) => ("DefaultLog", catalog.default_log?),
         _ => return None,
     };

@@ -19,7 +19,7 @@ pub fn items(catalog: &Catalog<'_>) -> TokenStream {
     quote! {
         #check
         #header {
-            fn __decode(__received: &__rt::Received) -> __rt::Option<Self> {
+            fn __decode(__received: &__rt::Received, __failed: &mut __rt::FailedTypes) -> __rt::Option<Self> {
                 match __rt::entry_position(__received, &__ENTRIES) {
                     #(#arms)*
                     _ => {
@@ -55,7 +55,7 @@ fn attempt(&Nested { variant, field: kind, .. }: &Nested<'_>) -> Option<TokenStr
     let bindings: Vec<_> = others.iter().map(|field| binding(field)).collect();
     Some(quote! {
         if let (__rt::Some(__kind), #(__rt::Some(#bindings),)*) =
-            (<#ty as __rt::Decode>::__decode(__received), #(#values,)*)
+            (__rt::decode_nested::<#ty>(__received, __failed), #(#values,)*)
         {
             return __rt::Some(#path { #kind: #held, #(#members: #bindings,)* });
         }
@@ -75,7 +75,7 @@ fn value(variant: &Variant<'_>, field: &Field<'_>) -> Option<TokenStream> {
         Origin::Message => quote!(__rt::decode_message::<#ty, _>(__received)),
         Origin::Header(name) => {
             let constants = variant.entry().into_iter().flat_map(|entry| &entry.attrs.headers);
-            let fields = variant.fields[..field.index].iter();
+            let fields = variant.values().into_iter().take_while(|it| !std::ptr::eq(*it, field));
             let names = constants
                 .map(|(name, _)| name)
                 .chain(fields.filter_map(|field| Some(&field.header.as_ref()?.value)));

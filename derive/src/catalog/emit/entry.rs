@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::computed;
 use super::syntax::word;
 use crate::catalog::attr::{Example, Fallback};
 use crate::catalog::model::{Catalog, Entry, Field, Variant};
@@ -16,9 +17,9 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
     let hash = Literal::u32_unsuffixed(text::code_hash(code));
     let status = Literal::u16_unsuffixed(entry.status.unwrap_or(500));
     let description = description(&entry.docs);
-    let calls_display = entry.calls_display().is_some();
-    let is_filled = calls_display || entry.template().is_some();
-    let message = entry.outline(&variant.fields);
+    let calls_display = entry.message.calls_display().is_some();
+    let is_filled = calls_display || entry.message.template().is_some();
+    let message = entry.message.outline(&variant.fields);
     let mut value = match &message {
         Some(text) => {
             quote!(__rt::Entry::__saying(#name, #code, #hash, #status, #description, #text, #is_filled))
@@ -46,17 +47,20 @@ pub fn value(catalog: &Catalog<'_>, variant: &Variant<'_>, entry: &Entry<'_>) ->
         value.extend(quote!(.__log(__rt::LogLevel::#level)));
     }
     push_keys(&mut value, entry);
-    push_fields(&mut value, catalog, &variant.fields);
-    push_examples(&mut value, &variant.fields, is_filled.then_some(entry));
+    push_fields(&mut value, catalog, variant);
+    push_examples(&mut value, variant, is_filled.then_some(entry));
     value
 }
 
-/// What the fields beside a `kind` add, as an entry without a code.
+/// What a variant adds to the catalog that it nests, as an entry without a code.
 pub fn added(catalog: &Catalog<'_>, variant: &Variant<'_>) -> TokenStream {
     let name = &variant.name;
     let mut value = quote!(__rt::Entry::__new(#name, "", 0, 500, ""));
-    push_fields(&mut value, catalog, &variant.fields);
-    push_examples(&mut value, &variant.fields, None);
+    push_fields(&mut value, catalog, variant);
+    push_examples(&mut value, variant, None);
+    if variant.outer_message.is_some() {
+        value.extend(quote!(.__message_field()));
+    }
     value
 }
 
@@ -116,9 +120,9 @@ fn push_keys(value: &mut TokenStream, entry: &Entry<'_>) {
     }
 }
 
-fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'_>]) {
+fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, variant: &Variant<'_>) {
     let (mut details, mut headers) = (Vec::new(), Vec::new());
-    for field in fields {
+    for field in variant.values() {
         details
             .extend(field.detail.as_ref().map(|key| described_detail(catalog, &key.value, field)));
         headers.extend(field.header.as_ref().map(|name| &name.value));
@@ -132,8 +136,8 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
             value.extend(quote!(.__status_field()));
         }
         if field.retry_after.is_some() {
-            let ty = catalog.freestanding(field.ty).unwrap_or_else(|| quote!(__rt::Opaque));
-            value.extend(quote!(.__wait_field(<__rt::WaitProbe<#ty>>::FORM)));
+            let form = wait_form(catalog, field);
+            value.extend(quote!(.__wait_field(#form)));
         }
     }
     if !details.is_empty() {
@@ -145,13 +149,13 @@ fn push_fields(value: &mut TokenStream, catalog: &Catalog<'_>, fields: &[Field<'
 }
 
 /// Those that a detail does not hold itself. `filled` is the entry, if its message has placeholders.
-fn push_examples(value: &mut TokenStream, fields: &[Field<'_>], filled: Option<&Entry<'_>>) {
+fn push_examples(value: &mut TokenStream, variant: &Variant<'_>, filled: Option<&Entry<'_>>) {
     let mut examples = Vec::new();
-    for field in fields {
+    for field in variant.values() {
         let Some(example) = &field.example else { continue };
         let (name, json) = (&field.name, example.value.to_json());
-        examples.extend(filled.map(|entry| {
-            let text = example_text::formatted(&example.value, entry.spec_of(field));
+        examples.extend(filled.filter(|_| field.function.is_none()).map(|entry| {
+            let text = example_text::formatted(&example.value, entry.message.spec_of(field));
             let json = text.map_or_else(|| json.clone(), |text| Example::String(text).to_json());
             quote!((__rt::ExampleOf::Placeholder(#name), #json))
         }));
@@ -164,13 +168,28 @@ fn push_examples(value: &mut TokenStream, fields: &[Field<'_>], filled: Option<&
         ];
         examples.extend(uses.into_iter().flatten().map(|of| quote!((__rt::ExampleOf::#of, #json))));
     }
-    if let Some(braces) = filled.map(|entry| entry.braces(fields)).filter(|it| !it.is_empty()) {
+    if let Some(braces) =
+        filled.map(|entry| entry.message.braces(&variant.fields)).filter(|it| !it.is_empty())
+    {
         let json = format!("{braces:?}");
         examples.push(quote!((__rt::ExampleOf::Braces, #json)));
     }
     if !examples.is_empty() {
         value.extend(quote!(.__examples(&[#(#examples),*])));
     }
+}
+
+/// The field's type, if that is what is sent and can be named in a constant.
+fn sent_type(catalog: &Catalog<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    catalog.freestanding(field.ty).filter(|_| field.function.is_none())
+}
+
+fn wait_form(catalog: &Catalog<'_>, field: &Field<'_>) -> TokenStream {
+    if let Some(markers) = computed::result_markers(catalog, field, &["__wait"]) {
+        return quote!(__rt::computed_wait(#markers));
+    }
+    let ty = sent_type(catalog, field).unwrap_or_else(|| quote!(__rt::Opaque));
+    quote!(<__rt::WaitProbe<#ty>>::FORM)
 }
 
 fn described_detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> TokenStream {
@@ -188,8 +207,13 @@ fn described_detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> Toke
 }
 
 pub fn detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> TokenStream {
-    let ty = catalog.freestanding(field.ty).unwrap_or_else(|| {
-        if types::argument_of("Vec", field.ty).is_some() {
+    let escaped = json_escaped(key);
+    let probes = ["__exact", "__optional_outline", "__outline", "__schema"];
+    if let Some(markers) = computed::result_markers(catalog, field, &probes) {
+        return quote!(__rt::computed_detail(#key, #escaped, #markers));
+    }
+    let ty = sent_type(catalog, field).unwrap_or_else(|| {
+        if field.function.is_none() && types::argument_of("Vec", field.ty).is_some() {
             quote!(__rt::Vec<__rt::Opaque>)
         } else {
             // A parameter may turn out to be an `Option`, so the detail is not promised.
@@ -197,7 +221,6 @@ pub fn detail(catalog: &Catalog<'_>, key: &str, field: &Field<'_>) -> TokenStrea
         }
     });
     let probe = quote!(<__rt::Probe<#ty>>);
-    let escaped = json_escaped(key);
     let types = quote!((#probe::EXACT, #probe::OPTIONAL_OUTLINE, #probe::OUTLINE));
     quote!(__rt::Detail::__new(#key, #escaped, #types, #probe::SCHEMA))
 }

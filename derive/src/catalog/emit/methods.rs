@@ -4,10 +4,12 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::Type;
 
-use super::data;
-use super::syntax::{binding, pattern, variant_path, word};
+use super::syntax::{binding, find_error, pattern, variant_path, word};
 use super::template::SharedWriters;
+use super::{computed, data};
+use crate::catalog::message::Message;
 use crate::catalog::model::{Answer, Catalog, Field, ItemKind, Variant};
 use crate::catalog::types;
 
@@ -95,21 +97,22 @@ fn implicit_uses(catalog: &Catalog<'_>) -> TokenStream {
 
 fn message(catalog: &Catalog<'_>) -> TokenStream {
     // All calls have one span, so that a missing `Display` is one error.
-    let display = catalog.entries().find_map(|(_, entry)| entry.calls_display()).map(|span| {
-        // The parameter keeps the derive's span, which a `macro_rules!` may set apart from the key's.
-        let (this, out) = (Ident::new("__this", span), word("__out"));
-        let call = quote_spanned!(span=> __rt::put_display(#this, #out));
-        (quote!(let #this = self;), call)
-    });
+    let display =
+        catalog.variants.iter().find_map(|it| it.message()?.calls_display()).map(|span| {
+            // The parameter keeps the derive's span, which a `macro_rules!` may set apart from the key's.
+            let (this, out) = (Ident::new("__this", span), word("__out"));
+            let call = quote_spanned!(span=> __rt::put_display(#this, #out));
+            (quote!(let #this = self;), call)
+        });
     let (this, display) = display.unzip();
     let writers = SharedWriters::of(catalog);
     let functions = &writers.functions;
-    let arm = |variant: &Variant<'_>| match variant.entry() {
-        Some(entry) if entry.calls_display().is_some() => {
+    let arm = |variant: &Variant<'_>| match variant.message() {
+        Some(message) if message.calls_display().is_some() => {
             let path = variant_path(variant);
             Some(quote!(#path { .. } => #display,))
         }
-        Some(entry) => Some(writers.arm(variant, entry.index, &entry.template()?.value)),
+        Some(message) => Some(writers.arm(variant, &message.template()?.value)),
         None => delegation(variant, "__message", Some("__out")),
     };
     let Some(body) = perform(catalog, arm) else { return TokenStream::new() };
@@ -134,16 +137,23 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
             let added = additions.iter().position(|other| std::ptr::eq(*other, variant));
             steps.extend(added.map(|position| quote!(__visit(__ADDED[#position].__added());)));
         }
-        for field in variant.public_fields() {
-            for (role, _) in field.roles().into_iter().filter(|(_, key)| key.is_some()) {
-                let handed = hand_over(role, field);
-                steps.extend(quote!(__visit(#handed);));
+        steps.extend(variant.outer_message.as_ref().and_then(|it| outer_message(variant, it)));
+        let mut public = variant.values();
+        public.retain(|value| value.is_public());
+        for value in &public {
+            for (role, _) in value.roles().into_iter().filter(|(_, key)| key.is_some()) {
+                steps.extend(match &value.function {
+                    Some(function) => computed::step(variant, value, role, function),
+                    None => {
+                        let handed = hand_over(role, &binding(value));
+                        quote!(__visit(#handed);)
+                    }
+                });
             }
         }
         steps.extend(data::log_of_route(catalog, variant).map(|log| quote!(__visit(#log);)));
         (!steps.is_empty()).then(|| {
-            let pattern =
-                pattern(variant, variant.nested().into_iter().chain(variant.public_fields()));
+            let pattern = pattern(variant, variant.nested().into_iter().chain(public));
             quote!(#pattern => { #steps })
         })
     };
@@ -151,10 +161,20 @@ fn fields(catalog: &Catalog<'_>) -> TokenStream {
     quote!(fn __fields<'__a>(&'__a self, __visit: &mut __rt::Visit<'_, '__a>) { #body })
 }
 
-fn hand_over(role: &str, field: &Field<'_>) -> TokenStream {
-    let value = binding(field);
+fn outer_message(variant: &Variant<'_>, message: &Message) -> Option<TokenStream> {
+    let given = if message.calls_display().is_some() || message.template().is_some() {
+        quote!(Outer)
+    } else {
+        let text = message.outline(&variant.fields)?;
+        quote!(Text(#text))
+    };
+    Some(quote!(__visit(__rt::Field::Message(__rt::Some(__rt::Given::#given)));))
+}
+
+/// The `Field` for the reference named `value`. A missing trait is reported at that name's span.
+pub fn hand_over(role: &str, value: &Ident) -> TokenStream {
     if role == "message" {
-        let method = Ident::new("__message", field.span());
+        let method = Ident::new("__message", value.span());
         return quote!({ use __rt::IsShown as _; __rt::MessageProbe(#value).#method() });
     }
     let role = word(role);
@@ -173,7 +193,7 @@ fn source(catalog: &Catalog<'_>) -> TokenStream {
     };
     quote! {
         fn __source(&self) -> __rt::Option<__rt::Source<'_>> {
-            use __rt::{HoldsError as _, IsNoOption as _, IsText as _};
+            use __rt::{FindError as _, IsNoOption as _};
             #body
         }
     }
@@ -182,16 +202,8 @@ fn source(catalog: &Catalog<'_>) -> TokenStream {
 fn source_arm(catalog: &Catalog<'_>, variant: &Variant<'_>, field: &Field<'_>) -> TokenStream {
     let (pattern, binding) =
         (pattern(variant, variant.nested().into_iter().chain([field])), binding(field));
-    let [method, present] = ["__source", "__present"].map(|name| Ident::new(name, field.span()));
-    // `Error::source` takes nothing borrowed, and the probe cannot see lifetimes.
-    let source = if catalog.borrows(field.ty)
-        && !catalog.is_generic(field.ty)
-        && !types::guards_static_object(field.ty)
-    {
-        quote!(__rt::text_source(#present))
-    } else {
-        quote!(__rt::SourceProbe(#present).#method())
-    };
+    let present = Ident::new("__present", field.span());
+    let source = source_of(catalog, field, &present);
     let absent = match variant.nested() {
         Some(kind) => call_nested(kind, "__source", None),
         None => quote!(__rt::None),
@@ -202,6 +214,37 @@ fn source_arm(catalog: &Catalog<'_>, variant: &Variant<'_>, field: &Field<'_>) -
             __rt::None => #absent,
         },
     }
+}
+
+/// The `Source` for `present`, a reference to the field, or to what it holds if it is an `Option`.
+fn source_of(catalog: &Catalog<'_>, field: &Field<'_>, present: &Ident) -> TokenStream {
+    let held = types::argument_of("Option", field.ty).unwrap_or(field.ty);
+    if catalog.is_own_generic_source(field) {
+        let pointee = types::pointees(held).pop();
+        return quote!(__rt::catalog_source::<#pointee>(#present));
+    }
+    // `Error::source` takes nothing borrowed, and the probe cannot see lifetimes.
+    let is_borrowed = |ty| catalog.borrows(ty) && !catalog.is_generic(ty);
+    if !is_borrowed(held) || types::guards_static_object(held) {
+        return with_found_error(present, "__source");
+    }
+    match types::ungrouped(held) {
+        Type::Reference(it) if !is_borrowed(&it.elem) && !types::is_elided_object(&it.elem) => {
+            let (found, referent) = (find_error(&word("__referent")), word("__referent"));
+            let name = Ident::new("__found", present.span());
+            let method = Ident::new("__referent_source", present.span());
+            quote!({ let #referent = &**#present; let #name = #found; #name.#method(#name.0, #present) })
+        }
+        _ => with_found_error(present, "__borrowed_source"),
+    }
+}
+
+/// The target is passed as an argument, because only code that knows its type can coerce a trait
+/// object of the user's to `dyn Error`.
+fn with_found_error(value: &Ident, method: &str) -> TokenStream {
+    let (found, name) = (find_error(value), Ident::new("__found", value.span()));
+    let method = Ident::new(method, value.span());
+    quote!({ let #name = #found; #name.#method(#name.0) })
 }
 
 fn user_error(catalog: &Catalog<'_>) -> TokenStream {

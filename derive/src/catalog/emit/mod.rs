@@ -4,6 +4,7 @@
 //! user's scope can change its meaning. It has no `allow` that a `forbid` could refuse.
 
 mod bounds;
+mod computed;
 mod const_checks;
 pub mod data;
 mod decode;
@@ -14,6 +15,7 @@ mod sets;
 mod syntax;
 mod template;
 mod traits;
+mod warnings;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -28,10 +30,11 @@ pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
     let const_checks = const_checks::items(catalog);
     let docs = rustdoc::attributes(catalog);
     let header = impl_header(catalog, &quote!(__rt::ApiErrorCatalog), &bounds::inferred(catalog));
-    let value = data::catalog_value(catalog);
+    let value = data::catalog_reference(catalog);
     let methods = methods::all(catalog);
     let traits = traits::all(catalog);
     let decode = decode::items(catalog);
+    let (computed, warnings) = (computed::items(catalog), warnings::items(catalog));
     let (sets, set_impls) = (sets::declarations(catalog), sets::impls(catalog));
     quote! {
         #sets
@@ -42,9 +45,11 @@ pub fn catalog(catalog: &Catalog<'_>) -> TokenStream {
             #const_checks
             #docs
             #header {
-                const CATALOG: &'static __rt::Catalog = &#value;
+                const CATALOG: &'static __rt::Catalog = #value;
                 #methods
             }
+            #computed
+            #warnings
             #traits
             #decode
             #set_impls

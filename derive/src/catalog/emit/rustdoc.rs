@@ -56,7 +56,7 @@ fn push_row(docs: &mut String, variant: &Variant<'_>, entry: &Entry<'_>) {
     *docs += if entry.deprecation.is_some() { " | **Deprecated.** " } else { " | " };
     if let Some(Doc::Text(text)) = entry.docs.first() {
         push_prose(docs, first_paragraph(text));
-    } else if let Some(message) = entry.outline(&variant.fields) {
+    } else if let Some(message) = entry.message.outline(&variant.fields) {
         push_text(docs, &message);
     } else {
         *docs += &status::in_words(status);

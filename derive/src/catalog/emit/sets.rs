@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, Meta, MetaList};
 
 use super::syntax::{binding, member, respanned};
-use crate::catalog::model::{Catalog, Field, Set, Variant};
+use crate::catalog::model::{Catalog, Set, Variant};
 
 /// The enums themselves, which stand beside the catalog.
 pub fn declarations(catalog: &Catalog<'_>) -> TokenStream {
@@ -23,7 +23,7 @@ pub fn declarations(catalog: &Catalog<'_>) -> TokenStream {
 }
 
 pub fn impls(catalog: &Catalog<'_>) -> TokenStream {
-    let mut impls = TokenStream::new();
+    let mut impls = whole_alias(catalog).unwrap_or_default();
     for set in &catalog.sets {
         let supersets = catalog.sets.iter().filter(|other| {
             other.name != set.name
@@ -37,6 +37,28 @@ pub fn impls(catalog: &Catalog<'_>) -> TokenStream {
             .extend(members(catalog, set).filter_map(|variant| from_source(catalog, set, variant)));
     }
     impls
+}
+
+/// Declares `__Whole`, by which the `TryFrom` impls name the enum. rustc takes an unknown type in a
+/// `From` impl for any type, and would report a conflict with `TryFrom` before the real mistake. It
+/// skips an impl whose header has the unknown type too, so the alias mentions each source.
+fn whole_alias(catalog: &Catalog<'_>) -> Option<TokenStream> {
+    catalog.sets.first()?;
+    let whole = catalog.ident;
+    let sources = catalog.variants.iter().filter_map(|variant| source_type(catalog, variant));
+    Some(quote! {
+        #[cfg(doc)]
+        type __Whole = #whole;
+        #[cfg(not(doc))]
+        type __Whole = <#whole as __rt::Itself<(#(#sources,)*)>>::Type;
+    })
+}
+
+/// The type from which `?` makes the variant.
+fn source_type(catalog: &Catalog<'_>, variant: &Variant<'_>) -> Option<TokenStream> {
+    variant.fields.iter().find_map(|field| {
+        Some(catalog.without_self(field.from.map(|_| field.ty).or(field.converted.as_deref())?))
+    })
 }
 
 fn members<'c, 'a>(
@@ -102,7 +124,7 @@ fn narrowing(catalog: &Catalog<'_>, set: &Set) -> TokenStream {
         .then(|| quote!(__other => __rt::Result::Err(__other),));
     quote! {
         #[automatically_derived]
-        impl __rt::TryFrom<#whole> for #name {
+        impl __rt::TryFrom<__Whole> for #name {
             type Error = #whole;
 
             fn try_from(__error: #whole) -> __rt::Result<Self, #whole> {
@@ -114,10 +136,7 @@ fn narrowing(catalog: &Catalog<'_>, set: &Set) -> TokenStream {
 
 /// It goes through the enum's impl, which may fill further fields, such as a backtrace.
 fn from_source(catalog: &Catalog<'_>, set: &Set, variant: &Variant<'_>) -> Option<TokenStream> {
-    let source = |field: &Field<'_>| {
-        Some(catalog.without_self(field.from.map(|_| field.ty).or(field.converted.as_deref())?))
-    };
-    let (name, whole, source) = (&set.name, catalog.ident, variant.fields.iter().find_map(source)?);
+    let (name, whole, source) = (&set.name, catalog.ident, source_type(catalog, variant)?);
     let (pattern, value) = (whole_variant(whole, variant), whole_variant(name, variant));
     let others = (catalog.variants.len() > 1).then(|| quote!(_ => __rt::unreachable!(),));
     Some(quote! {

@@ -48,11 +48,19 @@ pub fn pattern<'a>(
     fields: impl IntoIterator<Item = &'a Field<'a>>,
 ) -> TokenStream {
     let path = variant_path(variant);
+    let mut fields = Vec::from_iter(fields);
+    // Several computed values may come from one field.
+    fields.dedup_by_key(|field| field.index);
     let bindings = fields.into_iter().map(|field| {
         let (member, binding) = (member(field), binding(field));
         quote!(#member: #binding,)
     });
     quote!(#path { #(#bindings)* .. })
+}
+
+/// The error that `value` is or points to, or else the value. It needs `FindError` in scope.
+pub fn find_error(value: &Ident) -> TokenStream {
+    quote!((&&&&__rt::SourceProbe(#value)).__find())
 }
 
 /// The derive's span has this crate's edition, in which `gen` is a keyword.

@@ -28,7 +28,8 @@ impl SharedWriters {
         }
         let (mut groups, mut positions) = (Vec::new(), HashMap::new());
         for (variant, entry) in catalog.entries() {
-            let Some(fields) = entry.template().and_then(|it| plain_fields(variant, &it.value))
+            let Some(fields) =
+                entry.message.template().and_then(|it| plain_fields(variant, &it.value))
             else {
                 continue;
             };
@@ -53,8 +54,9 @@ impl SharedWriters {
         this
     }
 
-    pub fn arm(&self, variant: &Variant<'_>, index: usize, template: &Template) -> TokenStream {
-        let Some(name) = self.names.get(&index) else { return arm(variant, template) };
+    pub fn arm(&self, variant: &Variant<'_>, template: &Template) -> TokenStream {
+        let shared = variant.entry().and_then(|entry| self.names.get(&entry.index));
+        let Some(name) = shared else { return arm(variant, template) };
         let fields = || template.placeholders.iter().map(|shown| &variant.fields[shown.field]);
         let (pattern, values) = (pattern(variant, fields()), fields().map(binding));
         let (texts, tail) =

@@ -3,8 +3,9 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::syntax::{impl_header, member, variant_path};
+use super::syntax::{binding, impl_header, member, pattern, variant_path};
 use crate::catalog::model::{Catalog, Field, ItemKind, Variant};
+use crate::catalog::types;
 
 pub fn all(catalog: &Catalog<'_>) -> TokenStream {
     let mut impls = TokenStream::new();
@@ -52,6 +53,9 @@ fn display_and_error(catalog: &Catalog<'_>) -> TokenStream {
     } else {
         bounds
     };
+    let own_sources = own_generic_sources(catalog);
+    let is_static = (!own_sources.is_empty()).then(|| quote!(Self: 'static));
+    let bounds = Vec::from_iter(bounds.into_iter().chain(is_static));
     let error = impl_header(catalog, &quote!(__rt::Error), &bounds);
     quote! {
         #display {
@@ -62,10 +66,34 @@ fn display_and_error(catalog: &Catalog<'_>) -> TokenStream {
 
         #error {
             fn source(&self) -> __rt::Option<&(dyn __rt::Error + 'static)> {
+                #(#own_sources)*
                 __rt::ApiErrorCatalog::__source(self)?.error()
             }
         }
     }
+}
+
+/// Returns each source that points to the generic type itself. Only the impl of `Error` knows that
+/// this is an `Error`. A type that borrows is left out, as it would then be one only for `'static`.
+fn own_generic_sources(catalog: &Catalog<'_>) -> Vec<TokenStream> {
+    let returned = |variant: &Variant<'_>| {
+        let field = variant.own_source().filter(|field| catalog.is_own_generic_source(field))?;
+        let (pattern, value) = (pattern(variant, [field]), binding(field));
+        let held = types::argument_of("Option", field.ty).unwrap_or(field.ty);
+        let pointee = types::pointees(held).pop();
+        catalog.generics.lifetimes().next().is_none().then(|| {
+            quote! {
+                if let #pattern = self {
+                    use __rt::IsNoOption as _;
+                    if let __rt::Some(#value) = __rt::OptionProbe(#value).__present() {
+                        let __source: &#pointee = #value;
+                        return __rt::Some(__source);
+                    }
+                }
+            }
+        })
+    };
+    catalog.variants.iter().filter_map(returned).collect()
 }
 
 fn from(catalog: &Catalog<'_>, variant: &Variant<'_>, field: &Field<'_>) -> TokenStream {

@@ -57,6 +57,7 @@ pub fn catalog<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Catalog<'a> {
         variants,
         sets,
         default_log: defaults.log,
+        default_target: defaults.same_as,
         other_derive,
         has_own_display,
         tolerates_deprecated,

@@ -1,11 +1,11 @@
 //! From the names in `sets` to variants.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::{Data, DeriveInput};
 
-use crate::catalog::attr::SetKey;
+use crate::catalog::attr::{SetKey, SetMember};
 use crate::catalog::model::{Set, Variant};
 use crate::diagnostics::{self, Errors};
 use crate::tokens;
@@ -25,15 +25,23 @@ pub(super) fn lower(
     }
     let names: Vec<_> = variants.iter().map(|variant| variant.name.as_str()).collect();
     let positions: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+    let set_names: Vec<_> = keys.iter().map(|key| tokens::name_of(&key.name)).collect();
     let mut conditional = None;
-    let mut sets: Vec<Set> = Vec::new();
+    let mut sets: Vec<Draft> = Vec::new();
     for SetKey { name: set, members: written } in keys {
         if set == input.ident || sets.iter().any(|earlier| earlier.name == set) {
             errors.at(set.span(), format!("the name `{set}` is taken; give this set another"));
             continue;
         }
-        let (mut members, mut guesses) = (Vec::new(), Vec::new());
+        let (mut members, mut guesses, mut included) = (Vec::new(), Vec::new(), Vec::new());
         for member in written {
+            let member = match member {
+                SetMember::Variant(variant) => variant,
+                SetMember::Set(other) => {
+                    included.push((members.len(), other));
+                    continue;
+                }
+            };
             let name = tokens::name_of(&member);
             match positions.get(name.as_str()) {
                 Some(position) if members.contains(position) => {
@@ -45,12 +53,15 @@ pub(super) fn lower(
                     let is_switched_off = match conditional.get_or_insert_with(|| under_cfg(input))
                     {
                         Some(conditional) => conditional.contains(&name),
-                        None => guess.is_none(),
+                        None => guess.is_none() && !set_names.contains(&name),
                     };
                     if is_switched_off {
                         continue;
                     }
                     let remedy = match guess {
+                        _ if set_names.contains(&name) => {
+                            format!("to include that set, write `..{name}`")
+                        }
                         Some(guess) => format!("did you mean `{guess}`?"),
                         None => "name one of its variants".to_owned(),
                     };
@@ -66,9 +77,58 @@ pub(super) fn lower(
                 members.push(guess);
             }
         }
-        sets.push(Set { name: set, members });
+        sets.push(Draft { name: set, members, included });
     }
-    sets
+    for position in 0..sets.len() {
+        include_others(&mut sets, &mut vec![position], errors);
+    }
+    sets.into_iter().map(|Draft { name, members, .. }| Set { name, members }).collect()
+}
+
+/// A set that may still lack the variants of the sets that it includes.
+struct Draft {
+    name: Ident,
+    members: Vec<usize>,
+    /// Each `..Other`, with the number of variants that are written before it.
+    included: Vec<(usize, Ident)>,
+}
+
+/// Completes the last set of `chain`, each of whose sets includes the next.
+fn include_others(sets: &mut [Draft], chain: &mut Vec<usize>, errors: &mut Errors) {
+    let Some(&this) = chain.last() else { return };
+    // From the right, so that an insertion leaves the other positions as they are.
+    for (at, name) in std::mem::take(&mut sets[this].included).into_iter().rev() {
+        let Some(other) = find_set(sets, &name, errors) else { continue };
+        if let Some(start) = chain.iter().position(|&open| open == other) {
+            let steps = chain[start..].iter().chain([&other]).map(|&set| &sets[set].name);
+            let steps =
+                steps.map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" includes ");
+            errors.at(
+                name.span(),
+                format!("a set cannot include itself, but {steps}; remove `..{name}`"),
+            );
+            continue;
+        }
+        chain.push(other);
+        include_others(sets, chain, errors);
+        chain.pop();
+        let members = sets[other].members.clone();
+        sets[this].members.splice(at..at, members);
+    }
+    let mut seen = HashSet::new();
+    sets[this].members.retain(|&member| seen.insert(member));
+}
+
+/// For a misspelt name it gives the set that was most likely meant, so that uses add no errors.
+fn find_set(sets: &[Draft], wanted: &Ident, errors: &mut Errors) -> Option<usize> {
+    let names: Vec<_> = sets.iter().map(|set| tokens::name_of(&set.name)).collect();
+    let names: Vec<_> = names.iter().map(String::as_str).collect();
+    let (name, position_of) =
+        (tokens::name_of(wanted), |name| names.iter().position(|it| *it == name));
+    position_of(name.as_str()).or_else(|| {
+        errors.at(wanted.span(), diagnostics::unknown("set", &name, &names));
+        position_of(diagnostics::nearest(&name, &names)?)
+    })
 }
 
 /// The variants that have a `cfg`. A derive is not given those that are switched off, so only the

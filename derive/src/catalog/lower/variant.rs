@@ -8,7 +8,8 @@ use crate::catalog::attr::{
     At, CatalogAttrs, Code, FieldAttrs, KeyPosition, MessageKey, VariantAttrs,
 };
 use crate::catalog::case::Case;
-use crate::catalog::model::{Answer, Entry, Field, Message, Variant};
+use crate::catalog::message::Message;
+use crate::catalog::model::{Answer, Entry, Field, Variant};
 use crate::catalog::other_derives::OtherDerive;
 use crate::catalog::{outline, rust_attrs, template};
 use crate::diagnostics::Errors;
@@ -32,61 +33,119 @@ pub(super) struct Lowering<'a> {
     pub errors: &'a mut Errors,
 }
 
+#[derive(Default)]
+struct LoweredFields<'a> {
+    fields: Vec<Field<'a>>,
+    computed: Vec<Field<'a>>,
+    /// Whether any has a key besides `source` and `from`.
+    have_other_keys: bool,
+    /// Whether any has a key that belongs on the variant.
+    have_stray_key: bool,
+}
+
 impl Lowering<'_> {
-    pub(super) fn variant<'a>(&mut self, syntax: &Syntax<'a>, attrs: VariantAttrs) -> Variant<'a> {
-        // Whether a mistake that is already reported may be why there is no `status`.
-        let mut is_excused = attrs.written.has_unreadable
-            || self.defaults.written.has("status")
-            || attrs.written.has("same_as")
-            || attrs.written.misplaced.iter().any(|key| matches!(*key, "kind" | "same_as"));
+    pub(super) fn variant<'a>(
+        &mut self,
+        syntax: &Syntax<'a>,
+        mut attrs: VariantAttrs,
+    ) -> Variant<'a> {
+        let LoweredFields { fields, computed, have_other_keys, have_stray_key } =
+            self.fields(syntax);
+        let name = tokens::name_of(syntax.ident);
+        let (log, is_exposed) = (attrs.log, attrs.expose || self.defaults.expose);
+        let message = attrs.message.take().map(|key| self.message(syntax, &name, &fields, key));
+        let default_target = self.defaults.same_as.as_ref();
+        let is_default_target = default_target.is_some_and(|target| target.value == name);
+        let is_plain = || !have_other_keys && !attrs.written.has_other_than(&["log"]);
+
+        let mut outer_message = None;
+        let answer = if let Some(kind) = fields.iter().position(|field| field.kind.is_some()) {
+            self.kind_gives_the_entry(syntax, &attrs);
+            outer_message = message;
+            Answer::Nested(kind)
+        } else if let Some(span) = attrs.transparent {
+            let own: &[_] = if attrs.written.has("message") { &["message", "expose"] } else { &[] };
+            let reason = "the nested catalog decides all but the `message`";
+            self.stands_alone(&attrs, "transparent", own, reason);
+            outer_message = message;
+            self.transparent(span, &fields)
+        } else if let Some(target) = attrs.same_as.clone() {
+            self.stands_alone(&attrs, "same_as", &[], "the target decides the whole response");
+            Answer::SameAs { target, is_inherited: false }
+        } else if let Some(target) = default_target.filter(|_| !is_default_target && is_plain()) {
+            Answer::SameAs { target: target.clone(), is_inherited: true }
+        } else {
+            // A mistake that is reported elsewhere may be why there is no `status`.
+            let is_excused = attrs.written.has_unreadable
+                || have_stray_key
+                || is_default_target
+                || self.defaults.written.has("status")
+                || default_target.is_none() && self.defaults.written.has("same_as")
+                || attrs.written.has("same_as")
+                || attrs.written.misplaced.iter().any(|key| matches!(*key, "kind" | "same_as"));
+            if attrs.status.or(self.defaults.status).is_none() && !is_excused {
+                self.report_missing_status(syntax, &name);
+            }
+            Answer::Entry(Box::new(self.entry(syntax, &name, message, attrs)))
+        };
+        let &Syntax { ident, attrs: rust_attrs, fields: syntax, is_struct } = syntax;
+        Variant {
+            ident,
+            name,
+            is_struct,
+            rust_attrs,
+            syntax,
+            fields,
+            computed,
+            answer,
+            outer_message,
+            log,
+            is_exposed,
+        }
+    }
+
+    fn fields<'a>(&mut self, syntax: &Syntax<'a>) -> LoweredFields<'a> {
         let place = if syntax.is_struct { KeyPosition::StructField } else { KeyPosition::Field };
         let around = FieldContext {
             variant_attrs: syntax.attrs,
             rename_details: self.attrs.rename_details,
             other_derive: self.other_derive,
         };
-        let mut fields = Vec::new();
+        let mut lowered = LoweredFields::default();
         for field in syntax.fields.iter().enumerate() {
-            let attrs = FieldAttrs::read(&field.1.attrs, place, self.errors);
-            is_excused |= attrs.has_stray_key;
-            fields.push(field::lower(field, attrs, &around, self.errors));
-        }
-
-        let name = tokens::name_of(syntax.ident);
-        let (log, is_exposed) = (attrs.log, attrs.expose || self.defaults.expose);
-        let answer = if let Some(kind) = fields.iter().position(|field| field.kind.is_some()) {
-            self.kind_gives_the_entry(syntax, &attrs);
-            Answer::Nested(kind)
-        } else if let Some(span) = attrs.transparent {
-            self.stands_alone(&attrs, "transparent", "the nested catalog's variant");
-            self.transparent(span, &fields)
-        } else if let Some(target) = attrs.same_as.clone() {
-            self.stands_alone(&attrs, "same_as", "the target");
-            Answer::SameAs(target)
-        } else {
-            if attrs.status.or(self.defaults.status).is_none() && !is_excused {
-                let other = if syntax.is_struct {
-                    "mark a field `kind`"
-                } else {
-                    "use `same_as` or `transparent`"
-                };
-                let message =
-                    format!("`{name}` has no status; add `#[api_error(status = 404)]`, or {other}");
-                self.errors.at(syntax.ident.span(), message);
+            let mut attrs = FieldAttrs::read(&field.1.attrs, place, self.errors);
+            lowered.have_stray_key |= attrs.has_stray_key;
+            lowered.have_other_keys |= attrs.has_other_keys;
+            let computed = std::mem::take(&mut attrs.computed);
+            let field = field::lower(field, attrs, &around, self.errors);
+            for key in computed {
+                lowered.computed.extend(field::computed(&field, key, &around, self.errors));
             }
-            Answer::Entry(Box::new(self.entry(syntax, &name, &fields, attrs)))
+            lowered.fields.push(field);
+        }
+        lowered
+    }
+
+    fn report_missing_status(&mut self, syntax: &Syntax<'_>, name: &str) {
+        let other = if syntax.is_struct {
+            ", or mark a field `kind`"
+        } else if self.defaults.same_as.is_some() {
+            ". The enum's `same_as` applies only to variants whose keys are `log`, `source` or `from`"
+        } else {
+            ", or use `same_as` or `transparent`"
         };
-        let &Syntax { ident, attrs: rust_attrs, fields: syntax, is_struct } = syntax;
-        Variant { ident, name, is_struct, rust_attrs, syntax, fields, answer, log, is_exposed }
+        let message = format!("`{name}` has no status; add `#[api_error(status = 404)]`{other}");
+        self.errors.at(syntax.ident.span(), message);
     }
 
     fn kind_gives_the_entry(&mut self, syntax: &Syntax<'_>, attrs: &VariantAttrs) {
         let of_struct = self.attrs.written.keys.iter().filter(|_| syntax.is_struct);
         let keys = attrs.written.keys.iter().chain(of_struct.filter(|key| key.value == "prefix"));
-        for key in keys.filter(|key| !matches!(key.value, "transparent" | "log" | "expose")) {
+        let is_allowed = |key| matches!(key, "transparent" | "log" | "message" | "expose");
+        for key in keys.filter(|key| !is_allowed(key.value)) {
             let name = key.value;
             let other = match name {
-                "message" | "status" | "retry_after" => format!("mark a field `{name}`"),
+                "status" | "retry_after" => format!("mark a field `{name}`"),
                 _ => "remove it".to_owned(),
             };
             let message = format!(
@@ -97,15 +156,15 @@ impl Lowering<'_> {
         }
     }
 
-    fn stands_alone(&mut self, attrs: &VariantAttrs, key: &str, decider: &str) {
-        for other in attrs.written.keys.iter().filter(|other| ![key, "log"].contains(&other.value))
-        {
-            let name = other.value;
-            let message = format!(
-                "`{name}` cannot go with `{key}`, because {decider} decides the whole response; \
-                 remove one of them"
-            );
-            self.errors.at(other.span, message);
+    /// Refuses each key beside `key` but `log` and those that are `allowed`.
+    fn stands_alone(&mut self, attrs: &VariantAttrs, key: &str, allowed: &[&str], reason: &str) {
+        for &At { value: name, span } in &attrs.written.keys {
+            if name != key && name != "log" && !allowed.contains(&name) {
+                let message = format!(
+                    "`{name}` cannot go with `{key}`, because {reason}; remove one of them"
+                );
+                self.errors.at(span, message);
+            }
         }
     }
 
@@ -126,7 +185,7 @@ impl Lowering<'_> {
         &mut self,
         syntax: &Syntax<'a>,
         name: &str,
-        fields: &[Field<'_>],
+        message: Option<Message>,
         mut attrs: VariantAttrs,
     ) -> Entry<'a> {
         let code = match attrs.code.take() {
@@ -134,18 +193,10 @@ impl Lowering<'_> {
             None => self.code_of_name(name, syntax.ident.span()),
             given => given,
         };
-        let message = match attrs.message.take() {
-            Some(At { value: MessageKey::Text(value), span }) => {
-                let template =
-                    template::parse(&At { value, span }, name, &Field::names(fields), self.errors);
-                Message::Template(At { value: template, span })
-            }
-            Some(At { value: MessageKey::Display, span }) => self.display(syntax, span, false),
-            None => match self.defaults.display().filter(|_| !attrs.written.has("message")) {
-                Some(span) => self.display(syntax, span, true),
-                None => Message::ReasonPhrase,
-            },
-        };
+        let message = message.unwrap_or_else(|| {
+            let inherited = self.defaults.display().filter(|_| !attrs.written.has("message"));
+            inherited.map_or(Message::ReasonPhrase, |span| self.display(syntax, span, true))
+        });
         for default in &self.defaults.tags {
             if !attrs.tags.iter().any(|(name, _)| *name == default.0) {
                 attrs.tags.push(default.clone());
@@ -163,6 +214,19 @@ impl Lowering<'_> {
             deprecation: rust_attrs::deprecation(syntax.attrs),
             attrs,
         }
+    }
+
+    fn message(
+        &mut self,
+        syntax: &Syntax<'_>,
+        name: &str,
+        fields: &[Field<'_>],
+        At { value: key, span }: At<MessageKey>,
+    ) -> Message {
+        let MessageKey::Text(value) = key else { return self.display(syntax, span, false) };
+        let template =
+            template::parse(&At { value, span }, name, &Field::names(fields), self.errors);
+        Message::Template(At { value: template, span })
     }
 
     fn display(&self, syntax: &Syntax<'_>, span: Span, is_inherited: bool) -> Message {

@@ -6,7 +6,7 @@ use std::ptr;
 use http::StatusCode;
 
 use super::openapi;
-use crate::model::catalog::{Catalog, Entry, Nested};
+use crate::model::catalog::{Catalog, Entry, Nested, Visited};
 
 /// Some of a catalog's errors. [`subset!`](crate::subset!) and the key `sets` implement it; it cannot be
 /// implemented by hand.
@@ -76,9 +76,13 @@ fn chosen(picked: &[Picked]) -> HashSet<*const Entry> {
 
 #[doc(hidden)]
 pub const fn is_or_nests(outer: &Catalog, inner: &Catalog) -> bool {
+    reaches(outer, inner, &mut Visited::new())
+}
+
+const fn reaches(outer: &Catalog, inner: &Catalog, visited: &mut Visited) -> bool {
     let mut rest = outer.nested;
     while let [Nested { catalog, .. }, later @ ..] = rest {
-        if is_or_nests(catalog, inner) {
+        if visited.insert(catalog) && reaches(catalog, inner, visited) {
             return true;
         }
         rest = later;
@@ -132,45 +136,31 @@ macro_rules! subset {
     )*) => {$(
         $(#[$attribute])*
         #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+        #[derive($crate::__private::DeriveSubset)]
+        #[__subset([$crate] [$catalog] [$($variant)*] $([$nested] [$($nested_variant)*])*)]
         $visibility struct $name;
+    )*};
+}
 
-        impl $crate::export::Subset for $name {
-            const CATALOG: &'static $crate::Catalog =
-                <$catalog as $crate::ApiErrorCatalog>::CATALOG;
-            const __PICKED: &'static [$crate::__private::Picked] = &[
-                $crate::__picked!($catalog, $($variant)*),
-                $($crate::__picked!($nested, $($nested_variant)*),)*
-            ];
-        }
-
-        $(const _: () = ::core::assert!(
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __assert_nests {
+    ($catalog:ty, $nested:ty) => {
+        const _: () = ::core::assert!(
             $crate::__private::is_or_nests(
                 <$catalog as $crate::ApiErrorCatalog>::CATALOG,
                 <$nested as $crate::ApiErrorCatalog>::CATALOG,
             ),
             "{}",
             ::core::concat!(
-                "`", ::core::stringify!($catalog), "` cannot send `", ::core::stringify!($nested),
+                "`",
+                ::core::stringify!($catalog),
+                "` cannot send `",
+                ::core::stringify!($nested),
                 "`; give it a `transparent` variant for that enum, or take that out of the subset",
             ),
-        );)*
-
-        $crate::__private::impl_into_responses!($name);
-    )*};
-}
-
-/// The patterns are never matched. They make the compiler check the names.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __picked {
-    ($catalog:ty, $($variant:ident)*) => {{
-        type __Enum = $catalog;
-        #[allow(deprecated, irrefutable_let_patterns)]
-        let _ = |_error: &__Enum| {
-            $(if let __Enum::$variant { .. } = _error {})*
-        };
-        (<__Enum as $crate::ApiErrorCatalog>::CATALOG, &[$(::core::stringify!($variant)),*])
-    }};
+        );
+    };
 }
 
 #[cfg(not(feature = "utoipa"))]
@@ -189,7 +179,9 @@ macro_rules! __impl_into_responses {
             fn responses() -> $crate::__private::ResponsesByStatus {
                 $crate::__private::utoipa_responses(
                     <Self as $crate::export::Subset>::CATALOG,
-                    &mut $crate::__private::documented::<Self>().into_iter(),
+                    &mut ::core::iter::IntoIterator::into_iter(
+                        $crate::__private::documented::<Self>(),
+                    ),
                 )
             }
         }

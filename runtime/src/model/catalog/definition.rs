@@ -33,6 +33,11 @@ pub struct Catalog {
     pub(crate) name: &'static str,
     /// Tells this enum from any other, as constant evaluation cannot compare addresses.
     pub(crate) id: u64,
+    /// As `id`, but it also differs between uses of a generic enum that nest different catalogs.
+    pub(crate) tree_id: u64,
+    /// How many catalogs a walk along every route would visit, this one included.
+    route_count: u32,
+    pub(crate) module: &'static str,
     pub(crate) envelope: &'static Declaration,
     pub(crate) own: &'static [Entry],
     pub(crate) nested: &'static [Nested],
@@ -116,7 +121,10 @@ impl Catalog {
     }
 
     fn collect_runs(&self, seen: &mut HashSet<u64>, runs: &mut Vec<&'static [Entry]>) {
-        // A generic enum has one id but may nest other catalogs each time, so only its own
+        if self.tree_id != self.id && !seen.insert(self.tree_id) {
+            return;
+        }
+        // A generic enum has one id but may nest other catalogs each time, and then only its own
         // entries are skipped.
         let is_new = seen.insert(self.id);
         let mut start = 0;
@@ -144,16 +152,32 @@ impl Catalog {
         codes.into_iter()
     }
 
-    /// What stands before a variant's name in a message. A struct is its own variant.
-    pub(crate) const fn qualifier(&self) -> [&'static str; 2] {
-        if self.is_struct { ["", ""] } else { [self.name, "::"] }
+    /// What stands before a variant's name in a message. A struct is its own variant. The module is
+    /// named if the message also mentions a catalog of the same name, `other`.
+    pub(crate) const fn qualifier(&self, other: &Self) -> [&'static str; 4] {
+        let is_ambiguous = self.id != other.id && fnv1a(self.name) == fnv1a(other.name);
+        let [module, after_module] = if is_ambiguous { [self.module, "::"] } else { ["", ""] };
+        let [name, after_name] = if self.is_struct { ["", ""] } else { [self.name, "::"] };
+        [module, after_module, name, after_name]
     }
 
-    /// Visits this catalog, then the nested ones.
+    /// Whether a walk should remember where it has been. Below this size, it is faster to follow
+    /// every route than to allocate a set.
+    pub(crate) const fn has_many_routes(&self) -> bool {
+        self.route_count > 64
+    }
+
+    /// Visits this catalog, then the nested ones. One with several routes may be visited again.
     pub(crate) fn visit_catalogs(&self, visit: &mut dyn FnMut(&Self)) {
-        visit(self);
-        for Nested { catalog, .. } in self.nested {
-            catalog.visit_catalogs(visit);
+        self.visit_unseen(&mut self.has_many_routes().then(HashSet::new), visit);
+    }
+
+    fn visit_unseen(&self, seen: &mut Option<HashSet<u64>>, visit: &mut dyn FnMut(&Self)) {
+        if seen.as_mut().is_none_or(|seen| seen.insert(self.tree_id)) {
+            visit(self);
+            for Nested { catalog, .. } in self.nested {
+                catalog.visit_unseen(seen, visit);
+            }
         }
     }
 
@@ -178,16 +202,20 @@ impl Catalog {
 impl Catalog {
     pub const fn __new(
         name: &'static str,
-        origin: &[&'static str; 3],
+        &[module, position, version, package]: &[&'static str; 4],
         envelope: &'static Declaration,
         own: &'static [Entry],
         bodies: fn() -> &'static BodyCache,
         case: Case,
         (max_attempts, base_ms, cap_ms): (u32, u64, u64),
     ) -> Self {
+        let id = mix(mix(fnv1a(module), fnv1a(position)), fnv1a(version));
         Self {
             name,
-            id: fnv1a(origin[0]) ^ fnv1a(origin[1]),
+            id,
+            tree_id: id,
+            route_count: 1,
+            module,
             envelope,
             own,
             nested: &[],
@@ -200,7 +228,7 @@ impl Catalog {
             loops: &[],
             varies_by_route: false,
             is_struct: false,
-            grpc_domain: origin[2],
+            grpc_domain: package,
             serves_grpc: false,
         }
     }
@@ -210,6 +238,8 @@ impl Catalog {
         let mut rest = nested;
         while let [route, later @ ..] = rest {
             self.varies_by_route |= route.catalog.varies_by_route;
+            self.tree_id = mix(self.tree_id, route.catalog.tree_id);
+            self.route_count = self.route_count.saturating_add(route.catalog.route_count);
             rest = later;
         }
         self
@@ -263,6 +293,11 @@ impl Catalog {
         self.docs_url = around_code;
         self
     }
+}
+
+/// A hash of two hashes, which depends on their order.
+const fn mix(first: u64, second: u64) -> u64 {
+    (first.rotate_left(29) ^ second).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 const fn fnv1a(text: &str) -> u64 {

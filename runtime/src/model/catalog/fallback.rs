@@ -55,10 +55,13 @@ impl Catalog {
         })
     }
 
-    /// Unlike a search of `retired()`, it allocates nothing, as each bare error asks.
+    /// Unlike a search of `retired()`, it builds no list, as each bare error asks.
     fn has_retired(&self, code: &str) -> bool {
-        self.retired.iter().any(|&(retired, _)| retired == code)
-            || self.nested.iter().any(|nested| nested.catalog.has_retired(code))
+        let mut is_retired = false;
+        self.visit_catalogs(&mut |catalog| {
+            is_retired |= catalog.retired.iter().any(|&(retired, _)| retired == code);
+        });
+        is_retired
     }
 }
 

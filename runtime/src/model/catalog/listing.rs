@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::ptr;
+use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
 use super::definition::Catalog;
@@ -9,8 +10,21 @@ use super::entry::{Entry, OwnEnvelope};
 use crate::model::detail::Detail;
 use crate::model::values::wait::WaitForm;
 
-/// What is added on one way from a catalog to an entry, innermost first.
-type Route = Vec<&'static Entry>;
+/// All routes from a catalog to one entry. There can be too many to list, so this sums them up.
+#[derive(Clone)]
+struct Routes {
+    entry: &'static Entry,
+    /// What any route adds, each once: the first route's from the inside out, and then the others'.
+    added: Vec<&'static Entry>,
+    /// How many of those the first route has.
+    first_len: usize,
+    /// The keys of the details that every route adds.
+    common_keys: Vec<&'static str>,
+    all_add_a_wait: bool,
+}
+
+/// By the address of the entry.
+type RoutesByEntry = HashMap<usize, Routes>;
 
 /// By the address of an entry that gains something, that entry with its additions.
 type Merged = HashMap<usize, Entry>;
@@ -52,27 +66,66 @@ impl Catalog {
     }
 
     fn merge(&self) -> Merged {
-        let mut routes: HashMap<_, (_, Vec<_>)> = HashMap::new();
-        self.visit_routes(&[], &mut |entry, route| {
-            routes.entry(address(entry)).or_insert((entry, Vec::new())).1.push(route.to_vec());
-        });
-        routes.retain(|_, (_, routes)| routes.iter().any(|route| !route.is_empty()));
-        routes.into_iter().map(|(key, (entry, routes))| (key, merge(entry, &routes))).collect()
+        let routes = self.routes(&mut HashMap::new());
+        let gaining = routes.iter().filter(|(_, routes)| !routes.added.is_empty());
+        gaining.map(|(&key, routes)| (key, merge(routes))).collect()
     }
 
-    fn visit_routes(
-        &self,
-        outer: &[&'static Entry],
-        visit: &mut dyn FnMut(&'static Entry, &[&'static Entry]),
-    ) {
-        let looped = (!self.loops.is_empty()).then(|| [self.loops, outer].concat());
-        for outer in [Some(outer), looped.as_deref()].into_iter().flatten() {
-            self.own.iter().for_each(|entry| visit(entry, outer));
-            for nested in self.nested {
-                nested.catalog.visit_routes(&[nested.added.as_slice(), outer].concat(), visit);
+    /// `known` has the result for each catalog that was visited, by its `tree_id`.
+    fn routes(&self, known: &mut HashMap<u64, Rc<RoutesByEntry>>) -> Rc<RoutesByEntry> {
+        if let Some(routes) = known.get(&self.tree_id) {
+            return Rc::clone(routes);
+        }
+        let mut all: RoutesByEntry =
+            self.own.iter().map(|entry| (address(entry), Routes::direct(entry))).collect();
+        for nested in self.nested {
+            for (&key, inner) in nested.catalog.routes(known).iter() {
+                let routes = inner.through(nested.added.as_slice());
+                all.entry(key).and_modify(|earlier| earlier.join(&routes)).or_insert(routes);
             }
         }
+        if !self.loops.is_empty() {
+            all.values_mut().for_each(|routes| routes.join(&routes.through(self.loops)));
+        }
+        Rc::clone(known.entry(self.tree_id).or_insert(Rc::new(all)))
     }
+}
+
+impl Routes {
+    fn direct(entry: &'static Entry) -> Self {
+        Self {
+            entry,
+            added: Vec::new(),
+            first_len: 0,
+            common_keys: Vec::new(),
+            all_add_a_wait: false,
+        }
+    }
+
+    /// The same routes, each led through variants that add `outer`.
+    fn through(&self, outer: &[&'static Entry]) -> Self {
+        let mut routes = self.clone();
+        routes.added.splice(self.first_len..self.first_len, outer.iter().copied());
+        routes.first_len += outer.len();
+        routes.common_keys.extend(outer.iter().flat_map(|added| added.details()).map(Detail::key));
+        routes.all_add_a_wait |= outer.iter().any(|added| has_sure_wait(added));
+        routes
+    }
+
+    /// Adds later routes to the same entry.
+    fn join(&mut self, later: &Self) {
+        for &added in &later.added {
+            if !self.added.iter().any(|&known| ptr::eq(known, added)) {
+                self.added.push(added);
+            }
+        }
+        self.common_keys.retain(|key| later.common_keys.contains(key));
+        self.all_add_a_wait &= later.all_add_a_wait;
+    }
+}
+
+fn has_sure_wait(part: &Entry) -> bool {
+    part.wait_field.is_some_and(|form| !form.may_be_absent)
 }
 
 fn address(entry: &Entry) -> usize {
@@ -83,8 +136,9 @@ fn listing(merged: Option<&'static Merged>, entry: &'static Entry) -> &'static E
     merged.and_then(|merged| merged.get(&address(entry))).unwrap_or(entry)
 }
 
-fn merge(entry: &'static Entry, routes: &[Route]) -> Entry {
-    let added = || routes.iter().flatten().copied();
+fn merge(routes: &Routes) -> Entry {
+    let entry = routes.entry;
+    let added = || routes.added.iter().copied();
     let all = || [entry].into_iter().chain(added());
 
     let mut constants = entry.constants.clone();
@@ -102,9 +156,7 @@ fn merge(entry: &'static Entry, routes: &[Route]) -> Entry {
     constants.header_fields = headers.leak();
     constants.has_marked_fields = all().any(|part| part.constants.has_marked_fields);
 
-    let has_sure_wait = |part: &Entry| part.wait_field.is_some_and(|form| !form.may_be_absent);
-    let always_waits = has_sure_wait(entry)
-        || routes.iter().all(|route| route.iter().any(|added| has_sure_wait(added)));
+    let always_waits = has_sure_wait(entry) || routes.all_add_a_wait;
     let wait_field = all().any(|part| part.wait_field.is_some()).then(|| WaitForm {
         may_be_absent: !always_waits,
         may_be_date: all().any(Entry::retry_after_may_be_date),
@@ -122,16 +174,16 @@ fn merge(entry: &'static Entry, routes: &[Route]) -> Entry {
 }
 
 /// Each key once; it is optional if a route lacks it.
-fn added_details(routes: &[Route]) -> Vec<Detail> {
-    let mut details: Vec<(Detail, usize)> = Vec::new();
-    for &detail in routes.iter().flatten().flat_map(|added| added.details()) {
-        match details.iter_mut().find(|(earlier, _)| earlier.key() == detail.key()) {
-            Some((earlier, count)) => (*earlier, *count) = (earlier.or(detail), *count + 1),
-            None => details.push((detail, 1)),
+fn added_details(routes: &Routes) -> Vec<Detail> {
+    let mut details: Vec<Detail> = Vec::new();
+    for &detail in routes.added.iter().flat_map(|added| added.details()) {
+        match details.iter_mut().find(|earlier| earlier.key() == detail.key()) {
+            Some(earlier) => *earlier = earlier.or(detail),
+            None => details.push(detail),
         }
     }
-    let settle = |(detail, count): (Detail, _)| {
-        if count < routes.len() { detail.made_optional() } else { detail }
+    let settle = |detail: Detail| {
+        if routes.common_keys.contains(&detail.key()) { detail } else { detail.made_optional() }
     };
     details.into_iter().map(settle).collect()
 }

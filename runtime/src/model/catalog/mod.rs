@@ -12,10 +12,12 @@ mod example;
 mod fallback;
 mod listing;
 mod retry_class;
+mod visited;
 
 pub use definition::Catalog;
 pub use entry::{Entry, Fallback};
 pub use retry_class::Retry;
+pub(crate) use visited::Visited;
 #[doc(hidden)]
 pub use {body_cache::BodyCache, case::Case, definition::Nested, example::ExampleOf};
 

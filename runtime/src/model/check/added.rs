@@ -3,7 +3,7 @@
 use super::is_same;
 use super::places::{find_detail_place, find_issues_place, takes_detail};
 use super::sentence::Sentences;
-use crate::model::catalog::{Catalog, Entry, Nested};
+use crate::model::catalog::{Catalog, Entry, Nested, Visited};
 use crate::model::envelope::Declaration;
 
 #[track_caller]
@@ -20,24 +20,45 @@ pub const fn check_added_issues(catalog: &Catalog, route: usize) {
 const fn check(catalog: &Catalog, route: usize, addition: Addition) {
     let mut found = Sentences::NONE;
     let route = &catalog.nested[route];
-    if let Some(added) = route.added {
-        Fit { found: &mut found, outermost: catalog, added, addition }.tree(route.catalog, false);
-    }
+    find(&mut found, catalog, route, addition, Checks::KeysAndPlaces);
     found.report();
 }
 
 /// Finds the first mistake in all that `route` adds, when it is sent through `outermost`.
-pub(super) const fn find_in_additions(found: &mut Sentences, outermost: &Catalog, route: &Nested) {
+pub(super) const fn find_in_additions(
+    found: &mut Sentences,
+    outermost: &Catalog,
+    route: &Nested,
+    checks: Checks,
+) {
     let Some(added) = route.added else { return };
     let mut details = added.details();
     while let [detail, rest @ ..] = details {
-        Fit { found, outermost, added, addition: Addition::Detail(detail.key()) }
-            .tree(route.catalog, false);
+        find(found, outermost, route, Addition::Detail(detail.key()), checks);
         details = rest;
     }
     if added.has_issues() {
-        Fit { found, outermost, added, addition: Addition::Issues }.tree(route.catalog, false);
+        find(found, outermost, route, Addition::Issues, checks);
     }
+}
+
+const fn find(
+    found: &mut Sentences,
+    outermost: &Catalog,
+    route: &Nested,
+    addition: Addition,
+    checks: Checks,
+) {
+    let Some(added) = route.added else { return };
+    let visited = &mut Visited::new();
+    Fit { found, visited, outermost, added, addition, checks }.tree(route.catalog, false);
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Checks {
+    KeysAndPlaces,
+    /// For a catalog further out. Keys clash in any envelope, so they have been reported.
+    Places,
 }
 
 #[derive(Clone, Copy)]
@@ -49,13 +70,18 @@ enum Addition {
 /// One addition, held against each entry until there is a mistake.
 struct Fit<'a> {
     found: &'a mut Sentences,
+    visited: &'a mut Visited,
     outermost: &'a Catalog,
     added: &'static Entry,
     addition: Addition,
+    checks: Checks,
 }
 
 impl Fit<'_> {
     const fn tree(&mut self, kind: &Catalog, gains_issues: bool) {
+        if !self.visited.insert_with(kind, gains_issues) {
+            return;
+        }
         let mut entries = kind.own;
         while let [entry, rest @ ..] = entries
             && self.found.is_empty()
@@ -78,11 +104,11 @@ impl Fit<'_> {
 
     #[rustfmt::skip]
     const fn key_is_free(&mut self, owner: &Catalog, entry: &Entry) {
-        let Addition::Detail(key) = self.addition else { return };
+        let (Addition::Detail(key), Checks::KeysAndPlaces) = (self.addition, self.checks) else { return };
         let mut details = entry.details();
         while let [detail, rest @ ..] = details {
             if is_same(detail.key(), key) {
-                let [name, separator] = owner.qualifier();
+                let [_, _, name, separator] = owner.qualifier(owner);
                 self.found.add(&[
                     "`", self.added.variant(), "` adds the detail `", key, "`, which `", name,
                     separator, entry.variant(), "` has already; give one another key with \

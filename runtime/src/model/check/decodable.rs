@@ -2,7 +2,7 @@
 
 use super::is_same;
 use super::sentence::Sentences;
-use crate::model::catalog::{Catalog, Entry, Nested};
+use crate::model::catalog::{Catalog, Entry, Nested, Visited};
 use crate::model::envelope::{Declaration, Slot};
 
 #[track_caller]
@@ -15,16 +15,19 @@ pub const fn check_decodable(catalog: &Catalog) {
             catalog.name, "` can be decoded; add the slot `code` to it, or remove `decode`",
         ]);
     }
-    find_nameless(&mut found, catalog, catalog);
+    find_nameless(&mut found, catalog, catalog, &mut Visited::new());
     if !catalog.nested.is_empty() {
-        find_twins(&mut found, catalog, catalog);
+        find_twins(&mut found, catalog, catalog, &mut Visited::new());
     }
     found.report();
 }
 
 /// Finds the variants that their envelope leaves without a name of their own.
 #[rustfmt::skip]
-const fn find_nameless(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
+const fn find_nameless(found: &mut Sentences, catalog: &Catalog, root: &Catalog, visited: &mut Visited) {
+    if !visited.insert(catalog) {
+        return;
+    }
     let mut entries = catalog.own;
     while let [entry, rest @ ..] = entries {
         let envelope = root.envelope_of(entry);
@@ -49,7 +52,7 @@ const fn find_nameless(found: &mut Sentences, catalog: &Catalog, root: &Catalog)
     }
     let mut nested = catalog.nested;
     while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
-        find_nameless(found, inner, root);
+        find_nameless(found, inner, root, visited);
         nested = rest;
     }
 }
@@ -71,15 +74,19 @@ const fn sends(envelope: &Declaration, slot: Slot) -> bool {
 
 /// Finds the entries of two enums that have one code and one status. The derive finds those of one.
 #[rustfmt::skip]
-const fn find_twins(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
+const fn find_twins(found: &mut Sentences, catalog: &Catalog, root: &Catalog, visited: &mut Visited) {
+    if !visited.insert(catalog) {
+        return;
+    }
     let mut entries = catalog.own;
     while let [entry, rest @ ..] = entries {
         if entry.has_shared_code()
-            && let Some((owner, first)) = first_like(entry, root)
+            && let Some((owner, first)) = first_like(entry, root, &mut Visited::new())
             && owner.id != catalog.id
         {
+            let ([a, b, c, d], [e, f, g, h]) = (owner.qualifier(catalog), catalog.qualifier(owner));
             found.add(&[
-                "`", owner.name, "::", first.variant(), "` and `", catalog.name, "::",
+                "`", a, b, c, d, first.variant(), "` and `", e, f, g, h,
                 entry.variant(), "` have the same code and status, so `decode` cannot tell them \
                 apart; give one another `code` or `status`",
             ]);
@@ -88,12 +95,19 @@ const fn find_twins(found: &mut Sentences, catalog: &Catalog, root: &Catalog) {
     }
     let mut nested = catalog.nested;
     while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
-        find_twins(found, inner, root);
+        find_twins(found, inner, root, visited);
         nested = rest;
     }
 }
 
-const fn first_like<'a>(wanted: &Entry, catalog: &'a Catalog) -> Option<(&'a Catalog, &'a Entry)> {
+const fn first_like<'a>(
+    wanted: &Entry,
+    catalog: &'a Catalog,
+    visited: &mut Visited,
+) -> Option<(&'a Catalog, &'a Entry)> {
+    if !visited.insert(catalog) {
+        return None;
+    }
     let mut entries = catalog.own;
     while let [entry, rest @ ..] = entries {
         if entry.code_hash == wanted.code_hash
@@ -106,7 +120,7 @@ const fn first_like<'a>(wanted: &Entry, catalog: &'a Catalog) -> Option<(&'a Cat
     }
     let mut nested = catalog.nested;
     while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
-        if let Some(first) = first_like(wanted, inner) {
+        if let Some(first) = first_like(wanted, inner, visited) {
             return Some(first);
         }
         nested = rest;

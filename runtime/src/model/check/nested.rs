@@ -1,11 +1,11 @@
 //! What can go wrong when catalogs are nested: a code twice, a retired code in use, or a field
 //! that the outer envelope has no place for.
 
-use super::added::find_in_additions;
+use super::added::{Checks, find_in_additions};
 use super::is_same;
 use super::places::{find_detail_place, find_issues_place};
 use super::sentence::Sentences;
-use crate::model::catalog::{Catalog, Entry, Nested};
+use crate::model::catalog::{Catalog, Entry, Nested, Visited};
 
 /// The mistakes that each of an enum's `transparent` variants brings in.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ impl<const VARIANTS: usize> Findings<VARIANTS> {
 pub const fn check_nested<const VARIANTS: usize>(catalog: &Catalog) -> Findings<VARIANTS> {
     // An array's length cannot depend on a generic enum's parameters, so there is a choice of
     // sizes. Each leaves half the table free.
-    match count_codes(catalog) {
+    match count_codes(catalog, &mut Visited::new()) {
         ..=256 => check::<VARIANTS, 512>(catalog),
         257..=4096 => check::<VARIANTS, 8192>(catalog),
         4097..=32_768 => check::<VARIANTS, 65_536>(catalog),
@@ -39,18 +39,21 @@ pub const fn checked<const VARIANTS: usize>(catalog: Catalog) -> Catalog {
     while variant < VARIANTS {
         findings.report(variant);
         let mut found = Sentences::NONE;
-        find_in_additions(&mut found, &catalog, &catalog.nested[variant]);
+        find_in_additions(&mut found, &catalog, &catalog.nested[variant], Checks::KeysAndPlaces);
         found.report();
         variant += 1;
     }
     catalog
 }
 
-const fn count_codes(catalog: &Catalog) -> usize {
+const fn count_codes(catalog: &Catalog, visited: &mut Visited) -> usize {
+    if !visited.insert(catalog) {
+        return 0;
+    }
     let mut count = catalog.own.len() + catalog.retired.len();
     let mut nested = catalog.nested;
     while let [Nested { catalog: inner, .. }, rest @ ..] = nested {
-        count += count_codes(inner);
+        count += count_codes(inner, visited);
         nested = rest;
     }
     count
@@ -60,12 +63,12 @@ const fn check<const VARIANTS: usize, const SLOTS: usize>(catalog: &Catalog) -> 
     let mut slots = [None; SLOTS];
     let mut findings = [Sentences::NONE; VARIANTS];
     let mut ignored = Sentences::NONE;
-    let outermost = catalog;
-    Walk { slots: &mut slots, outermost, route: OWN, found: &mut ignored }.codes_of(catalog);
+    let (slots, visited, outermost) = (&mut slots, &mut Visited::new(), catalog);
+    Walk { slots, visited, outermost, route: OWN, found: &mut ignored }.codes_of(catalog, false);
     let mut route = 0;
     while route < VARIANTS {
-        let mut walk = Walk { slots: &mut slots, outermost, route, found: &mut findings[route] };
-        walk.tree(catalog.nested[route].catalog);
+        let mut walk = Walk { slots, visited, outermost, route, found: &mut findings[route] };
+        walk.tree(catalog.nested[route].catalog, true);
         route += 1;
     }
     Findings(findings)
@@ -89,32 +92,33 @@ struct Claim<'a> {
 struct Walk<'walk, 'a> {
     /// A hash table with open addressing.
     slots: &'walk mut [Option<Claim<'a>>],
+    visited: &'walk mut Visited,
     outermost: &'a Catalog,
     route: usize,
     found: &'walk mut Sentences,
 }
 
 impl<'a> Walk<'_, 'a> {
-    const fn tree(&mut self, catalog: &'a Catalog) {
-        self.codes_of(catalog);
+    const fn tree(&mut self, catalog: &'a Catalog, checks_places: bool) {
+        if !self.visited.insert(catalog) {
+            return;
+        }
+        // A catalog with the same places has reported the misplaced fields of all that it nests.
+        let checks_places = checks_places
+            && catalog.envelope.places.digest != self.outermost.envelope.places.digest;
+        self.codes_of(catalog, checks_places);
         let mut nested = catalog.nested;
         while let [route, rest @ ..] = nested {
-            self.tree(route.catalog);
-            if self.has_other_places_than(catalog) {
-                find_in_additions(self.found, self.outermost, route);
+            self.tree(route.catalog, checks_places);
+            if checks_places {
+                find_in_additions(self.found, self.outermost, route, Checks::Places);
             }
             nested = rest;
         }
     }
 
-    /// With the same places, the inner catalog has reported its misplaced fields itself.
-    const fn has_other_places_than(&self, inner: &Catalog) -> bool {
-        inner.envelope.places.digest != self.outermost.envelope.places.digest
-    }
-
-    const fn codes_of(&mut self, catalog: &'a Catalog) {
+    const fn codes_of(&mut self, catalog: &'a Catalog, checks_places: bool) {
         let route = self.route;
-        let checks_places = self.has_other_places_than(catalog);
         let mut entries = catalog.own;
         while let [entry, rest @ ..] = entries {
             let (code, hash) = (entry.constants.code.plain, entry.code_hash);
@@ -179,15 +183,17 @@ impl<'a> Walk<'_, 'a> {
 
     #[rustfmt::skip]
     const fn describe(&mut self, earlier: Claim<'_>, later: Claim<'_>) {
-        let ([a, b], [c, d]) = (earlier.catalog.qualifier(), later.catalog.qualifier());
+        let [a, b, c, d] = earlier.catalog.qualifier(later.catalog);
+        let [e, f, g, h] = later.catalog.qualifier(earlier.catalog);
         match (earlier.entry, later.entry) {
             (Some(first), Some(second)) => self.found.add(&[
-                "the code `", later.code, "` is used by both `", a, b, first.variant(), "` and `",
-                c, d, second.variant(), "`; give one another `code`, or mark both `shared_code`",
+                "the code `", later.code, "` is used by both `", a, b, c, d, first.variant(),
+                "` and `", e, f, g, h, second.variant(), "`; give one of the types a `prefix`, give \
+                one variant another `code`, or mark both `shared_code`",
             ]),
             (Some(user), None) => self.found.add(&[
-                "the code `", later.code, "` is retired by `", later.catalog.name, "` but used by `",
-                a, b, user.variant(), "`; give that variant another `code`",
+                "the code `", later.code, "` is retired by `", e, f, later.catalog.name,
+                "` but used by `", a, b, c, d, user.variant(), "`; give that variant another `code`",
             ]),
             (None, Some(_)) => self.describe(later, earlier),
             (None, None) => {}

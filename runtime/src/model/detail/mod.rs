@@ -9,7 +9,6 @@ pub(crate) mod probe;
 pub use details::Details;
 pub use field::Detail;
 pub use json_type::DetailType;
-#[cfg(feature = "export")]
 pub(crate) use json_type::Domain;
 
 pub(crate) mod hidden {

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use http::StatusCode;
 
+use super::computed::Computed;
 use super::constants::Constants;
 use super::log_level::LogLevel;
 use super::message::{Given, MessageWriter};
@@ -31,6 +32,9 @@ pub enum Field<'a> {
     Issues(&'a [Issue]),
     RetryAfter(Option<Wait>),
     Header(Option<&'a dyn Display>),
+    ComputedDetail(Computed<'a>),
+    ComputedIssues(Computed<'a>),
+    ComputedHeader(Computed<'a>),
     /// Replaces the declared message.
     Message(Option<Given<'a>>),
     /// Replaces the declared status.

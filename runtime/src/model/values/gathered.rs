@@ -26,7 +26,7 @@ pub(crate) struct Values<'a> {
     pub(crate) retry_after: Option<Duration>,
     /// The end of the wait, if a field gives it as a time.
     pub(crate) retry_at: Option<SystemTime>,
-    /// Whether more than one field has issues, of which `issues` are the first.
+    /// Whether `issues` may not be all, because a second field has some or a function gives them.
     pub(crate) has_more_issues: bool,
     message: Option<Given<'a>>,
     fields: &'a dyn Fields,
@@ -71,8 +71,9 @@ impl<'a> Values<'a> {
     /// A kind's fields come before those beside it, so the last value is the outermost.
     fn take_fields(&mut self) {
         self.fields.visit(&mut |field| match field {
-            Field::Detail(_) => self.has_details = true,
-            Field::Header(_) => self.has_header_fields = true,
+            Field::Detail(_) | Field::ComputedDetail(_) => self.has_details = true,
+            Field::Header(_) | Field::ComputedHeader(_) => self.has_header_fields = true,
+            Field::ComputedIssues(_) => self.has_more_issues = true,
             Field::Issues(issues) if self.issues.is_empty() => self.issues = issues,
             Field::Issues(issues) => self.has_more_issues |= !issues.is_empty(),
             Field::RetryAfter(Some(Wait::For(wait))) => {
@@ -100,12 +101,34 @@ impl<'a> Values<'a> {
     /// The issues of a kind and of the fields beside it in one list.
     pub(crate) fn all_issues(&self) -> Vec<Issue> {
         let mut all = Vec::new();
-        self.fields.visit(&mut |field| {
+        let mut add = |field: Field<'_>| {
             if let Field::Issues(issues) = field {
                 all.extend_from_slice(issues);
             }
+        };
+        self.fields.visit(&mut |field| match field {
+            Field::ComputedIssues(computed) => computed.run(&mut add),
+            plain => add(plain),
         });
         all
+    }
+
+    /// Lends [all issues](Self::all_issues) to `visit`. Those of a lone function are not copied.
+    pub(crate) fn lend_all_issues<T: Default>(&self, visit: impl FnOnce(&[Issue]) -> T) -> T {
+        let (mut last, mut count) = (None, usize::from(!self.issues.is_empty()));
+        self.fields.visit(&mut |field| {
+            if let Field::ComputedIssues(computed) = field {
+                (last, count) = (Some(computed), count + 1);
+            }
+        });
+        let Some(only) = last.filter(|_| count == 1) else { return visit(&self.all_issues()) };
+        let (mut visit, mut result) = (Some(visit), T::default());
+        only.run(|field| {
+            if let (Field::Issues(issues), Some(visit)) = (field, visit.take()) {
+                result = visit(issues);
+            }
+        });
+        result
     }
 
     /// The declared level, if there is one.
@@ -155,9 +178,32 @@ impl<'a> Values<'a> {
     #[inline]
     pub(crate) fn write_message(&self, out: &mut MessageWriter) {
         match self.message {
-            Some(given) => given.write(out),
-            None if self.constants.has_placeholders => self.fields.message(out),
-            None => message::text(out, self.constant_message()),
+            Some(given) if given.write(self.fields, out) => {}
+            Some(_) => self.write_replaced_message(out),
+            None => self.write_declared_message(out),
+        }
+    }
+
+    #[inline]
+    fn write_declared_message(&self, out: &mut MessageWriter) {
+        if self.constants.has_placeholders {
+            self.fields.message(out);
+        } else {
+            message::text(out, self.constant_message());
+        }
+    }
+
+    /// The outermost message is a function's, which returned `None`, so the next one in is sent.
+    #[cold]
+    fn write_replaced_message(&self, out: &mut MessageWriter) {
+        let mut messages = Vec::new();
+        self.fields.visit(&mut |field| {
+            if let Field::Message(given) = field {
+                messages.extend(given);
+            }
+        });
+        if !messages.into_iter().rev().skip(1).any(|given| given.write(self.fields, out)) {
+            self.write_declared_message(out);
         }
     }
 
@@ -186,6 +232,11 @@ impl<'a> Values<'a> {
                     visit(detail, value);
                 }
             }
+            Field::ComputedDetail(computed) => {
+                if let Some(detail) = declared.next() {
+                    visit(detail, &computed);
+                }
+            }
             Field::Added(added) => declared = added.details.iter(),
             _ => {}
         });
@@ -202,14 +253,19 @@ impl<'a> Values<'a> {
             visit(name, value);
         }
         let mut names = self.constants.header_fields.iter();
+        let mut send = |name: Option<&&'static str>, field: Field<'_>| {
+            let mut text = String::new();
+            if let (Some(name), Field::Header(Some(value))) = (name, field)
+                && write!(text, "{value}").is_ok()
+            {
+                visit(name, &text);
+            }
+        };
         self.fields.visit(&mut |field| match field {
-            Field::Header(value) => {
-                let mut text = String::new();
-                if let (Some(name), Some(value)) = (names.next(), value)
-                    && write!(text, "{value}").is_ok()
-                {
-                    visit(name, &text);
-                }
+            Field::Header(_) => send(names.next(), field),
+            Field::ComputedHeader(computed) => {
+                let name = names.next();
+                computed.run(|result| send(name, result));
             }
             Field::Added(added) => names = added.header_fields.iter(),
             _ => {}

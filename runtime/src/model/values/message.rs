@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::computed::Computed;
+use super::fields::{Field, Fields};
+
 /// A buffer that takes a message as plain text.
 #[derive(Debug)]
 pub struct MessageWriter(pub(crate) Vec<u8>);
@@ -23,21 +26,40 @@ pub fn text(out: &mut MessageWriter, text: &str) {
     out.0.extend_from_slice(text.as_bytes());
 }
 
-/// A message that a field gives.
+/// A message that replaces the declared one.
 #[derive(Clone, Copy)]
 pub enum Given<'a> {
     Text(&'a str),
     Shown(&'a dyn Display),
+    /// The function may return `None`, and then the message is the one that this would replace.
+    Computed(Computed<'a>),
+    /// That of a variant around a nested catalog. The error writes it in place of the inner one.
+    Outer,
 }
 
 impl Given<'_> {
+    /// Returns `false` if there turns out to be no message.
     #[inline]
-    pub(crate) fn write(self, out: &mut MessageWriter) {
+    pub(crate) fn write(self, error: &dyn Fields, out: &mut MessageWriter) -> bool {
         match self {
             Self::Text(given) => text(out, given),
             Self::Shown(given) => put_shown(out, given),
+            Self::Computed(computed) => return put_computed(out, computed),
+            Self::Outer => error.message(out),
         }
+        true
     }
+}
+
+#[inline(never)]
+fn put_computed(out: &mut MessageWriter, computed: Computed<'_>) -> bool {
+    let mut is_written = true;
+    computed.run(|result| match result {
+        Field::Message(Some(Given::Text(given))) => text(out, given),
+        Field::Message(Some(Given::Shown(given))) => put_shown(out, given),
+        _ => is_written = false,
+    });
+    is_written
 }
 
 #[inline(never)]

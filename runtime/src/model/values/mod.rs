@@ -1,6 +1,8 @@
 //! What an error hands over: its constants, its marked fields, its message and its source.
 
 #[doc(hidden)]
+mod computed;
+#[doc(hidden)]
 pub(crate) mod constants;
 #[doc(hidden)]
 pub(crate) mod fields;
@@ -14,6 +16,8 @@ pub(crate) mod source;
 #[doc(hidden)]
 mod log_level;
 #[doc(hidden)]
+mod result_probe;
+#[doc(hidden)]
 mod roles;
 #[doc(hidden)]
 pub(crate) mod wait;
@@ -22,18 +26,22 @@ pub(crate) use gathered::Values;
 pub(crate) use log_level::LogLevel;
 
 pub(crate) mod hidden {
+    pub use super::computed::{Compute, Computed, VisitResult, call_closure};
     pub use super::constants::Tag;
     pub use super::fields::{Field, Visit};
     pub use super::log_level::LogLevel;
     pub use super::message::{
-        MessageWriter, Put, PutAny, count, debugged, put_display, put_formatted, shown, text,
+        Given, MessageWriter, Put, PutAny, count, debugged, put_display, put_formatted, shown, text,
+    };
+    pub use super::result_probe::{
+        ResultProbe, ResultProbeFallback, any_reference, computed_detail, computed_wait,
     };
     pub use super::roles::{
         IsShown, IssuesField, MessageProbe, RetryAfterField, StatusField, WaitProbe,
         WaitProbeFallback, detail, header, issues, retry_after, status,
     };
     pub use super::source::{
-        ErrorProbe, HoldsError, IsNoError, IsNoOption, IsText, OptionProbe, Source, SourceProbe,
-        text_source,
+        ErrorProbe, FindError, IsNoError, IsNoOption, OptionProbe, Source, SourceProbe,
     };
+    pub use crate::__apply as apply;
 }

@@ -183,7 +183,7 @@ pub fn status<T: StatusField>(value: &T) -> Field<'static> {
     Field::Status(number.and_then(|number| StatusCode::from_u16(number).ok()))
 }
 
-/// `Kind` keeps the two impls apart, and is inferred.
+/// `Kind` keeps the impls apart, and is inferred.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a `header`, because it does not implement `Display`",
     label = "this field is sent as a header's value",
@@ -193,7 +193,7 @@ pub trait HeaderField<Kind> {
     fn value(&self) -> Option<&dyn Display>;
 }
 
-/// `Kind` keeps the two impls apart, and is inferred.
+/// `Kind` keeps the impls apart, and is inferred.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a `message`, because it does not implement `Display`",
     label = "this field is sent as the message",
@@ -214,6 +214,13 @@ macro_rules! display_or_option {
 
         #[diagnostic::do_not_recommend]
         impl<T: Display> $role<Option<()>> for Option<T> {
+            fn value(&self) -> Option<&dyn Display> {
+                Some(self.as_ref()?)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: Display> $role<&Option<()>> for &Option<T> {
             fn value(&self) -> Option<&dyn Display> {
                 Some(self.as_ref()?)
             }
@@ -278,3 +285,11 @@ macro_rules! text_fields {
 }
 
 text_fields!(&str, String, Box<str>, Cow<'_, str>);
+
+/// What a function returns that borrows a field's text.
+impl TextField for &String {
+    #[inline]
+    fn text(&self) -> Option<&str> {
+        Some(self)
+    }
+}

@@ -3,7 +3,6 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 use std::ops::Deref;
-use std::panic::UnwindSafe;
 
 /// All that an error can tell a log.
 #[derive(Clone, Copy, Default)]
@@ -18,15 +17,26 @@ pub(crate) struct Origin<'a> {
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Error(&'a (dyn Error + 'static)),
+    /// An error that borrows, which `Error::source` cannot return.
+    Borrowed(&'a dyn Error),
+    /// A generic catalog inside itself, of which it is not known that it is an `Error`.
+    Catalog(&'a dyn Chained),
     /// What is only `Display`. `{:#}` gives the whole chain of a report.
     Text(&'a dyn Display),
 }
 
+/// A link in a chain of causes.
+pub trait Chained: Display {
+    fn next(&self) -> Option<Source<'_>>;
+}
+
 impl<'a> Source<'a> {
+    /// The first link that `Error::source` can return.
     pub fn error(self) -> Option<&'a (dyn Error + 'static)> {
         match self {
             Self::Error(error) => Some(error),
-            Self::Text(_) => None,
+            Self::Catalog(catalog) => catalog.next()?.error(),
+            Self::Borrowed(_) | Self::Text(_) => None,
         }
     }
 }
@@ -58,41 +68,119 @@ impl<'a, T> IsNoOption<'a, T> for OptionProbe<'a, T> {
     }
 }
 
-/// `SourceProbe(field).__source()` finds the first of three methods whose bounds hold: the
-/// inherent one, that of [`HoldsError`], and that of [`IsText`], which reports a mistake.
+/// `(&&&&SourceProbe(field)).__find()` gives the error that the field is, or that it points to.
+/// The compiler drops one `&` after another until the bounds of an impl hold, so each impl looks
+/// through one more pointer than the one before, and the last takes any type.
 #[derive(Debug)]
-pub struct SourceProbe<'a, T>(pub &'a T);
+pub struct SourceProbe<'a, T: ?Sized>(pub &'a T);
 
-impl<'a, T: Error + 'static> SourceProbe<'a, T> {
-    pub fn __source(self) -> Source<'a> {
-        Source::Error(self.0)
+pub trait FindError {
+    type Found;
+
+    fn __find(self) -> Self::Found;
+}
+
+type Pointee<T> = <T as Deref>::Target;
+
+macro_rules! find_behind_pointers {
+    ($([$($references:tt)*] $target:ty, where $($pointer:ty),*;)*) => {$(
+        impl<'a, T: ?Sized> FindError for $($references)* SourceProbe<'a, T>
+        where
+            $($pointer: Deref + 'a,)*
+            $target: Error + 'a,
+        {
+            type Found = AnError<'a, $target>;
+
+            #[inline]
+            fn __find(self) -> Self::Found {
+                AnError::<$target>(self.0)
+            }
+        }
+    )*};
+}
+
+find_behind_pointers! {
+    [& & & &] T, where;
+    [& & &] Pointee<T>, where T;
+    [& &] Pointee<Pointee<T>>, where T, Pointee<T>;
+    [&] Pointee<Pointee<Pointee<T>>>, where T, Pointee<T>, Pointee<Pointee<T>>;
+}
+
+impl<'a, T: ?Sized> FindError for SourceProbe<'a, T> {
+    type Found = NoError<'a, T>;
+
+    #[inline]
+    fn __find(self) -> Self::Found {
+        NoError(self.0)
     }
 }
 
-/// For a `Box<dyn Error>` or an `anyhow::Error`, which are no `Error` themselves.
-pub trait HoldsError<'a> {
-    fn __source(self) -> Source<'a>;
-}
-
-impl<'a, T: Deref<Target: ErrorObject>> HoldsError<'a> for SourceProbe<'a, T> {
-    fn __source(self) -> Source<'a> {
-        Source::Error((**self.0).as_error())
+impl<T: ?Sized> Clone for SourceProbe<'_, T> {
+    fn clone(&self) -> Self {
+        *self
     }
 }
 
-pub trait IsText<'a, T> {
-    fn __source(&self) -> Source<'a>
-    where
-        T: SourceText;
+impl<T: ?Sized> Copy for SourceProbe<'_, T> {}
+
+/// It has the same methods as [`NoError`]. Each source method takes this value's own field.
+#[derive(Debug)]
+pub struct AnError<'a, T: ?Sized>(pub &'a T);
+
+impl<'a, T: ?Sized> AnError<'a, T> {
+    #[inline]
+    pub fn __source(&self, error: &'a (dyn Error + 'static)) -> Source<'a> {
+        Source::Error(error)
+    }
+
+    #[inline]
+    pub fn __borrowed_source(&self, error: &'a dyn Error) -> Source<'a> {
+        Source::Borrowed(error)
+    }
+
+    /// For what a reference points to.
+    #[inline]
+    pub fn __referent_source<R>(&self, error: &'a (dyn Error + 'static), _: &R) -> Source<'a> {
+        Source::Error(error)
+    }
+
+    #[deprecated = "this field is an error, and the `message` sends its text to clients; take it \
+                    out of the message and mark it `source`, which logs it, or add `expose` to the \
+                    variant if you mean to send it"]
+    pub fn sent_in_message(&self) {}
+
+    #[deprecated = "this field is an error, and the enum's `message = display` may send its text to \
+                    clients; give the variant its own `status` and `message`, or add `expose` to it \
+                    if you mean to send that text"]
+    pub fn sent_in_display(&self) {}
 }
 
-impl<'a, T> IsText<'a, T> for SourceProbe<'a, T> {
-    fn __source(&self) -> Source<'a>
+#[derive(Debug)]
+pub struct NoError<'a, T: ?Sized>(pub &'a T);
+
+impl<'a, T: ?Sized> NoError<'a, T> {
+    pub fn __source(&self, value: &'a T) -> Source<'a>
     where
-        T: SourceText,
+        T: SourceText + Sized,
     {
-        Source::Text(self.0.as_display())
+        Source::Text(value.as_display())
     }
+
+    pub fn __borrowed_source(&self, value: &'a T) -> Source<'a>
+    where
+        T: SourceText + Sized,
+    {
+        self.__source(value)
+    }
+
+    /// What the reference points to may be unsized, as a `str` is, so the reference is the text.
+    pub fn __referent_source<R: SourceText>(&self, _: &T, reference: &'a R) -> Source<'a> {
+        Source::Text(reference.as_display())
+    }
+
+    pub fn sent_in_message(&self) {}
+
+    pub fn sent_in_display(&self) {}
 }
 
 #[diagnostic::on_unimplemented(
@@ -110,27 +198,6 @@ impl<T: Display> SourceText for T {
         self
     }
 }
-
-pub fn text_source<T: SourceText>(value: &T) -> Source<'_> {
-    Source::Text(value.as_display())
-}
-
-pub trait ErrorObject {
-    fn as_error(&self) -> &(dyn Error + 'static);
-}
-
-macro_rules! trait_objects {
-    ($($type:ty),*) => {$(
-        impl ErrorObject for $type {
-            fn as_error(&self) -> &(dyn Error + 'static) {
-                self
-            }
-        }
-    )*};
-}
-
-trait_objects!(dyn Error, dyn Error + Send, dyn Error + Send + Sync);
-trait_objects!(dyn Error + Send + Sync + UnwindSafe);
 
 /// `ErrorProbe(value).__error()` finds the inherent method if the user made the enum an `Error`,
 /// and that of [`IsNoError`] if not.

@@ -119,7 +119,9 @@ impl Render<'_> {
                 Field::Added(added) => {
                     additions.keys.extend(added.details.iter().map(|it| it.key()))
                 }
-                Field::Issues(_) => additions.has_issues |= !self.entry.has_issues(),
+                Field::Issues(_) | Field::ComputedIssues(_) => {
+                    additions.has_issues |= !self.entry.has_issues()
+                }
                 _ => {}
             });
         }

@@ -132,9 +132,11 @@ impl<'a> Render<'a> {
         request_id: Option<&[u8]>,
     ) -> Box<[u8]> {
         let values = self.binding.as_ref().map_or(*values, |binding| binding.translate(values));
-        let joined = values.has_more_issues.then(|| values.all_issues());
-        let values = joined.as_deref().map_or(values, |issues| values.with_issues(issues));
-        Writer::write(steps, &values, self, request_id)
+        if !values.has_more_issues {
+            return Writer::write(steps, &values, self, request_id);
+        }
+        values
+            .lend_all_issues(|all| Writer::write(steps, &values.with_issues(all), self, request_id))
     }
 }
 

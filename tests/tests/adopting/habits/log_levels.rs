@@ -13,7 +13,7 @@ use tracing::Level;
 use tracing::field::Field;
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
-use crate::support::assert_same;
+use crate::support::{assert_same, parts};
 
 envelope! {
     struct Plain { "error": code }
@@ -107,4 +107,22 @@ async fn each_is_logged_at_its_level_and_reported_as_it_is() {
         assert_eq!(logged, Vec::from_iter(expected), "{error:?}");
         assert_eq!(*reported.lock().unwrap(), Some(error));
     }
+}
+
+/// Where the old response code logged the cause, the layer takes that over and changes no byte.
+#[tokio::test]
+async fn observing_only_logs_the_cause_and_keeps_the_wire() {
+    let events = Events::default();
+    let _guard =
+        tracing::subscriber::set_default(tracing_subscriber::registry().with(events.clone()));
+    let error = || Error::Dangling(Some("the cause".to_owned()));
+    let old = Router::new().route("/", get(async move || by_hand(&error())));
+    let new = Router::new().route("/", get(async move || error()));
+    let new = new.layer(ErrorLayer::<Error>::new().observe_only());
+    for path in ["/", "/nowhere"] {
+        let request = || Request::get(path).body(Body::empty()).unwrap();
+        let expected = parts(old.clone().oneshot(request()).await.unwrap()).await;
+        assert_eq!(parts(new.clone().oneshot(request()).await.unwrap()).await, expected);
+    }
+    assert_eq!(events.0.lock().unwrap()[0], (Level::ERROR, true));
 }

@@ -1,0 +1,9 @@
+use api_error_catalog::ApiErrorCatalog;
+
+#[derive(Debug, ApiErrorCatalog)]
+#[api_error(status = 400, envelope = api_error_catalog::envelope::Text)]
+enum ApiError {
+    Bad(#[api_error(detail(name = "size", with = str::len))] String),
+}
+
+fn main() {}
