@@ -85,7 +85,7 @@ impl Example {
         match details.find(|(detail, _)| letters(detail.key()) == letters(name))?.1 {
             Value::String(text) => Some(text.clone()),
             value @ (Value::Number(_) | Value::Bool(_)) => Some(value.to_string()),
-            _ => None,
+            Value::Null | Value::Array(_) | Value::Object(_) => None,
         }
     }
 }
@@ -111,7 +111,7 @@ pub(crate) fn status_of(entry: &Entry) -> Option<StatusCode> {
 fn as_text(json: &str) -> String {
     match Json::parse(json) {
         Json::String(text) => text,
-        other => other.inline(),
+        other @ (Json::Literal(_) | Json::Array(_) | Json::Object(_)) => other.inline(),
     }
 }
 
