@@ -39,6 +39,7 @@ macro_rules! trial {
             #[api_error(status = 409, message = "Too late.")]
             Shipped,
             #[api_error(status = 404, code = $code, message = "No such order.")]
+            #[allow(deprecated, reason = "the braces in `user_message` are meant")]
             #[api_error(user_message = "It's \"gone\" `${now}` \\ é\u{2028}")]
             Missing,
         }
@@ -81,6 +82,7 @@ fn with_issues() -> Trial {
     #[api_error(envelope = json_api::JsonApi)]
     enum Errors {
         #[api_error(status = 422, message = "No such order.")]
+        #[allow(deprecated, reason = "the braces in `user_message` are meant")]
         #[api_error(user_message = "It's \"gone\" `${now}` \\ é\u{2028}")]
         Missing(#[api_error(issues)] Issues),
         #[api_error(status = 400)]

@@ -62,7 +62,7 @@ fn catalog(entries: Vec<Entry>) -> &'static Catalog {
     let backoff = (5, 100, 30_000);
     leaked(Catalog::__new(
         "Made",
-        &["", "", ""],
+        &["", "", "", ""],
         envelope,
         entries.leak(),
         bodies,
