@@ -203,3 +203,19 @@ impl fmt::Display for KeyPosition {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_attribute_reference_says_where_each_key_goes_and_has_an_example() {
+        let reference = include_str!("../../../../docs/attributes.md").replace('\r', "");
+        for Key { name, .. } in [ON_CATALOG, DEFAULTS, ON_VARIANT, ON_FIELD].into_iter().flatten() {
+            let heading = format!("\n### `{name}`\n\n");
+            let (_, rest) = reference.split_once(&heading).expect(&heading);
+            let section = rest.split("\n##").next().unwrap();
+            assert!(section.starts_with("*On ") && section.contains("```rust"), "{name}");
+        }
+    }
+}
