@@ -3,9 +3,11 @@
 use std::fmt::{Display, Write as _};
 use std::hash::{Hash, Hasher};
 
+/// Boxed, because most issues have no parameter and then pay for only one pointer.
 #[derive(Clone)]
-#[expect(clippy::box_collection, reason = "most issues have none, and then pay for one pointer")]
-pub(super) struct Params(Option<Box<Vec<(Box<str>, String)>>>);
+pub(super) struct Params(Option<Box<NamesAndValues>>);
+
+type NamesAndValues = Vec<(Box<str>, String)>;
 
 impl Params {
     pub(super) const NONE: Self = Self(None);
