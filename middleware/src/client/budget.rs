@@ -7,10 +7,10 @@ use std::sync::atomic::Ordering::Relaxed;
 /// The balance is kept in hundredths of a retry.
 const RETRY: u64 = 100;
 
-/// Keeps retries to a share of the calls, so that an outage does not multiply a server's load.
+/// Limits retries to a share of the calls, so that an outage does not multiply a server's load.
 ///
-/// A budget starts with its reserve. Each retry takes one from it, and each call puts a share of
-/// one back, up to the reserve. Clones share one balance.
+/// A budget starts with a reserve of retries. Each retry spends one, and each call earns back a
+/// fraction of one, up to the size of the reserve. Clones share one balance.
 ///
 /// ```
 /// use api_error_catalog_middleware::client::RetryBudget;
@@ -36,9 +36,9 @@ impl RetryBudget {
         Self { balance: Arc::new(AtomicU64::new(reserve)), capacity, per_call, per_answer: 0 }
     }
 
-    /// Earns `percent` more retries for every 100 calls that end in a success, or in an error
-    /// that no retry would mend. A server that fails only now and then thus pays for the retries
-    /// that it needs, and one that is down earns nothing by this.
+    /// Earns `percent` more retries for every 100 calls that end in a success, or in an error that
+    /// a retry would not fix. So a server that fails only now and then earns the retries that it
+    /// needs, and a server that is down earns no extra ones.
     ///
     /// ```
     /// use api_error_catalog_middleware::client::RetryBudget;
@@ -75,8 +75,8 @@ impl RetryBudget {
     }
 }
 
-/// A reserve of 20 retries, 20 for every 100 calls, and 50 more for every 100 that are
-/// [answered](RetryBudget::with_share_of_answers).
+/// Starts with 20 retries. It earns 20 for every 100 calls, and 50 more for every 100 calls that
+/// are [answered](RetryBudget::with_share_of_answers).
 impl Default for RetryBudget {
     fn default() -> Self {
         Self::new(20, 20).with_share_of_answers(50)

@@ -10,8 +10,9 @@ use super::token::TokenRefresh;
 
 /// Sends a failed request again when the catalog's retry decision says so.
 ///
-/// The caller gets the last response whole, with an [`Outcome`](super::Outcome), or else a
-/// [`NoResponse`](super::NoResponse). Clones share one budget and one token.
+/// The caller gets the last response, with its whole body and an [`Outcome`](super::Outcome). If
+/// the last attempt got no response, the error is a [`NoResponse`](super::NoResponse). Clones share
+/// one budget and one token.
 ///
 /// ```
 /// use api_error_catalog::ApiErrorCatalog;
@@ -26,10 +27,10 @@ use super::token::TokenRefresh;
 ///
 /// # Redirects
 ///
-/// reqwest follows redirects below any middleware. So a redirect to the request's own URL cannot be
-/// seen, and a failure to connect to a redirect's target looks as if the request had never left;
-/// either may repeat a write. If the API may redirect a POST or PATCH that has no idempotency key,
-/// build the client with [`reqwest::redirect::Policy::none`].
+/// reqwest follows redirects internally, so no middleware sees them. A redirect to the request's
+/// own URL is invisible, and a failure to connect to a redirect's target looks as if nothing had
+/// been sent. Either can make the client repeat a write. If the API may redirect a POST or PATCH
+/// that has no idempotency key, build the client with [`reqwest::redirect::Policy::none`].
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct RetryMiddleware {
@@ -67,14 +68,15 @@ impl RetryMiddleware {
     /// Says that the server honours `Idempotency-Key`. Each POST or PATCH without one then gets a
     /// new UUID, which stays the same on each attempt.
     ///
-    /// A key that the caller sets is kept and taken to be honoured, with or without this setting.
+    /// With or without this setting, a key that you set yourself is kept, and the client assumes
+    /// that the server honours it.
     pub fn with_idempotency_keys(mut self) -> Self {
         self.adds_idempotency_keys = true;
         self
     }
 
     /// Limits how long a call may take until it has its response: attempts, waits and the token
-    /// refresh together. A wait that would end after the deadline is not begun.
+    /// refresh together. The client stops at once if a wait would end after the deadline.
     pub fn with_deadline(mut self, deadline: Duration) -> Self {
         self.deadline = Some(deadline);
         self
@@ -106,7 +108,7 @@ impl RetryMiddleware {
     }
 
     /// Fails with reqwest's own error in place of a [`NoResponse`](super::NoResponse), so that
-    /// `is_timeout()` and `is_connect()` hold. An attempt that the deadline cuts off is a timeout.
+    /// `is_timeout()` and `is_connect()` work. An attempt that the deadline cuts off is a timeout.
     ///
     /// The [`Outcome`](super::Outcome) is in the request's extensions:
     ///

@@ -41,8 +41,8 @@ impl Outcome {
         response.extensions().get()
     }
 
-    /// The number of attempts. It is 0 if there was no token to
-    /// [begin with](super::TokenRefresh::fetched_first).
+    /// The number of attempts. It is 0 if nothing was sent because [fetching the first
+    /// token](super::TokenRefresh::fetched_first) failed.
     pub fn attempts(&self) -> u32 {
         self.attempts
     }
@@ -52,11 +52,12 @@ impl Outcome {
         self.stop_reason
     }
 
-    /// Whether any attempt may have had its effect, whatever the last one says.
+    /// Whether any attempt may have had its effect, even if the last one did not.
     ///
     /// It is false only if each attempt either could not connect, or was refused. A refusal is a
-    /// `no_effect` error, or a 4xx whose class is not `backoff`. A replayed error does not count as
-    /// one, and neither does a 409 about an earlier request with the same key.
+    /// `no_effect` error, or a 4xx whose class is not `backoff`. These do not count as refusals: a
+    /// replayed error, an error from the target of a redirect, and a 409 about an earlier request
+    /// with the same key.
     ///
     /// ```
     /// use api_error_catalog_middleware::client::Outcome;
@@ -79,7 +80,7 @@ impl Outcome {
         self.idempotency_key.as_ref()
     }
 
-    /// What the token refresh failed with.
+    /// The error of the token refresh, if it failed.
     pub fn refresh_error(&self) -> Option<&(dyn Error + Send + Sync + 'static)> {
         self.refresh_error.as_deref()
     }
@@ -139,7 +140,8 @@ impl NoResponse {
         &self.outcome
     }
 
-    /// The last attempt's error, or `None` if the deadline cut that attempt short or there was none.
+    /// The last attempt's error, or `None` if the deadline cut that attempt short or no attempt was
+    /// made.
     pub fn cause(&self) -> Option<&reqwest::Error> {
         self.cause.as_ref()
     }

@@ -16,12 +16,12 @@ pub(super) type RefreshError = Arc<dyn Error + Send + Sync>;
 
 /// A token, and the way to get a new one when the server answers with a `reauthenticate` error.
 ///
-/// The latest token goes with every request that does not set the header itself, whatever its URL,
-/// unless it is [`only_for`](Self::only_for) one origin. Calls that were refused with the same token
-/// share one refresh, and its failure. Clones share one token.
+/// The latest token is sent with every request that does not set the header itself. It goes to
+/// every URL, unless you limit it to one origin with [`only_for`](Self::only_for). Calls that were
+/// refused with the same token share one refresh, and all fail if it does. Clones share one token.
 ///
-/// A refresh is dropped with the call that runs it, as at its deadline, and the next call starts
-/// another. Spawn one that must not be cut off.
+/// A refresh is cancelled with the call that runs it, for example at that call's deadline, and the
+/// next call starts another. If a refresh must not be cancelled, spawn it as a task.
 ///
 /// ```
 /// use api_error_catalog_middleware::client::TokenRefresh;
@@ -62,8 +62,8 @@ pub(super) struct Token {
 impl TokenRefresh {
     /// Sends the token that `refresh` returns as `Authorization: Bearer <token>`.
     ///
-    /// `refresh` must make its own requests with a client that does not have this `TokenRefresh`,
-    /// or a refusal of one of them would wait for itself.
+    /// `refresh` must make its own requests with a client that does not have this `TokenRefresh`.
+    /// Otherwise, if one of those requests were refused, the refresh would wait for itself.
     pub fn bearer<F, E>(refresh: impl Fn() -> F + Send + Sync + 'static) -> Self
     where
         F: Future<Output = Result<String, E>> + Send + 'static,
@@ -110,10 +110,12 @@ impl TokenRefresh {
         Ok(self)
     }
 
-    /// Fetches a token before a request would go without one. Otherwise the first comes only after
-    /// a `reauthenticate` error, which an API that answers anonymous calls with 403 never sends.
+    /// Fetches a token before a request would go without one. Without this setting, the first token
+    /// is fetched only after a `reauthenticate` error. An API that answers anonymous calls with 403
+    /// never sends such an error.
     ///
-    /// If that fails, nothing is sent, and the error is a [`NoResponse`](super::NoResponse).
+    /// If fetching the token fails, nothing is sent, and the error is a
+    /// [`NoResponse`](super::NoResponse).
     ///
     /// ```
     /// # use api_error_catalog_middleware::client::TokenRefresh;

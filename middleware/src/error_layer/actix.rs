@@ -67,8 +67,9 @@ where
 
 /// The actix-web service that [`ErrorLayer`] makes.
 ///
-/// A panic, or an `Err` of an inner middleware, takes the request with it, and a `ServiceResponse`
-/// needs one. Both leave as an `Err` that holds the finished response, which the server sends.
+/// After a panic, or an `Err` from an inner middleware, the request is gone, so no
+/// `ServiceResponse` can be built. The service then returns an `Err` that holds the finished
+/// response, and the server sends that.
 #[derive(Debug)]
 pub struct ErrorMiddleware<S> {
     inner: S,

@@ -29,13 +29,14 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// The code, or `None` if the response is not the catalog's, as a handler's own JSON is not.
+    /// The code, or `None` if the body is not in the catalog's envelope, such as a handler's own
+    /// JSON.
     pub const fn code(&self) -> Option<&'static str> {
         self.failure.code
     }
 
-    /// The error's status, also where its envelope sends a 200. It is 500 for an inner tower
-    /// service's `Err`.
+    /// The error's status, even if its envelope sends the response as a 200. It is 500 if an inner
+    /// tower service returned an `Err`.
     pub const fn status(&self) -> StatusCode {
         self.failure.status
     }

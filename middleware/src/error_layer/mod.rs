@@ -76,10 +76,11 @@ pub use self::{
 /// - The [`RequestId`] is in a header of every response, in error bodies, in the log, and in the
 ///   request's extensions.
 /// - A 4xx or 5xx whose body is empty or plain text gets the catalog's
-///   [fallback](api_error_catalog::Catalog::fallback_for) as its body, and keeps its status and
-///   the headers that do not describe the old body. A 4xx text of up to 1 KiB becomes the message;
-///   a 5xx text is only logged. Other content types pass untouched, as does a 4xx text that is
-///   encoded, streamed, or of 64 KiB and more, unless it is an extractor's.
+///   [fallback](api_error_catalog::Catalog::fallback_for) as its body, and keeps its status and the
+///   headers that do not describe the old body. A 4xx text of up to 1 KiB becomes the message; a
+///   5xx text is only logged. Other content types pass through unchanged. So does a 4xx text that
+///   has a `Content-Encoding`, and one that is streamed or at least 64 KiB long unless it comes
+///   from an extractor.
 /// - A panic becomes the fallback for 500.
 /// - Each error is one `tracing` event, and its response has the
 ///   [`&'static Entry`](api_error_catalog::Entry) as an extension.
@@ -112,7 +113,7 @@ impl<E> ErrorLayer<E> {
         self
     }
 
-    /// Sets how ids are made. One that is not 1 to 128 visible ASCII characters is replaced by a
+    /// Sets how ids are made. An id that is not 1 to 128 visible ASCII characters is replaced by a
     /// UUID, with a warning in the log.
     ///
     /// ```
@@ -132,25 +133,25 @@ impl<E> ErrorLayer<E> {
         self
     }
 
-    /// Sets whether a client's id is used, if it is 1 to 128 visible ASCII characters. By default
-    /// it is.
+    /// Sets whether an id that the client sends is used. The default is `true`. An id that is not 1
+    /// to 128 visible ASCII characters is always replaced.
     #[must_use]
     pub fn trust_client_id(mut self, trust: bool) -> Self {
         self.settings.trusts_client = trust;
         self
     }
 
-    /// Sets whether a panic is answered with the fallback for 500. By default it is; if not, it
-    /// unwinds into the server.
+    /// Sets whether a panic is answered with the fallback for 500. The default is `true`. With
+    /// `false`, a panic unwinds into the server.
     #[must_use]
     pub fn catch_panics(mut self, catch: bool) -> Self {
         self.settings.on_panic = if catch { OnPanic::Answer } else { OnPanic::Resume };
         self
     }
 
-    /// Sets a hook that runs once for each error, bare ones and panics too, whatever its log level.
-    /// It runs before the response is sent, so it should not block. If it panics, that is logged
-    /// and the response still goes.
+    /// Sets a hook that runs once for each error, whatever its log level. That includes panics and
+    /// the framework's own errors. It runs before the response is sent, so it should not block. If
+    /// it panics, that is logged and the response is still sent.
     ///
     /// ```
     /// # use api_error_catalog_middleware::ErrorLayer;
@@ -168,10 +169,11 @@ impl<E> ErrorLayer<E> {
     }
 
     /// Answers the requests that `when` matches as the catalog `V` would, while handlers keep
-    /// returning `E`. With several calls, the first that matches wins.
+    /// returning `E`. If you call this several times, the first condition that matches wins.
     ///
     /// An error gets `V`'s envelope and `docs_url` if `V` nests its catalog and declares all its
-    /// details and issues. Any other is sent as before. Bare errors and panics get `V`'s fallback.
+    /// details and issues. Any other error keeps its own catalog's envelope. Bare errors and panics
+    /// get `V`'s fallback.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, envelope};
@@ -197,9 +199,10 @@ impl<E> ErrorLayer<E> {
 
     /// Sends each error's message in the language that the request's `Accept-Language` prefers.
     ///
-    /// The first of `languages` is the catalog's own, and the default. For any other, `translator`
-    /// is asked. Errors get `Vary: Accept-Language` and a `Content-Language`. A language that is
-    /// not a tag such as `pt-BR` is ignored, with a warning in the log.
+    /// The first of `languages` is the one that the catalog is written in, and the default.
+    /// `translator` is called only for the others. Errors get `Vary: Accept-Language` and a
+    /// `Content-Language`. Each language must be a tag such as `pt-BR`. Anything else is ignored,
+    /// with a warning in the log.
     ///
     /// ```
     /// use api_error_catalog::Render;
@@ -230,14 +233,15 @@ impl<E> ErrorLayer<E> {
     ///
     /// `RequestId::current()` works, but the id is in no header or body. No body is read, so a bare
     /// error is reported without a code or a text. A panic is reported and then goes on unwinding.
-    /// This overrides `answer_as`, `translate` and `catch_panics`, in any order.
+    /// This overrides `answer_as`, `translate` and `catch_panics`, whether you call them before or
+    /// after it.
     #[must_use]
     pub fn observe_only(mut self) -> Self {
         self.settings.observes_only = true;
         self
     }
 
-    /// The reference page's section on request ids, from this layer's settings.
+    /// Returns a section on request ids for the reference page. It describes this layer's settings.
     ///
     /// ```
     /// # use api_error_catalog::ApiErrorCatalog;

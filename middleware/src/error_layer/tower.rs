@@ -32,7 +32,8 @@ impl<E, S> Layer<S> for ErrorLayer<E> {
 
 /// The tower service that [`ErrorLayer`] makes.
 ///
-/// An `Err` of the inner service is no response. It is logged, and passed on as it is.
+/// If the inner service returns an `Err` instead of a response, that is logged and passed on
+/// unchanged.
 #[derive(Debug, Clone)]
 pub struct ErrorService<S> {
     inner: S,

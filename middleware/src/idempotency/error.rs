@@ -81,7 +81,8 @@ pub enum IdempotencyError {
     Unavailable,
 }
 
-/// What is wrong with an `Idempotency-Key` header. Its `Display` follows the words "the header".
+/// What is wrong with an `Idempotency-Key` header. Its `Display` completes a sentence that starts
+/// with "The header", as "is blank" does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum KeyFault {

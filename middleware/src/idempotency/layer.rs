@@ -169,8 +169,8 @@ impl<E> IdempotencyLayer<E> {
         self.with(|settings| settings.max_response_body = bytes)
     }
 
-    /// Sets the longest silence in the body of a request with a key, 60 seconds by default. Past it
-    /// the request gets [`IdempotencyError::RequestIncomplete`].
+    /// Sets how long to wait for the next part of the body of a request with a key, 60 seconds by
+    /// default. After that, the request gets [`IdempotencyError::RequestIncomplete`].
     ///
     /// In a transactional layer it also applies to a request without a key, once its body has passed
     /// [`max_request_body`](Self::max_request_body). From then on that request holds a connection.
@@ -185,11 +185,12 @@ impl<E> IdempotencyLayer<E> {
         self.with(|settings| settings.body_timeout = timeout)
     }
 
-    /// Sets how many handlers of requests with a key may run at once, 10,000 by default. Past it a
-    /// new key gets [`IdempotencyError::Unavailable`]; a repeat still gets its answer.
+    /// Sets how many handlers of requests with a key may run at once, 10,000 by default. At that
+    /// limit, a new key gets [`IdempotencyError::Unavailable`], and a repeat still gets its
+    /// response.
     ///
     /// Unlike a limit outside the layer, it counts the handlers whose clients have gone. Clones of
-    /// the layer count together.
+    /// the layer share the limit.
     ///
     /// ```
     /// # use api_error_catalog_middleware::idempotency::{IdempotencyError, IdempotencyLayer, MemoryStore};

@@ -70,13 +70,13 @@ impl MemoryStore {
         Self::with_capacity(256 << 20)
     }
 
-    /// A store of up to this many bytes. Nothing is allocated ahead.
+    /// A store of up to this many bytes. Nothing is allocated in advance.
     pub fn with_capacity(bytes: usize) -> Self {
         Self { records: Arc::default(), capacity: bytes }
     }
 
     /// The bytes charged against the capacity: each record's length, and 256 for its key. Expired
-    /// records count until later writes have swept them.
+    /// records count until a later write removes them.
     pub fn used_bytes(&self) -> usize {
         self.records().used
     }

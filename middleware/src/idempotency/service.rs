@@ -27,7 +27,8 @@ use crate::error_layer::report::DetachedReporter;
 
 /// The service that [`IdempotencyLayer`](super::IdempotencyLayer) makes.
 ///
-/// An `Err` of the inner service is passed on, and a repeat gets the catalog's fallback for 500.
+/// If the inner service returns an `Err`, it is passed on, and a repeat of that request gets the
+/// catalog's fallback for 500.
 #[derive(Debug, Clone)]
 pub struct IdempotencyService<S> {
     pub(super) inner: S,

@@ -9,8 +9,9 @@ use api_error_catalog::__private::{ErrorEvent, Incident, RequestContext, log_err
 use api_error_catalog::{ApiErrorCatalog, Render};
 use tracing::Span;
 
-/// Logs an error, runs the hooks and renders it for its request, where no response would carry it
-/// to the error layer: in a stream, on a WebSocket, or in a background job.
+/// Reports errors that the error layer cannot see, such as those in a stream, on a WebSocket or in
+/// a background job. It logs the error, runs the hooks, and renders the error with its request's
+/// id, envelope and language.
 ///
 /// ```
 /// use api_error_catalog::ApiErrorCatalog;

@@ -15,11 +15,11 @@ use crate::panic::{PANIC, cause_of_panic};
 
 impl Reporter {
     /// Passes on the items of `events` until the first `Err`. That error is
-    /// [reported](Self::report), `on_error` makes the last item of it, and the stream ends.
+    /// [reported](Self::report), `on_error` turns it into the last item, and the stream ends.
     ///
-    /// A panic in `events` is treated as the error layer's fallback for 500, or as `E`'s outside a
-    /// layer. Under `catch_panics(false)` or `observe_only()` it goes on unwinding.
-    /// `RequestId::current()` works while `events` is polled.
+    /// A panic in `events` reaches `on_error` as the error layer's fallback for 500. Outside a
+    /// layer, `E`'s fallback is used. With `catch_panics(false)` or `observe_only()`, the panic
+    /// goes on unwinding. `RequestId::current()` works while `events` is polled.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, Render};

@@ -64,11 +64,11 @@ crate::envelope! {
 
 /// A schema extension that lets resolvers return catalog errors with `?`.
 ///
-/// async-graphql turns any error into its `Display` text. This extension puts the public message
-/// in its place, and the code, details, issues and request id under `extensions`. An error of any
+/// async-graphql turns any error into its `Display` text. This extension puts the public message in
+/// its place, and the code, details, issues and request id under `extensions`. An error of any
 /// other type that a resolver lets through becomes the catalog's fallback for 500, and its text
-/// goes to the log. Strings, and errors made with `Error::new` or given extensions, stay as they
-/// are. A cursor that `connection::query` cannot read becomes the fallback for 400.
+/// goes to the log. A string, an error from `Error::new`, and an error that has extensions already
+/// are sent unchanged. A cursor that `connection::query` cannot read becomes the fallback for 400.
 #[derive(Debug, Clone)]
 pub struct CatalogErrors {
     catalog: &'static Catalog,
@@ -95,8 +95,9 @@ impl CatalogErrors {
         Self { converters: converters.collect(), ..self }
     }
 
-    /// Recognizes a client's unreadable cursor of the type `C` too. Numbers, `bool`, `char` and
-    /// `OpaqueCursor` need no call.
+    /// Registers the cursor type `C`, so that a client who sends an invalid cursor of that type
+    /// gets the fallback for 400. Numbers, `bool`, `char` and `OpaqueCursor` are registered
+    /// already.
     ///
     /// ```
     /// # use api_error_catalog::graphql::CatalogErrors;

@@ -16,11 +16,13 @@ use crate::model::grpc::GrpcCode;
 use crate::model::issues::Issue;
 
 impl Received {
-    /// Decodes a gRPC status (feature `tonic`). It never fails: a detail that is damaged is absent.
+    /// Decodes a gRPC status (feature `tonic`). It never fails. A detail that cannot be decoded is
+    /// treated as absent.
     ///
     /// The code is the `reason` of the status's `ErrorInfo`, and has an [entry](Self::entry) only
-    /// if the domain is the catalog's. [`status`](Self::status) is the entry's. For an unknown
-    /// code, or the fallback of a whole class, it is the one that `google/rpc/code.proto` gives.
+    /// if the domain is the catalog's. [`status`](Self::status) is the entry's HTTP status. For an
+    /// unknown code, or a `"4xx"` or `"5xx"` fallback, it is the HTTP status that
+    /// `google/rpc/code.proto` gives for the gRPC code.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, Received};

@@ -65,8 +65,8 @@ impl Received {
 
     /// Decodes a response. A JSON body is read whatever the `Content-Type` says.
     ///
-    /// If the catalog has several envelopes, each is tried in turn, until one finds a code that is
-    /// declared with that envelope.
+    /// If the catalog has several envelopes, each is tried in turn, until one yields the code of a
+    /// variant that uses that envelope.
     pub fn new(catalog: &'static Catalog, response: &Response<impl AsRef<[u8]>>) -> Self {
         Self::from_parts(catalog, response.status(), response.headers(), response.body().as_ref())
     }
@@ -127,7 +127,8 @@ impl Received {
         self.0.decoded.text(self.0.decoded.code)
     }
 
-    /// What the catalog declares about the code. A shared code is told apart by the status.
+    /// What the catalog declares about the code. If several variants share the code, the status
+    /// tells them apart.
     pub fn entry(&self) -> Option<&'static Entry> {
         self.0.decoded.entry
     }
@@ -147,7 +148,7 @@ impl Received {
         self.0.decoded.text(self.0.decoded.docs_url)
     }
 
-    /// The value where the envelope has `tag(name)`.
+    /// The value that was sent in the envelope's `tag(name)` slot.
     pub fn tag(&self, name: &str) -> Option<&str> {
         let found = self.0.decoded.tags.iter().find(|(own, _)| *own == name);
         self.0.decoded.text(found.map(|&(_, value)| value))
@@ -163,12 +164,12 @@ impl Received {
         in_body.or_else(|| named.chain(REQUEST_ID_HEADERS).find_map(header))
     }
 
-    /// The details, also those that the catalog does not know.
+    /// The details, including those that the catalog does not know.
     pub fn details(&self) -> &Details {
         &self.0.decoded.details
     }
 
-    /// The validation issues, with as much of each as the envelope carries.
+    /// The validation issues, with only the parts of each that the envelope sends.
     ///
     /// Some envelopes put messages by field and details in one object. Its members are then read as
     /// issues only if the code's variant has an `issues` field, and otherwise as details.
@@ -195,8 +196,8 @@ impl Received {
     /// The retry class that the catalog declares for the code.
     ///
     /// The [status decides](Retry::for_status) if the code is unknown, or if it is a class fallback
-    /// that came with another status than its declared one. A 5xx that is not registered, such as
-    /// a proxy's 522, then counts as a 500.
+    /// that came with a status other than its declared one. A 5xx that is not registered, such as a
+    /// proxy's 522, then counts as a 500.
     pub fn retry(&self) -> Retry {
         let status = self.error_status();
         self.entry().map_or(Retry::for_bare_status(status), |entry| entry.retry_at(status))

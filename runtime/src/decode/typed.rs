@@ -44,9 +44,9 @@ pub fn decode_nested<E: Decode>(received: &Received, failed: &mut FailedTypes) -
 }
 
 impl Received {
-    /// The error as a variant of `E`: the enum whose catalog read the response, or one nested in
-    /// it. It is `None` if the code is not one of `E`'s, or if a field that is no `Option` is
-    /// missing or of the wrong type.
+    /// Rebuilds the error as a variant of `E`, which is the enum whose catalog read the response or
+    /// an enum nested in it. Returns `None` if the code is not one of `E`'s, or if a field that is
+    /// not an `Option` is missing or has the wrong type.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, Received};

@@ -39,7 +39,7 @@ use crate::render::response::Render;
     note = "put `#[derive(ApiErrorCatalog)]` on it; a variant that wraps any other error needs a `status` or `same_as` in place of `transparent` or `kind`"
 )]
 pub trait ApiErrorCatalog: Sized {
-    /// Every error that this type can send, those of nested catalogs included.
+    /// Every error that this type can send, including those of nested catalogs.
     const CATALOG: &'static Catalog;
 
     /// What the catalog declares about this error.
@@ -63,8 +63,8 @@ pub trait ApiErrorCatalog: Sized {
         ApiErrorCatalog::render(self).values().message()
     }
 
-    /// Whether, and when, the request may be sent again. For a class fallback that is sent with
-    /// another status than its declared one, that status decides.
+    /// Whether, and when, the request may be sent again. If a `"4xx"` or `"5xx"` fallback is sent
+    /// with a status other than its declared one, the status that is sent decides.
     fn retry(&self) -> Retry {
         self.__entry().retry_at(ApiErrorCatalog::status(self))
     }
@@ -74,7 +74,8 @@ pub trait ApiErrorCatalog: Sized {
         self.render().values().retry_after_seconds().map(Duration::from_secs)
     }
 
-    /// The error's public view, which can also be given a request id before it is rendered.
+    /// Returns a view of what clients see of the error. Use it to read the details and issues, or
+    /// to set a request id before you render the response.
     #[must_use = "call `to_json` or `to_response`"]
     #[inline]
     fn render(&self) -> Render<'_> {

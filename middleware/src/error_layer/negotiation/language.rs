@@ -13,7 +13,7 @@ use crate::error_layer::user_code;
 ///
 /// A closure `|language: &str, error: &Render<'_>| -> Option<String>` is a translator of messages.
 /// Implement the trait to translate validation issues too. `language` is spelt as in the layer's
-/// list. `None`, or a panic, keeps the original text.
+/// list. If a method returns `None` or panics, the original text is sent.
 ///
 /// ```
 /// use api_error_catalog::{Issue, Render};

@@ -9,7 +9,8 @@ pub(super) type Predicate = Arc<dyn Fn(&str) -> bool + Send + Sync>;
 
 /// Which requests [`ErrorLayer::answer_as`](crate::ErrorLayer::answer_as) applies to.
 ///
-/// A condition is checked only once its request has failed. A predicate that panics does not match.
+/// A condition is checked only when a request has failed. If its closure panics, the condition does
+/// not match.
 ///
 /// ```
 /// use api_error_catalog::http::HeaderName;
@@ -29,20 +30,20 @@ pub(super) enum Condition {
 }
 
 impl When {
-    /// Requests whose `Accept` gives the other catalog's content type a strictly higher weight than
-    /// the layer's own. Errors get `Vary: Accept`.
+    /// Matches requests whose `Accept` gives the other catalog's content type a strictly higher
+    /// weight than the content type of the layer's own catalog. Errors get `Vary: Accept`.
     pub const fn accepted() -> Self {
         Self(Condition::Accepted)
     }
 
-    /// Requests whose first header of this name passes `test`. A header that is missing, or is not
-    /// UTF-8, does not match. Errors get the name in `Vary`.
+    /// Matches requests whose first header of this name passes `test`. A header that is missing, or
+    /// is not UTF-8, does not match. Errors get the name in `Vary`.
     pub fn header(name: HeaderName, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
         Self(Condition::Header(name, Arc::new(test)))
     }
 
-    /// Requests whose path passes `test`. It gets the path as the client sent it, with a nested
-    /// router's prefix and without the query.
+    /// Matches requests whose path passes `test`. The closure gets the path as the client sent it,
+    /// with a nested router's prefix and without the query.
     pub fn path(test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
         Self(Condition::Path(Arc::new(test)))
     }

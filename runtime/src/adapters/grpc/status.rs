@@ -24,8 +24,9 @@ impl Render<'_> {
     /// The error as a gRPC status (feature `tonic`).
     ///
     /// Its `ErrorInfo` has the code, the catalog's domain and the details. Issues, a wait, the
-    /// request id, the `docs_url` and a translation each get Google's standard detail for them.
-    /// The status is shortened to fit the 8 KiB that clients accept, and always keeps the code.
+    /// request id, the `docs_url` and a translation are each sent in the matching `google.rpc`
+    /// detail. The status is shortened to fit the 8 KiB that clients accept, and always keeps the
+    /// code.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;

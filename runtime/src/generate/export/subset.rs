@@ -93,9 +93,10 @@ const fn reaches(outer: &Catalog, inner: &Catalog, visited: &mut Visited) -> boo
 /// Names the errors that one endpoint can send, for its OpenAPI description.
 ///
 /// It declares a struct that implements [`Subset`] and, with the feature `utoipa`, utoipa's
-/// `IntoResponses`. A `same_as` variant stands for its target, and a `transparent` one for all of
-/// its catalog; to take only some of that, add it after a `+`. A struct has empty braces: `Error {}`
-/// is all that it sends, and `Error {} + Kind { NotFound }` some of its kind.
+/// `IntoResponses`. A `same_as` variant stands for its target, and a `transparent` variant for all
+/// errors of the nested catalog. To include only some of those, name the nested catalog and its
+/// variants after a `+`. Write a struct with empty braces: `Error {}` stands for all its errors,
+/// and `Error {} + Kind { NotFound }` for only those variants of its kind.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, export::Subset, subset};
@@ -126,7 +127,8 @@ const fn reaches(outer: &Catalog, inner: &Catalog, visited: &mut Visited) -> boo
 /// assert_eq!(codes, ["order_not_found", "card_declined"]);
 /// ```
 ///
-/// A misspelt variant is a compile error, and so is an enum that the first does not nest.
+/// A misspelt variant is a compile error, and so is an enum after a `+` that is not nested in the
+/// first catalog.
 #[macro_export]
 macro_rules! subset {
     ($(

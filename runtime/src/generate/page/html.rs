@@ -16,8 +16,8 @@ const FILTER: &str = include_str!("filter.js");
 impl Page<'_> {
     /// The page as one HTML file that makes no other request, to be served at the `docs_url`.
     ///
-    /// It has a list of codes to jump to, light and dark colours, and a layout for a phone. A
-    /// script adds a filter box; the page is whole without it.
+    /// It has a list of codes to jump to, light and dark colours, and a layout for a phone. An
+    /// inline script adds a filter box, and everything else works without it.
     ///
     /// ```
     /// # use api_error_catalog::ApiErrorCatalog;

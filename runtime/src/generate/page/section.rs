@@ -33,13 +33,13 @@ pub(super) struct RequestIds {
 }
 
 impl Section {
-    /// The title is plain text. The markdown is made safe for every site as a doc comment is, and
-    /// its headings go below the title.
+    /// Makes a section. The title is plain text. The markdown is rewritten like a doc comment, so
+    /// that it is safe on every site, and its headings become subheadings of the title.
     pub fn new(title: impl Into<String>, markdown: impl Into<String>) -> Self {
         Self { title: title.into(), texts: vec![markdown.into()], anchor: None, request_ids: None }
     }
 
-    /// Adds markdown at the end, such as what a layer cannot know of its own section.
+    /// Adds markdown at the end, for example your own advice in a layer's section.
     pub fn append(mut self, markdown: impl Into<String>) -> Self {
         self.texts.push(markdown.into());
         self

@@ -23,7 +23,8 @@ pub struct Page<'a> {
 }
 
 impl Catalog {
-    /// The page that [`markdown`](Self::markdown) gives, to be set up first.
+    /// Returns the page that [`markdown`](Self::markdown) writes, so that you can change its
+    /// settings.
     ///
     /// ```
     /// # use api_error_catalog::ApiErrorCatalog;
@@ -53,7 +54,7 @@ impl Page<'_> {
         self
     }
 
-    /// Sets the markdown under the title, in place of the paragraph that stands there by default.
+    /// Sets the markdown under the title, in place of the default paragraph.
     pub fn intro(mut self, markdown: impl Into<String>) -> Self {
         self.intro = Some(markdown.into());
         self
@@ -66,7 +67,7 @@ impl Page<'_> {
         self
     }
 
-    /// Adds a section, after the one on retries and those added before. One that is titled
+    /// Adds a section, after the one on retries and those added before. A section with the title
     /// "Handling errors" or "Codes by status" replaces the generated section of that name.
     pub fn section(mut self, section: Section) -> Self {
         self.sections.push(section);
@@ -103,7 +104,7 @@ impl Page<'_> {
         self
     }
 
-    /// Sets the request id in the examples, for a server whose ids are no UUIDs.
+    /// Sets the request id in the examples, for a server whose ids are not UUIDs.
     pub fn example_request_id(mut self, id: impl Into<String>) -> Self {
         self.request_id = Some(id.into());
         self

@@ -11,8 +11,8 @@ pub(super) const HEADER: [&str; 4] = ["Code", "HTTP", "Retry", "Meaning"];
 impl Catalog {
     /// A table with a row for each code and status, in the markdown of the [page](Self::markdown).
     ///
-    /// The meaning is the variant's doc comment on one line, or else its message. Emphasis, links
-    /// and code spans stay as they are, and HTML is shown as text.
+    /// Each row describes its code with the variant's doc comment on one line, or else with its
+    /// message. Emphasis, links and code spans stay as they are, and HTML is shown as text.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;

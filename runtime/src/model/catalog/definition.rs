@@ -87,7 +87,7 @@ impl Catalog {
         self.name
     }
 
-    /// The JSON shape of every error in this catalog whose variant names none of its own.
+    /// The catalog's envelope, which is used for every variant that has no `envelope` of its own.
     pub const fn envelope(&self) -> &'static Declaration {
         self.envelope
     }
@@ -112,8 +112,8 @@ impl Catalog {
         all.into_iter().map(|OwnEnvelope(declaration)| declaration).collect()
     }
 
-    /// Every entry once, in the order of declaration. A nested catalog's entries stand where its
-    /// first `transparent` variant does.
+    /// Every entry once, in the order of declaration. A nested catalog's entries come at the
+    /// position of the first variant that holds it.
     pub fn entries(&self) -> impl Iterator<Item = &'static Entry> + use<> {
         let mut runs = Vec::new();
         self.collect_runs(&mut HashSet::new(), &mut runs);
@@ -136,12 +136,12 @@ impl Catalog {
         runs.extend(is_new.then(|| &self.own[start..]));
     }
 
-    /// The entry with this code; the first of them, if the code is shared.
+    /// The entry with this code. If several entries share the code, it is the first of them.
     pub fn find(&self, code: &str) -> Option<&'static Entry> {
         self.entries().find(|entry| entry.code() == code)
     }
 
-    /// The codes that are no longer sent, each once, those of nested catalogs included.
+    /// The codes that are no longer sent, including those of nested catalogs. Each is listed once.
     pub fn retired(&self) -> impl Iterator<Item = &'static str> + use<> {
         let mut seen = HashSet::new();
         let mut codes = Vec::new();

@@ -74,13 +74,15 @@ impl PartialEq for OwnEnvelope {
 
 impl Eq for OwnEnvelope {}
 
-/// Which bare responses the error layer answers with an entry.
+/// Which of the framework's own errors, such as the router's 404, the error layer answers with an
+/// entry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fallback {
     /// `fallback`: those with the entry's own status.
     Status,
-    /// `fallback = "4xx"` or `"5xx"`: those of the entry's class that no other entry claims.
+    /// `fallback = "4xx"` or `"5xx"`: those with any status of that class that has no fallback of
+    /// its own.
     Class,
 }
 
@@ -156,7 +158,7 @@ impl Entry {
         self.constants.has_placeholders
     }
 
-    /// The constant summary.
+    /// The title: a short summary that is the same for every occurrence.
     pub const fn title(&self) -> &'static str {
         self.or_reason_phrase(self.constants.title)
     }
@@ -168,7 +170,7 @@ impl Entry {
         }
     }
 
-    /// Friendly copy for a user interface. It is never on the wire.
+    /// Text for a front end to show to its users. The server never sends it.
     pub const fn user_message(&self) -> Option<&'static str> {
         self.user_message
     }
@@ -199,7 +201,7 @@ impl Entry {
         self.has_issues
     }
 
-    /// The bare responses that the error layer answers with this entry.
+    /// Which of the framework's own errors the error layer answers with this entry, if any.
     pub const fn fallback(&self) -> Option<Fallback> {
         self.fallback
     }
@@ -214,12 +216,13 @@ impl Entry {
         self.deprecation
     }
 
-    /// Whether a field may give another status than the declared one.
+    /// Whether a field may give a status other than the declared one.
     pub const fn status_varies(&self) -> bool {
         self.status_varies
     }
 
-    /// Whether the message may be a field's or the type's `Display`, and so any text.
+    /// Whether the message can be any text, because it comes from a field or from the type's
+    /// `Display`.
     pub const fn message_varies(&self) -> bool {
         self.message_varies
     }

@@ -14,12 +14,13 @@ use crate::model::status::reason_phrase;
 const ERROR_STATUSES: RangeInclusive<u16> = 400..=599;
 
 impl Catalog {
-    /// The entry that answers for a failure of which only the status is known, or `None` if the
-    /// status is not from 400 to 599.
+    /// The entry to send for a failure that has only a status, such as the router's 404. Returns
+    /// `None` if the status is not from 400 to 599.
     ///
-    /// It is the `fallback` for that status, else the one for its class, else an entry outside
-    /// the catalog whose code is the reason phrase in the catalog's case, or like `http_404` if
-    /// that code is retired. An outer catalog's `fallback` goes before a nested one's.
+    /// It is the `fallback` for that status, or else the one for its class. An outer catalog's
+    /// `fallback` wins over a nested one's. Without either, it is an entry that the catalog does
+    /// not list, whose code is the reason phrase, spelt by the catalog's `rename_all`. If that code
+    /// is retired, the code has the form `http_404`.
     ///
     /// ```
     /// use api_error_catalog::{ApiErrorCatalog, StatusCode};

@@ -11,16 +11,16 @@ pub enum Retry {
     Never,
     /// The request will fail again until someone changes it, or what it depends on.
     AfterFix,
-    /// The request may pass with fresh credentials.
+    /// The request may succeed with fresh credentials.
     Reauthenticate,
     /// The server did not do the work, so any request may be repeated after a wait.
     AfterDelay,
-    /// The work may have happened, so only a request that is safe to repeat may be.
+    /// The work may have happened, so retry after a wait only if the request is safe to repeat.
     Backoff,
 }
 
 impl Retry {
-    /// The class of an error that declares none.
+    /// The default class for this status, which an error has unless it sets `retry`.
     ///
     /// ```
     /// use api_error_catalog::{Retry, StatusCode};

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use crate::text::json::Document;
 use crate::text::texts::{Piece, Texts};
 
-/// The details of one error, ordered by key. In a response, they stand where the envelope has
+/// The details of one error, ordered by key. In a response, they are sent where the envelope has
 /// `..details` or `detail("key")`.
 ///
 /// Each is kept as JSON text, so a number of any size keeps its digits.
@@ -43,8 +43,8 @@ struct Stored {
 }
 
 impl Details {
-    /// One detail, or `None` if it is absent or not a `T`. A `serde_json::Value` takes any, and an
-    /// integer takes `7.0`.
+    /// One detail, or `None` if it is absent or not a `T`. Any detail can be read as a
+    /// `serde_json::Value`, and `7.0` can be read as an integer.
     pub fn get<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
         let stored = self.all[self.position(key).ok()?];
         parse(self.texts.get(stored.json)).or_else(|| parse(self.texts.get(stored.other_json?)))

@@ -23,8 +23,8 @@ impl Detail {
         self.key
     }
 
-    /// Whether the field is an `Option`, which is left out when it is `None`, or of a generic type
-    /// that may be one.
+    /// Whether the detail may be left out, as it is when the field is `None`. A field of a generic
+    /// type counts as optional, because it may be an `Option`.
     pub const fn is_optional(&self) -> bool {
         matches!(self.declared, DetailType::Nullable(_))
     }

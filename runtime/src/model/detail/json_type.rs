@@ -1,6 +1,7 @@
 //! What a detail is in JSON.
 
-/// The JSON type of a detail, as far as it follows from the standard library's types.
+/// The JSON type of a detail. It is known for the standard library's types, and is `Any` for
+/// others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DetailType {

@@ -78,7 +78,7 @@ impl Declaration {
         self.status_line
     }
 
-    /// Whether a response holds the message as it is, and no JSON.
+    /// Whether the body is the message as plain text, instead of JSON.
     pub const fn is_plain_text(&self) -> bool {
         self.is_plain_text
     }

@@ -1,4 +1,5 @@
-//! What is on the wire: seven presets, and the data that [`envelope!`](crate::envelope!) declares.
+//! The formats in which errors are sent: seven presets, and the types that describe a format that
+//! you declare with [`envelope!`](crate::envelope!).
 //!
 //! ```
 //! use api_error_catalog::{ApiErrorCatalog, envelope};
@@ -72,7 +73,7 @@ pub trait Envelope {
 /// | `tag("name")` | The value of the entry's tag. |
 /// | `detail("name")` | That one detail; absent if the error has none. |
 /// | `..details` | The other detail fields, as members of this object. |
-/// | `..details_as_text` | The same, with each value that is no string as the string of its JSON. |
+/// | `..details_as_text` | The same, but every value is a string: `7` becomes `"7"`. |
 /// | `a else b` | `b` where `a` is absent, or an empty list or object. |
 /// | `value if slot` | A list's element that is written only when the slot is present. `issues` and `details` count as slots. |
 /// | `issues { .. }` | A list with one such object per issue, of [`IssueSlot`](crate::envelope::IssueSlot)s. |
@@ -82,7 +83,7 @@ pub trait Envelope {
 /// | `error.slot` | Inside an issue: a slot, tag or detail of the error. |
 /// | `..path` | Inside an issue's list: the steps of its path. |
 /// | `struct Name(value);` | Any one value as the whole body. |
-/// | `#[header("name" = value)]` | A response header from a slot, a tag or a string; left out when that is absent. |
+/// | `#[header("name" = value)]` | A response header from a slot, a tag, a detail or a string; left out when that is absent. |
 /// | `#[status = 200]` | The status line of every declared error: any 2xx that has a body. |
 #[macro_export]
 macro_rules! envelope {

@@ -72,7 +72,8 @@ impl Value {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Condition {
-    /// The slot is present. For [`Slot::Retryable`], which is never absent: it is `true`.
+    /// The slot is present. [`Slot::Retryable`] is never absent, so for it the condition is that it
+    /// is `true`.
     Slot(Slot),
     /// The entry has this tag.
     Tag(&'static str),
@@ -82,7 +83,7 @@ pub enum Condition {
     Issues,
     /// `details`: `..details` gives at least one member.
     Details,
-    /// The issue's slot is present, and no empty list.
+    /// The issue's slot is present, and is not an empty list.
     IssueSlot(IssueSlot),
 }
 
@@ -100,7 +101,7 @@ impl Condition {
     }
 }
 
-/// What stands between the commas of an object in an envelope.
+/// One member of an object in an envelope, or a `..` form that stands for several.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Member {
@@ -116,8 +117,7 @@ pub enum Member {
     MessagesByField(&'static str),
     /// `..message_by_field("key")`, with the key for issues without a path.
     MessageByField(&'static str),
-    /// `..details_as_text`: as `..details`, with each value that is no string as the string of its
-    /// JSON.
+    /// `..details_as_text`: like `..details`, but every value is a string, so `7` becomes `"7"`.
     DetailsAsText,
 }
 

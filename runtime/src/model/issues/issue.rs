@@ -67,7 +67,7 @@ impl fmt::Display for Location {
 }
 
 impl Issue {
-    /// An issue with the body as a whole, until it is given a path.
+    /// Makes an issue without a path, which is about the request's body as a whole.
     pub fn new(message: impl AsRef<str>) -> Self {
         let message = message.as_ref();
         let mut text = String::with_capacity(message.len() + PATH_CAPACITY);
@@ -151,8 +151,9 @@ impl Issue {
         self
     }
 
-    /// Keeps an argument of the broken rule for a translator, in place of any with that name.
-    /// Parameters are never sent, and are no part of `Eq`, `Hash` or `Debug`.
+    /// Stores an argument of the broken rule, such as its minimum, for a translator to use. It
+    /// replaces any parameter with the same name. Parameters are never sent, and `Eq`, `Hash` and
+    /// `Debug` ignore them.
     ///
     /// ```
     /// use api_error_catalog::Issue;
@@ -177,8 +178,8 @@ impl Issue {
         Path::new(self.notation(), &self.odd_keys)
     }
 
-    /// The path as `pages[2].title`, or `None` for the request as a whole. Keys stand as they
-    /// are, so only [`path`](Self::path) tells the key `a.b` from two keys.
+    /// The path as `pages[2].title`, or `None` for the request as a whole. Keys are not escaped, so
+    /// use [`path`](Self::path) to tell the single key `a.b` from the keys `a` and `b`.
     #[inline]
     pub fn field(&self) -> Option<&str> {
         self.has_path().then(|| self.notation())

@@ -88,8 +88,9 @@ impl Issues {
         self.into_iter().map(|issue| issue.map_keys(&mut rename)).collect()
     }
 
-    /// Renames each key as `#[serde(rename_all = "camelCase")]` renames a field. A map's keys look
-    /// like fields here; where they may have a `_`, use [`map_keys`](Self::map_keys).
+    /// Renames each key as `#[serde(rename_all = "camelCase")]` renames a field. This renames the
+    /// keys of a map too, because a path does not tell them from fields. If those keys may contain
+    /// a `_`, use [`map_keys`](Self::map_keys).
     ///
     /// ```
     /// use api_error_catalog::{Issue, Issues};

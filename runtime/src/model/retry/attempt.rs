@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use http::{Method, StatusCode};
 
-/// One failed sending of a request.
+/// One failed attempt to send a request.
 ///
 /// ```
 /// use api_error_catalog::{Attempt, Method};
@@ -47,7 +47,7 @@ impl Attempt {
         self.number
     }
 
-    /// Whether sending the request twice does no more than sending it once: its method is
+    /// Whether sending the request twice has the same effect as sending it once: its method is
     /// idempotent (RFC 9110, 9.2.2), or it has an idempotency key.
     pub const fn is_repeatable(self) -> bool {
         self.is_idempotent || self.has_key

@@ -38,7 +38,7 @@ pub enum StopReason {
     NotRepeatable,
     /// The policy's last attempt, which had this number, has failed.
     AttemptsExhausted(u32),
-    /// The server asks for this wait, which is above the policy's longest.
+    /// The server asks for this wait, which is longer than the policy allows.
     RetryAfterTooLong(Duration),
     /// The response is the stored answer for its idempotency key, and will not change.
     Replayed,

@@ -10,7 +10,8 @@ use crate::model::platform;
 /// How often to try, and how long to wait in between.
 ///
 /// The wait after attempt `n` is `base * 2^n` plus jitter of up to as much again, at most `cap`,
-/// and never less than `Retry-After`. Random jitter spreads the waits at the cap below it.
+/// and never less than `Retry-After`. Once the backoff reaches the cap, random jitter chooses a
+/// wait between half of the cap and all of it.
 ///
 /// ```
 /// use api_error_catalog::{Attempt, Decision, Jitter, Method, Retry, RetryPolicy};
@@ -33,12 +34,13 @@ pub struct RetryPolicy {
     repeatable_only: bool,
 }
 
-/// The share of a backoff that is added to it, so that clients do not return all at once.
+/// How much is added to each backoff, as a share of it, so that clients do not all retry at the
+/// same moment.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Jitter {
-    /// A random share from 0 to 1, of what fits under the cap. Once the backoff itself reaches the
-    /// cap, the wait is between half of the cap and all of it.
+    /// A random share from 0 to 1, limited so that the wait stays under the cap. Once the backoff
+    /// itself reaches the cap, the wait is between half of the cap and all of it.
     ///
     /// `wasm32-unknown-unknown` has no source of randomness, so there the share depends on the
     /// responses that [`Received`](crate::Received) has read, such as their request ids.
@@ -72,7 +74,7 @@ impl RetryPolicy {
         }
     }
 
-    /// Sets the number of the last attempt.
+    /// Sets how many attempts are made at most, including the first.
     pub const fn with_max_attempts(mut self, max_attempts: u32) -> Self {
         self.max_attempts = max_attempts;
         self
@@ -109,7 +111,7 @@ impl RetryPolicy {
         self
     }
 
-    /// The number of the last attempt.
+    /// How many attempts are made at most, including the first.
     pub const fn max_attempts(&self) -> u32 {
         self.max_attempts
     }

@@ -75,8 +75,9 @@ impl<'a> Render<'a> {
         self
     }
 
-    /// The body, which is always valid JSON: a detail that fails to serialize is left out, and a
-    /// placeholder whose `Display` fails gives what it wrote until then.
+    /// The body, which is always valid JSON: a detail that fails to serialize is left out, and if a
+    /// placeholder's `Display` fails, the message keeps the text that was written before the
+    /// failure.
     ///
     /// It is in the catalog's own envelope and language, unless this `Render` came from a
     /// `Reporter`.

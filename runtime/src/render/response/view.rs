@@ -42,7 +42,7 @@ impl Render<'_> {
         self.entry.code()
     }
 
-    /// The error's HTTP status, also where its envelope sends a 200.
+    /// The error's HTTP status, even if its envelope sends the response as a 200.
     pub fn status(&self) -> StatusCode {
         self.values().status
     }

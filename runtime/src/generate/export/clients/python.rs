@@ -53,8 +53,9 @@ const fn flag(is_set: bool) -> &'static str {
 impl Catalog {
     /// A module for Python 3.11 and later, without dependencies, for this API's clients.
     ///
-    /// It has the codes as a type, a parser whose result a test of the code narrows to typed
-    /// details, a call that retries when that is safe, and each `user_message`.
+    /// It has a type for the codes, an error parser, a call that retries when that is safe, and
+    /// each `user_message`. When you compare a parsed error's code, the type checker knows the
+    /// types of its details.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;

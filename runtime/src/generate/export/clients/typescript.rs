@@ -40,8 +40,9 @@ const fn flag(is_set: bool) -> &'static str {
 impl Catalog {
     /// A TypeScript module without dependencies, for this API's clients.
     ///
-    /// It has the codes as a type, a parser whose result a `switch` on the code narrows to typed
-    /// details, a `fetch` that retries when that is safe, and each `user_message`.
+    /// It has a type for the codes, an error parser, a `fetch` that retries when that is safe, and
+    /// each `user_message`. When you `switch` on a parsed error's code, the compiler knows the
+    /// types of its details.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;

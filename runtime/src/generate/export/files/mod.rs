@@ -16,7 +16,7 @@ const LONGEST_DIFF: usize = 200;
 /// After this long the diff is still right, but not the shortest.
 const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// Writes `contents` to the file unless it has them already, and says whether it wrote.
+/// Writes `contents` to the file unless it has them already, and returns whether it wrote.
 ///
 /// Line endings, a byte-order mark and final newlines do not count as a change, and neither does the
 /// layout of a page (`.md`, `.mdx`, `.html`), which a formatter may have changed. Missing
@@ -44,8 +44,8 @@ pub fn write_if_changed(path: impl AsRef<Path>, contents: &str) -> io::Result<bo
     disk::replace(path, contents).map(|()| true)
 }
 
-/// Fails a test, with a diff, unless the file has these contents. Of a markdown or HTML page only
-/// what it says counts, so a formatter may lay it out.
+/// Fails a test, with a diff, unless the file has these contents. The layout of a markdown or HTML
+/// page is ignored, so a formatter may change it.
 ///
 /// With `API_ERROR_CATALOG_UPDATE=1` in the environment it [writes](write_if_changed) the file
 /// instead. Under `cargo test`, a relative path starts at the package's root.
@@ -70,8 +70,8 @@ pub fn assert_current(path: impl AsRef<Path>, contents: &str) {
 /// Fails a test unless the manifest in the file records all that the catalog promises.
 ///
 /// The failure lists each [change](Manifest::changes_since). With `API_ERROR_CATALOG_UPDATE=1` in
-/// the environment the file is written instead; if a change is breaking, that takes
-/// `API_ERROR_CATALOG_ALLOW_BREAKING=1` as well. A file that cannot be read as a manifest is never
+/// the environment the file is written instead. If a change is breaking, you must also set
+/// `API_ERROR_CATALOG_ALLOW_BREAKING=1`. A file that cannot be read as a manifest is never
 /// overwritten. Under `cargo test`, a relative path starts at the package's root.
 ///
 /// ```no_run

@@ -18,7 +18,7 @@ pub(super) const OR: &str = " or ";
 
 pub(super) const RETRY_AFTER: &str = "retry-after";
 
-/// All of a catalog that clients can depend on, and none of its wording.
+/// A record of everything in a catalog that clients can depend on. It leaves out the wording.
 ///
 /// ```
 /// use api_error_catalog::{ApiErrorCatalog, export::Manifest};

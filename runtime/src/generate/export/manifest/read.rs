@@ -12,9 +12,9 @@ use crate::generate::export::text;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ManifestError {
-    /// It is no manifest, or no whole one, for this reason.
+    /// The text is not a manifest, or is incomplete. The string gives the reason.
     Damaged(String),
-    /// It has this format, which a later release of this crate writes.
+    /// The manifest has this format number, and needs a later release of this crate.
     NewerFormat(u64),
 }
 
@@ -49,7 +49,7 @@ impl Manifest {
     ///
     /// # Errors
     ///
-    /// As those of `from_json`, and if the bytes have another encoding.
+    /// In the same cases as `from_json`, and if the bytes have another encoding.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ManifestError> {
         let text = text::decode(bytes)
             .map_err(|cause| ManifestError::Damaged(format!("it is {cause}")))?;

@@ -11,8 +11,8 @@ use crate::text::json::{Json, embeddable};
 impl Catalog {
     /// An OpenAPI 3.1 document, as JSON, whose components an API's own document can refer to.
     ///
-    /// `components.responses` has a response for each status, under its digits, with the headers
-    /// and a named example for each code. `components.schemas` has a schema for each code.
+    /// `components.responses` has a response for each status, under a key such as `404`, with the
+    /// headers and a named example for each code. `components.schemas` has a schema for each code.
     ///
     /// ```
     /// use api_error_catalog::ApiErrorCatalog;

@@ -36,7 +36,8 @@ impl Change {
         matches!(self.category, Category::Breaking)
     }
 
-    /// The code that it concerns, by its older name; `None` for a change to the envelope.
+    /// The code that changed, or `None` for a change to the envelope. For a renamed code, it is the
+    /// old name.
     pub fn code(&self) -> Option<&str> {
         self.code.as_deref()
     }

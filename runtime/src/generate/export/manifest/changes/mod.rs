@@ -18,10 +18,11 @@ use super::document::Manifest;
 use log::{Category, Log};
 
 impl Manifest {
-    /// All that clients can see to have changed since `released`, the breaking changes first.
+    /// Lists the changes since `released` that clients can see, with the breaking changes first.
     ///
-    /// New wording and a renamed Rust variant are no changes at all. A fact that either manifest
-    /// could not record is not compared. See [`Manifest`] for an example.
+    /// New wording and a renamed Rust variant are ignored. So is anything that one of the two
+    /// manifests could not record, for example because its format is older. See [`Manifest`] for an
+    /// example.
     pub fn changes_since(&self, released: &Self) -> Vec<Change> {
         let mut log = Log::new(&released.0, &self.0);
         log.shared_envelope();
