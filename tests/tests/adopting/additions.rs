@@ -44,6 +44,12 @@ struct Error {
     issues: Option<Issues>,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::additions::Kind,
+    crate::additions::Error
+);
+
 fn around(kind: Kind) -> Error {
     Error {
         took_ms: None,

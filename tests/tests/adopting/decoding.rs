@@ -31,6 +31,13 @@ struct Error {
 #[api_error(decode, status = 503, code = "come back")]
 struct Closed(#[api_error(retry_after)] SystemTime, #[api_error(message)] String);
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::decoding::Kind,
+    crate::decoding::Error,
+    crate::decoding::Closed
+);
+
 fn round_trip<E: api_error_catalog::Decode>(error: &E) -> Option<E> {
     Received::new(E::CATALOG, &error.to_response()).typed()
 }

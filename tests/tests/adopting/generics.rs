@@ -38,6 +38,8 @@ enum Reported<C> {
     Failed(#[api_error(from)] error_stack::Report<C>),
 }
 
+api_error_catalog_tests::same_from_source!("tests/adopting/main.rs", crate::generics::Missing);
+
 #[test]
 fn each_role_may_be_a_parameter() {
     let error = Traced { kind: Arc::new(Missing), text: Some(7), status: 410_u16, trace: &[1, 2] };

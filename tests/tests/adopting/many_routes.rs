@@ -38,6 +38,12 @@ levels!([Timed] A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K 11 L 12 M 13 N 14 O 1
 #[api_error(decode)]
 struct Top(#[api_error(kind)] X, #[api_error(detail = "trace")] Option<u8>);
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::many_routes::Base,
+    crate::many_routes::Timed
+);
+
 subset! {
     struct Picked: Top {} + Base { Missing }
 }

@@ -33,6 +33,13 @@ enum Either {
     Plain(Kind),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::outputs::Kind,
+    crate::outputs::Timed,
+    crate::outputs::Either
+);
+
 fn timed(kind: Kind) -> Timed {
     Timed { kind, took_ms: 5, text: Some("Any text.".into()) }
 }

@@ -63,6 +63,13 @@ struct Wrapper {
     report: error_stack::Report<io::Error>,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::secrets::Error,
+    crate::secrets::Hidden,
+    crate::secrets::Wrapper
+);
+
 #[test]
 fn no_shape_sends_the_secret() {
     let hidden = || Hidden(SECRET.into());

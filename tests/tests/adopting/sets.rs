@@ -52,6 +52,12 @@ pub enum BillingError {
     Down,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::sets::ApiError,
+    crate::sets::BillingError
+);
+
 fn find(id: u64) -> Result<u64, FindError> {
     match id {
         0 => Err(io::Error::other("disk"))?,

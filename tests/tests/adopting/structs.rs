@@ -39,6 +39,15 @@ enum ApiError {
     Internal(#[api_error(from)] Internal),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::structs::OrderNotFound,
+    crate::structs::Throttled,
+    crate::structs::Internal,
+    crate::structs::Boxed,
+    crate::structs::ApiError
+);
+
 fn codes(entries: impl Iterator<Item = &'static api_error_catalog::Entry>) -> Vec<&'static str> {
     entries.map(|entry| entry.code()).collect()
 }

@@ -32,6 +32,12 @@ enum Outer {
     Read { source: std::io::Error },
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::with_snafu::Inner,
+    crate::with_snafu::Outer
+);
+
 fn port(text: &str) -> Result<u16, Inner> {
     text.parse().context(PortSnafu { text })
 }

@@ -33,6 +33,13 @@ enum Gateway {
     Foreign(u8),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::with_thiserror::NoModel,
+    crate::with_thiserror::Public,
+    crate::with_thiserror::Gateway
+);
+
 #[test]
 fn the_error_text_is_the_message_unless_the_variant_has_its_own() {
     let errors = [

@@ -147,6 +147,8 @@ enum Written {
     },
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::formatters::Written);
+
 #[test]
 #[ignore = "needs prettier, which .ci/check-openapi installs"]
 fn a_page_and_a_manifest_stay_current_under_prettier() {

@@ -27,6 +27,8 @@ enum Errors {
     Invalid(#[api_error(issues)] Issues),
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::identity::Errors);
+
 #[track_caller]
 fn assert_the_link_is_guarded(is_guarded: bool, [before, after]: [&Catalog; 2]) {
     let changes = after.manifest().changes_since(&before.manifest());

@@ -36,6 +36,8 @@ enum Described {
     },
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::modules::Described);
+
 #[test]
 fn a_details_doc_comment_and_example_stand_beside_it() {
     let module = Described::CATALOG.typescript();

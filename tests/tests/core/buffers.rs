@@ -11,6 +11,8 @@ enum ApiError {
     Says(Box<dyn fmt::Display>),
 }
 
+api_error_catalog_tests::same_from_source!("tests/core/main.rs", crate::buffers::ApiError);
+
 fn body(text: impl fmt::Display + 'static) -> String {
     ApiError::Says(Box::new(text)).to_json()
 }

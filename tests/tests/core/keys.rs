@@ -74,6 +74,8 @@ enum Billing {
     Disk(#[api_error(from)] io::Error),
 }
 
+api_error_catalog_tests::same_from_source!("tests/core/main.rs", crate::keys::Billing);
+
 fn expired(brand: Option<&'static str>) -> Billing {
     Billing::Expired { year: 2024, last_four: "4242", brand, number: "4242424242424242" }
 }

@@ -39,6 +39,13 @@ enum Api {
     Last,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/core/main.rs",
+    crate::nesting::Storage,
+    crate::nesting::Uploads,
+    crate::nesting::Api
+);
+
 #[test]
 fn a_catalog_reached_by_two_routes_is_listed_once() {
     let codes: Vec<_> = Api::CATALOG.entries().map(|entry| entry.code()).collect();

@@ -31,6 +31,8 @@ enum Anything {
     },
 }
 
+api_error_catalog_tests::same_from_source!("tests/core/main.rs", crate::properties::Anything);
+
 /// Any text, with the keys that an issue's field may clash with and the characters that matter
 /// to JSON and to paths made likely.
 fn text() -> impl Strategy<Value = String> {

@@ -20,6 +20,8 @@ enum AppError {
     Other(#[from] Box<dyn std::error::Error + Send + Sync>),
 }
 
+api_error_catalog_tests::same_from_source!("tests/core/main.rs", crate::with_thiserror::AppError);
+
 #[test]
 fn display_stays_thiserrors_and_is_never_sent() {
     let error = AppError::NotFound { id: 7, shard: 3 };

@@ -25,6 +25,11 @@ enum Error {
     NotFound,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::default_status::Error
+);
+
 fn by_hand(error: &Error) -> Response {
     let status = match error {
         Error::NotFound => StatusCode::NOT_FOUND,

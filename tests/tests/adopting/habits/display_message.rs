@@ -31,6 +31,11 @@ enum Error {
     Number(#[from] std::num::ParseIntError),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::display_message::Error
+);
+
 fn by_hand(error: &Error) -> Response {
     #[derive(Serialize)]
     struct Wire {

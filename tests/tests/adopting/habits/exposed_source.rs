@@ -20,6 +20,11 @@ enum Error {
     Other(#[api_error(from, message)] anyhow::Error),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::exposed_source::Error
+);
+
 fn by_hand(error: &Error) -> Response {
     let text = match error {
         Error::Io(source) => format!("I/O failed: {source}"),

@@ -44,6 +44,12 @@ enum Quota {
     Spent,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::log_levels::Error,
+    crate::habits::log_levels::Quota
+);
+
 fn by_hand(error: &Error) -> Response {
     let (status, code) = match error {
         Error::NotFound | Error::Dangling(_) => (StatusCode::NOT_FOUND, "not_found"),

@@ -23,6 +23,11 @@ enum Error {
     Validation(#[api_error(issues)] Issues),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::other_bodies::Error
+);
+
 fn by_hand(error: &Error) -> Response {
     #[derive(Serialize)]
     struct Standard {

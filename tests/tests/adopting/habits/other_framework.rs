@@ -21,6 +21,11 @@ enum Error {
     Busy,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::other_framework::Error
+);
+
 impl ResponseError for Error {
     fn status(&self) -> u16 {
         ApiErrorCatalog::status(self).as_u16()

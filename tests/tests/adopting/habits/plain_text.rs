@@ -21,6 +21,11 @@ enum Error {
     Database(#[from] std::io::Error),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::plain_text::Error
+);
+
 fn by_hand(error: &Error) -> Response {
     let text = error.to_string();
     match error {

@@ -27,6 +27,12 @@ enum StorageError {
 #[api_error(axum, envelope = Body)]
 struct Timed(#[api_error(kind)] StorageError, #[api_error(detail = "time")] f64);
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::run_time_member::StorageError,
+    crate::habits::run_time_member::Timed
+);
+
 fn by_hand(Timed(error, time): &Timed) -> Response {
     #[derive(Serialize)]
     #[serde(rename_all = "snake_case")]

@@ -24,6 +24,11 @@ enum Error {
     },
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::run_time_status::Error
+);
+
 fn by_hand(error @ Error::Provider { upstream, .. }: &Error) -> Response {
     #[derive(Serialize)]
     struct Wire {

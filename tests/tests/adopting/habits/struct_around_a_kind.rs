@@ -39,6 +39,12 @@ struct Error {
     caller: &'static Location<'static>,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/adopting/main.rs",
+    crate::habits::struct_around_a_kind::Code,
+    crate::habits::struct_around_a_kind::Error
+);
+
 #[track_caller]
 fn error(code: Code, text: Option<&str>, cause: Option<anyhow::Error>) -> Error {
     Error { code, text: text.map(str::to_owned), cause, caller: Location::caller() }

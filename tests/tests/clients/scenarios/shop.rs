@@ -89,6 +89,7 @@ pub struct Timed {
 pub enum Shop {
     #[api_error(status = 401, headers("WWW-Authenticate" = "Bearer"))]
     Expired,
+    #[allow(deprecated, reason = "`{shop}` is meant to stay as it is")]
     #[api_error(status = 404, user_message = "Order {id} is not in {shop}; see {{id}} or {}.")]
     NoOrder {
         /// type: the order's number. */ @ts-ignore # noqa # type: ignore

@@ -24,6 +24,13 @@ enum ModestBank {
     NoVault,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/contracts/main.rs",
+    crate::changes::fallbacks::Shop,
+    crate::changes::fallbacks::Bank,
+    crate::changes::fallbacks::ModestBank
+);
+
 macro_rules! nesting {
     ($first:ty, $second:ty) => {
         manifest! { #[api_error(transparent)] First($first), #[api_error(transparent)] Second($second) }

@@ -58,6 +58,8 @@ enum Shop {
     #[api_error(status = 503)] Maintenance,
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::page::codes::Shop);
+
 fn shop() -> Reading {
     Reading::of_markdown(&Shop::CATALOG.markdown())
 }

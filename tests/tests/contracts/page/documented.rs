@@ -57,6 +57,11 @@ pub enum Documented {
     Undocumented { id: String },
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/contracts/main.rs",
+    crate::page::documented::Documented
+);
+
 /// Lines of a reading, each run of them without a gap.
 pub const SHOWN: &[&str] = &[
     "It is ‹em›very‹/em› ‹strong›wrong‹/strong›; see ‹a https://example.com/guide?a=1&b=2›the \

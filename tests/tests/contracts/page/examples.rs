@@ -38,6 +38,8 @@ enum Shop {
     },
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::page::examples::Shop);
+
 #[test]
 fn an_example_is_the_value_in_the_body_the_message_and_the_headers() {
     let page = Shop::CATALOG.page();

@@ -77,6 +77,12 @@ pub enum Everything {
     Upstream(#[api_error(detail = "body", example = {"why": "no"})] serde_json::Value),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/contracts/main.rs",
+    crate::page::forms::Kind,
+    crate::page::forms::Timed
+);
+
 #[test]
 fn a_page_with_every_form() {
     let page = Everything::CATALOG.markdown();

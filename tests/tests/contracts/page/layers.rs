@@ -23,6 +23,11 @@ enum ApiError {
     Idempotency(IdempotencyError),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/contracts/main.rs",
+    crate::page::layers::ApiError
+);
+
 impl From<IdempotencyError> for ApiError {
     fn from(error: IdempotencyError) -> Self {
         match error {

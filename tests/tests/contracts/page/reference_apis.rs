@@ -53,6 +53,12 @@ enum KeyedTagged {
     Api(TaggedError),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/contracts/main.rs",
+    crate::page::reference_apis::KeyedFlat,
+    crate::page::reference_apis::KeyedTagged
+);
+
 impl From<IdempotencyError> for KeyedTagged {
     fn from(error: IdempotencyError) -> Self {
         Self::Api(match error {

@@ -34,6 +34,8 @@ enum Shop {
     Shipped,
 }
 
+api_error_catalog_tests::same_from_source!("tests/contracts/main.rs", crate::page::settings::Shop);
+
 fn headings(markdown: &str) -> Vec<String> {
     let mut lines = Reading::of_markdown(markdown).lines;
     lines.retain(|line| line.starts_with("‹h"));

@@ -17,6 +17,12 @@ enum Linked {
     Invalid(#[api_error(issues)] Issues),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/core/main.rs",
+    crate::apis::problem::Unlinked,
+    crate::apis::problem::Linked
+);
+
 #[test]
 fn a_problem_has_its_own_content_type_and_points_at_fields() {
     let error = Linked::Invalid(Issue::new("must be positive").key("age").into());

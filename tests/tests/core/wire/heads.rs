@@ -51,6 +51,13 @@ enum Plain {
     Slow,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/core/main.rs",
+    crate::wire::heads::ApiError,
+    crate::wire::heads::Echoed,
+    crate::wire::heads::Plain
+);
+
 #[test]
 fn headers_come_from_slots_tags_and_strings() {
     assert_eq!(

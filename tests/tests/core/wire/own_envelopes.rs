@@ -37,6 +37,12 @@ enum ApiError {
     Inner(Inner),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/core/main.rs",
+    crate::wire::own_envelopes::Inner,
+    crate::wire::own_envelopes::ApiError
+);
+
 const OK: &str = "200\ncontent-type: application/json\nx-status:";
 
 #[test]
