@@ -21,6 +21,11 @@ enum ApiError {
     Provider(#[api_error(status)] u16),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/clients/main.rs",
+    crate::class_fallbacks::ApiError
+);
+
 /// Checks that the enum, the body, the header and `Received` all say `expected`.
 #[track_caller]
 fn assert_class(error: &impl ApiErrorCatalog, expected: Retry) {

@@ -18,6 +18,8 @@ enum ProblemError {
     OutOfCredit,
 }
 
+api_error_catalog_tests::same_from_source!("tests/clients/main.rs", crate::received::ProblemError);
+
 fn details(received: &Received) -> String {
     serde_json::to_string(received.details()).unwrap()
 }

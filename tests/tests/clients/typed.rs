@@ -58,6 +58,13 @@ enum CardError {
     Declined(#[api_error(detail = "reason")] String),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/clients/main.rs",
+    crate::typed::ApiError,
+    crate::typed::BillingError,
+    crate::typed::CardError
+);
+
 fn typed(status: u16, headers: &[(&str, &str)], body: &str) -> Option<ApiError> {
     Received::new(ApiError::CATALOG, &response(status, headers, body)).typed()
 }

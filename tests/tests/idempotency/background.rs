@@ -27,6 +27,11 @@ enum DiskError {
     Failed(#[api_error(source)] io::Error),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/idempotency/main.rs",
+    crate::background::DiskError
+);
+
 fn request(path: &str, key: &str, id: &str) -> Request<Body> {
     let request = Request::post(path).header("authorization", "alice").header("x-request-id", id);
     request.header("idempotency-key", key).body(Body::empty()).unwrap()

@@ -50,6 +50,13 @@ enum Draft {
     Reused(#[api_error(from)] IdempotencyError),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/idempotency/main.rs",
+    crate::own_codes::Tagged,
+    crate::own_codes::Flat,
+    crate::own_codes::Draft
+);
+
 fn layer<E: ApiErrorCatalog + From<IdempotencyError>>() -> IdempotencyLayer<E> {
     IdempotencyLayer::new(MemoryStore::new(), caller)
 }

@@ -36,6 +36,8 @@ pub enum ShopError {
     Idempotency(#[api_error(from)] IdempotencyError),
 }
 
+api_error_catalog_tests::same_from_source!("tests/idempotency/main.rs", crate::support::ShopError);
+
 pub fn caller(request: &Parts) -> Option<String> {
     Some(request.headers.get("authorization")?.to_str().ok()?.to_owned())
 }

@@ -22,6 +22,8 @@ enum ApiError {
     Invalid(#[api_error(issues, from)] Issues),
 }
 
+api_error_catalog_tests::same_from_source!("tests/servers/main.rs", crate::bounds::ApiError);
+
 #[derive(Deserialize, garde::Validate, validator::Validate)]
 struct Survey {
     #[garde(dive)]

@@ -18,6 +18,8 @@ enum ApiError {
     Internal,
 }
 
+api_error_catalog_tests::same_from_source!("tests/servers/main.rs", crate::cursors::ApiError);
+
 struct Host(IpAddr);
 
 impl CursorType for Host {

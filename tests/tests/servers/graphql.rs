@@ -38,6 +38,12 @@ enum BillingError {
     Limited(#[api_error(retry_after)] Duration),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::graphql::ApiError,
+    crate::graphql::BillingError
+);
+
 fn find(id: u64) -> Result<u64, ApiError> {
     Err(ApiError::OrderNotFound { id })
 }

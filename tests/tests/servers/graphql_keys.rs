@@ -53,6 +53,13 @@ struct SearchError {
     took_ms: u64,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::graphql_keys::Gateway,
+    crate::graphql_keys::Kind,
+    crate::graphql_keys::SearchError
+);
+
 struct Query;
 
 #[Object]

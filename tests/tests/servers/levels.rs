@@ -52,6 +52,13 @@ struct ShelfError {
     cause: Option<anyhow::Error>,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::levels::ApiError,
+    crate::levels::Kind,
+    crate::levels::ShelfError
+);
+
 fn error(name: &str) -> ApiError {
     let cause = || io::Error::other(SECRET);
     let shelf = |kind| {

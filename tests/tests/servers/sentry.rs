@@ -36,6 +36,8 @@ enum ApiError {
     TimedOut,
 }
 
+api_error_catalog_tests::same_from_source!("tests/servers/main.rs", crate::sentry::ApiError);
+
 async fn read() -> Result<String, ApiError> {
     Err(SettingsError(io::ErrorKind::NotFound.into()).into())
 }

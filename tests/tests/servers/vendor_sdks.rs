@@ -166,6 +166,11 @@ enum StreamError {
     Overloaded(#[api_error(detail = "queue")] u32),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::vendor_sdks::StreamError
+);
+
 #[tokio::test]
 #[ignore = "needs the SDKs that .ci/check-sdks installs"]
 async fn openai_and_anthropic_raise_on_the_same_frame_of_a_stream() {

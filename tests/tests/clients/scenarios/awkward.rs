@@ -133,3 +133,8 @@ pub enum Lone {
         float: f64,
     },
 }
+
+api_error_catalog_tests::same_from_source!(
+    "tests/clients/main.rs",
+    crate::scenarios::awkward::Empty
+);

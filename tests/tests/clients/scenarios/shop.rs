@@ -146,6 +146,12 @@ pub enum Shop {
     Timed(Timed),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/clients/main.rs",
+    crate::scenarios::shop::Billing,
+    crate::scenarios::shop::Timed
+);
+
 pub fn samples() -> Vec<(&'static str, Shop)> {
     let sku = |text: &str| Sku(text.to_owned());
     let money = |currency, rate| Money { cents: 5, currency, rate, note: None };

@@ -71,6 +71,13 @@ pub enum V3 {
     Crashed,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::context::api::Shop,
+    crate::context::api::V2,
+    crate::context::api::V3
+);
+
 pub struct Translator;
 
 impl Translate for Translator {

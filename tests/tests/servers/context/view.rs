@@ -37,6 +37,12 @@ struct Wrapped {
     issues: Issues,
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::context::view::Kind,
+    crate::context::view::Wrapped
+);
+
 #[test]
 fn the_view_has_all_that_is_public_whatever_the_envelope_sends() {
     let (first, second) = (Issue::new("first"), Issue::new("second"));

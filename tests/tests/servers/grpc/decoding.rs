@@ -39,6 +39,8 @@ enum Typed {
     Internal,
 }
 
+api_error_catalog_tests::same_from_source!("tests/servers/main.rs", crate::grpc::decoding::Typed);
+
 fn full(text: &str) -> Typed {
     Typed::Full {
         text: text.to_owned(),

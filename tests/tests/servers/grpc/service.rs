@@ -73,6 +73,12 @@ enum V2 {
     All(ApiError),
 }
 
+api_error_catalog_tests::same_from_source!(
+    "tests/servers/main.rs",
+    crate::grpc::service::ApiError,
+    crate::grpc::service::V2
+);
+
 pub const PUSHBACK: Duration = Duration::from_millis(400);
 
 pub fn error(name: &str) -> ApiError {
