@@ -28,7 +28,7 @@ pub(super) fn internals_need_consent(
     }
     let Some((span, cause)) = risky_display(variant) else { return };
     if !has_message_field(variant) {
-        let remedy = "add `expose` to send it, or give clients a `message = \"...\"`";
+        let remedy = "give clients a `message = \"...\"`, or add `expose` if you mean to send it";
         let name = &variant.name;
         errors.at(span, format!("`{name}` would send its `Display` to clients, {cause}; {remedy}"));
         variant.is_exposed = true;
