@@ -6,8 +6,6 @@ mod apis;
 mod bad_input;
 #[path = "../../../tests/core/envelopes.rs"]
 mod envelopes;
-#[path = "../../../tests/core/issues.rs"]
-mod issues;
 #[path = "../../../tests/core/keys.rs"]
 mod keys;
 #[path = "../../../tests/core/nesting.rs"]
