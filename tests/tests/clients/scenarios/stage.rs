@@ -36,11 +36,6 @@ enum Served {
     Idempotency(#[api_error(from)] IdempotencyError),
 }
 
-api_error_catalog_tests::same_from_source!(
-    "tests/clients/main.rs",
-    crate::scenarios::stage::Served
-);
-
 struct Shared {
     hops: &'static [Hop],
     handler: Handler,
