@@ -32,6 +32,7 @@ fn logged(error: &impl ApiErrorCatalog) -> String {
 
 #[derive(Debug, ApiErrorCatalog)]
 #[api_error(status = 500)]
+#[allow(clippy::redundant_allocation, reason = "a pointer to a pointer is the case under test")]
 enum Pointers<'a> {
     Subtrait(#[api_error(source)] Box<dyn StoreError>),
     Optional(#[api_error(source)] Option<Box<dyn StoreError + Send>>),

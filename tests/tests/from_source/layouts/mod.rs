@@ -22,6 +22,7 @@ use self::{billing::Error as BillingError, moved::sibling};
 
 #[derive(Debug, ApiErrorCatalog)]
 #[api_error(envelope = billing::wire::Wire)]
+#[allow(clippy::redundant_allocation, reason = "a pointer to a pointer is the case under test")]
 pub enum Everything {
     #[api_error(transparent)]
     Billing(BillingError),

@@ -21,7 +21,7 @@ pub fn install() {
             .unwrap();
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            if panic.payload_as_str() != Some(&format!("cannot log in with {SECRET}")) {
+            if panic.payload().downcast_ref() != Some(&format!("cannot log in with {SECRET}")) {
                 report(panic);
             }
         }));
